@@ -1,0 +1,54 @@
+//! The multiple-access channel of §1.1, and the engine that runs a protocol on it device by device.
+//!
+//! A protocol is an `async fn` that one device runs. It is handed a [`Radio`] and either its own
+//! [`Coins`] or its own [`Id`], and nothing else. The engine counts energy and judges the election.
+//!
+//! ```
+//! use elect_channel::*;
+//! use rand::RngExt;
+//!
+//! /// Everyone transmits with probability 1/4 until somebody is heard.
+//! struct Shout;
+//!
+//! impl Protocol for Shout {
+//!     type Model = SenderCd;
+//!     type Own = Coins;
+//!
+//!     async fn run(&self, radio: &Radio<SenderCd>, mut coins: Coins) -> Role {
+//!         let mut round = Round::ZERO;
+//!         loop {
+//!             if coins.random_bool(0.25) {
+//!                 if radio.transmit(round, 0).await.is_message() {
+//!                     return Role::Leader;
+//!                 }
+//!             } else if radio.listen(round).await.is_message() {
+//!                 return Role::Follower;
+//!             }
+//!             round += 1;
+//!         }
+//!     }
+//! }
+//!
+//! let mut coins = Streams::new(7, "example").trial(0);
+//! let trial = elect(&Shout, deal_coins(&mut coins, 5), Options::default())?.trial;
+//! assert_eq!(trial.outcome, Outcome::Elected);
+//! assert_eq!(Round::new(trial.energy_max.into()), trial.rounds);
+//! # Ok::<(), Fault>(())
+//! ```
+
+mod coins;
+mod engine;
+mod judge;
+mod model;
+mod radio;
+mod round;
+mod trace;
+mod wakeups;
+
+pub use coins::{Coins, Streams, deal_coins};
+pub use engine::{Execution, Fault, Options, simulate};
+pub use judge::{Election, Ending, Id, Outcome, Protocol, Role, Trial, elect};
+pub use model::{Feedback, Message, Model, NoCd, ReceiverCd, SenderCd, StrongCd};
+pub use radio::Radio;
+pub use round::Round;
+pub use trace::{Action, Event, Labels};

@@ -1,0 +1,108 @@
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::future::poll_fn;
+use std::marker::PhantomData;
+use std::task::Poll;
+
+use crate::model::sealed::Sent;
+use crate::{Action, Feedback, Labels, Message, Model, Round};
+
+/// A device's only contact with the world.
+///
+/// Each action names its round and costs one unit of energy. The device sleeps for free until then.
+/// Rounds must rise from one action to the next.
+///
+/// The other methods tell the experimenter what the device is doing. Nothing comes back from them.
+#[derive(Debug)]
+pub struct Radio<M> {
+    // Devices run one at a time, so they all share these pigeonholes with the engine.
+    pub(crate) request: Cell<(Round, Action)>,
+    pub(crate) requests: Cell<u32>,
+    pub(crate) feedback: Cell<Feedback>,
+    pub(crate) iterations: Cell<Option<u64>>,
+    pub(crate) ids_assigned: Cell<Option<u64>>,
+    /// The running device's labels, while a trace is kept.
+    pub(crate) labels: Option<RefCell<Labels>>,
+    model: PhantomData<M>,
+}
+
+impl<M: Model> Radio<M> {
+    pub(crate) fn new(traced: bool) -> Self {
+        Self {
+            request: Cell::new((Round::ZERO, Action::Listen)),
+            requests: Cell::new(0),
+            feedback: Cell::new(Feedback::Silence),
+            iterations: Cell::new(None),
+            ids_assigned: Cell::new(None),
+            labels: traced.then(RefCell::default),
+            model: PhantomData,
+        }
+    }
+
+    /// Transmits in `round`, and gives whatever the model tells a transmitter.
+    #[inline]
+    pub fn transmit(&self, round: Round, message: Message) -> impl Future<Output = M::Sent> {
+        self.act(round, Action::Transmit(message), M::Sent::from_feedback)
+    }
+
+    /// Listens in `round`.
+    #[inline]
+    pub fn listen(&self, round: Round) -> impl Future<Output = Feedback> {
+        self.act(round, Action::Listen, |feedback| feedback)
+    }
+
+    #[inline]
+    fn act<T>(
+        &self,
+        round: Round,
+        action: Action,
+        sense: impl Fn(Feedback) -> T,
+    ) -> impl Future<Output = T> {
+        // Filing the request now keeps it out of the future, and so out of every device's memory.
+        self.request.set((round, action));
+        self.requests.set(self.requests.get().saturating_add(1));
+        poll_fn(move |_| match self.requests.get() {
+            0 => Poll::Ready(sense(self.feedback.get())),
+            _ => Poll::Pending,
+        })
+    }
+
+    /// Notes that iteration or repetition `number`, counted from 1, begins.
+    pub fn begin_iteration(&self, number: u64) {
+        self.iterations.set(self.iterations.get().max(Some(number)));
+    }
+
+    /// Notes whether this device was assigned an ID.
+    pub fn note_id(&self, assigned: bool) {
+        let so_far = self.ids_assigned.get().unwrap_or(0);
+        self.ids_assigned.set(Some(so_far + u64::from(assigned)));
+    }
+
+    /// Names the outermost stage of the coming actions in a trace, and clears the inner two.
+    #[inline]
+    pub fn label_stage(&self, name: impl fmt::Display) {
+        self.label(0, &name);
+    }
+
+    /// Names the part of the stage, and clears the step.
+    #[inline]
+    pub fn label_part(&self, name: impl fmt::Display) {
+        self.label(1, &name);
+    }
+
+    /// Names the step of the part.
+    #[inline]
+    pub fn label_step(&self, name: impl fmt::Display) {
+        self.label(2, &name);
+    }
+
+    #[inline]
+    fn label(&self, depth: usize, name: &dyn fmt::Display) {
+        if let Some(labels) = &self.labels {
+            let name = name.to_string();
+            let mut labels = labels.borrow_mut();
+            labels[depth..].fill(String::new());
+            labels[depth] = name;
+        }
+    }
+}
