@@ -20,12 +20,15 @@ impl Streams {
         Self { key }
     }
 
-    /// The coins of one trial. Hashed, since nearby PCG states give related streams.
+    /// The coins of one trial.
     pub fn trial(self, trial: u64) -> Coins {
-        let mut bytes = [0; 24];
-        bytes[..16].copy_from_slice(&self.key.to_le_bytes());
-        bytes[16..].copy_from_slice(&trial.to_le_bytes());
-        Coins::new(xxh3_128(&bytes))
+        self.row(trial.into())
+    }
+
+    /// Stream number `index`, such as the row for one ID in a table of coins.
+    pub fn row(self, index: u128) -> Coins {
+        // Hashed, since nearby PCG states give related streams.
+        Coins::new(xxh3_128([self.key.to_le_bytes(), index.to_le_bytes()].as_flattened()))
     }
 }
 

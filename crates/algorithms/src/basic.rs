@@ -1,0 +1,177 @@
+//! The basic algorithm of §3, `lem:basic_alg`.
+
+use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round};
+use rand::RngExt;
+
+use crate::catalogue::{Algorithm, CONSTANTS, Fallback, Key, Kind, Setup};
+use crate::{Constants, Contest, Dense, PhaseTwo, Tournament};
+
+const CAPACITY: Key = Key {
+    name: "capacity",
+    symbol: "n′",
+    about: "the number of devices that the instance is built for",
+    kind: Kind::Count { min: 2, max: 1 << 40 },
+    fallback: Fallback::Required,
+};
+
+pub(crate) const BASIC: Algorithm = Algorithm {
+    name: "basic",
+    about: "one instance that all devices join: they contend for IDs, then the holders elect",
+    source: "§3, lem:basic_alg",
+    model: "No-CD",
+    time: "O(n′)",
+    energy: "O(1)",
+    keys: &[CAPACITY, CONSTANTS],
+    build: |settings| {
+        let basic = Basic::new(settings.constants(), settings.count(&CAPACITY));
+        Ok(Setup::randomized(basic)
+            .fact("slots", basic.slots)
+            .fact("rounds", basic.rounds)
+            .fact("energy cap", basic.energy_cap())
+            .costing(move |_| basic.rough_energy()))
+    },
+};
+
+/// The fifth attempt uses blocks of 2^16 IDs in a space cut 16-fold, so it settles any ID space up
+/// to [`Basic::ALWAYS_SETTLED_SLOTS`], and larger ones at any density above 2^-16.
+const DENSE_ATTEMPTS: u32 = 5;
+
+/// Elects at most one leader, in fixed time and bounded energy. It is likely to elect one if the
+/// number of devices is between a third of its capacity and its capacity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Basic {
+    capacity: u64,
+    slots: u64,
+    listens: u32,
+    phase_two: PhaseTwo,
+    rounds: Round,
+}
+
+impl Basic {
+    /// Up to this many slots the energy cap never binds: one ID assigned means a leader.
+    pub(crate) const ALWAYS_SETTLED_SLOTS: u64 = 1 << 20;
+
+    /// An instance of capacity n′, which is raised to 2 if it is less.
+    pub fn new(constants: Constants, capacity: u64) -> Self {
+        let slots = constants.slots_per_device().saturating_mul(capacity.max(2));
+        let (listens, phase_two) = (constants.listens(), constants.phase_two());
+        let basic =
+            Self { capacity: capacity.max(2), slots, listens, phase_two, rounds: Round::ZERO };
+        let phase_two_rounds = match phase_two {
+            PhaseTwo::Dense => basic.dense().rounds(),
+            PhaseTwo::Tournament => basic.tournament().rounds(),
+        };
+        Self { rounds: basic.phase_one_rounds() + phase_two_rounds, ..basic }
+    }
+
+    /// n′.
+    pub fn capacity(&self) -> u64 {
+        self.capacity
+    }
+
+    /// N′, the IDs that phase I can assign.
+    pub fn slots(&self) -> u64 {
+        self.slots
+    }
+
+    /// The listening IDs that a device draws.
+    pub fn listens(&self) -> u32 {
+        self.listens
+    }
+
+    /// The fixed length of both phases.
+    pub fn rounds(&self) -> Round {
+        self.rounds
+    }
+
+    /// The most that any device can spend.
+    pub fn energy_cap(&self) -> u64 {
+        let phase_two = match self.phase_two {
+            PhaseTwo::Dense => self.dense().energy_cap(),
+            PhaseTwo::Tournament => self.tournament().levels().into(),
+        };
+        2 + 2 * u64::from(self.listens) + phase_two
+    }
+
+    pub(crate) fn rough_energy(&self) -> f64 {
+        f64::from(self.listens + 2)
+    }
+
+    fn phase_one_rounds(&self) -> Round {
+        Round::new(self.slots.into()) * 2
+    }
+
+    fn dense(&self) -> Dense {
+        Dense::capped(self.slots.into(), DENSE_ATTEMPTS)
+    }
+
+    fn tournament(&self) -> Tournament {
+        Tournament::over(self.slots.into())
+    }
+
+    /// Both phases, from round `start`.
+    pub async fn run<M: Model>(&self, radio: &Radio<M>, start: Round, coins: &mut Coins) -> Role {
+        match self.phase_one(radio, start, coins).await {
+            Some(id) => self.phase_two(radio, start, id).await,
+            None => Role::Follower,
+        }
+    }
+
+    /// ID assignment. A device calls in one slot and listens in others, echoing any call it hears.
+    /// It gets the slot as its ID if it hears an echo.
+    pub async fn phase_one<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        coins: &mut Coins,
+    ) -> Option<Id> {
+        radio.label_step("phase I");
+        let own = coins.random_range(0..self.slots);
+        let others = (0..self.listens).map(|_| coins.random_range(0..self.slots - 1));
+        let mut visited: Vec<u64> =
+            others.map(|slot| slot + u64::from(slot >= own)).chain([own]).collect();
+        visited.sort_unstable();
+        visited.dedup();
+
+        let mut assigned = false;
+        for slot in visited {
+            let call = start + 2 * u128::from(slot);
+            if slot == own {
+                radio.transmit(call, 0).await;
+                assigned = radio.listen(call + 1).await.is_message();
+            } else if radio.listen(call).await.is_message() {
+                radio.transmit(call + 1, 0).await;
+            }
+        }
+        assigned.then_some(own.into())
+    }
+
+    /// The election among the holders of IDs. `start` is the start of phase I.
+    pub async fn phase_two<M: Model>(&self, radio: &Radio<M>, start: Round, id: Id) -> Role {
+        radio.label_step("phase II");
+        let start = start + self.phase_one_rounds();
+        match self.phase_two {
+            // Few devices get here, so the box keeps its large state out of all the others.
+            PhaseTwo::Dense => Box::pin(self.dense().run(radio, start, id)).await,
+            PhaseTwo::Tournament => self.tournament().run(radio, start, id).await,
+        }
+    }
+}
+
+impl Protocol for Basic {
+    type Model = NoCd;
+    type Own = Coins;
+
+    async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
+        let id = self.phase_one(radio, Round::ZERO, &mut coins).await;
+        radio.note_id(id.is_some());
+        match id {
+            Some(id) => self.phase_two(radio, Round::ZERO, id).await,
+            None => Role::Follower,
+        }
+    }
+
+    fn ending(&self) -> Ending {
+        Ending::Fixed(self.rounds)
+    }
+}

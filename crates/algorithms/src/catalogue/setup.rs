@@ -1,0 +1,148 @@
+use std::fmt;
+use std::sync::Arc;
+
+use elect_channel::{Coins, Election, Fault, Id, Model, Options, Protocol, deal_coins, elect};
+
+use super::id_source::IdSource;
+use super::{Refusal, Settings};
+use crate::framework::Schedule;
+use crate::plan::Plan;
+use crate::{Contest, Size};
+
+/// Rows of text under a header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Table {
+    /// The column names.
+    pub header: Vec<&'static str>,
+    /// The rows, each as long as the header.
+    pub rows: Vec<Vec<String>>,
+}
+
+type Runner = dyn Fn(usize, &mut Coins, Options) -> Result<Election, Fault> + Send + Sync;
+type OfSize<T> = Box<dyn Fn(&Size) -> T + Send + Sync>;
+
+/// A protocol with its parameters fixed, ready to run any number of trials.
+pub struct Setup {
+    model: &'static str,
+    runner: Box<Runner>,
+    id_source: Option<IdSource>,
+    facts: Vec<(&'static str, OfSize<String>)>,
+    rough_energy: OfSize<f64>,
+    schedule: Option<OfSize<Table>>,
+    plan: Option<Plan>,
+}
+
+impl Setup {
+    fn new<P: Protocol>(id_source: Option<IdSource>, runner: Box<Runner>) -> Self {
+        let rough_energy = Box::new(|n: &Size| 4.0 * n.log2());
+        Self {
+            model: P::Model::NAME,
+            runner,
+            id_source,
+            facts: Vec::new(),
+            rough_energy,
+            schedule: None,
+            plan: None,
+        }
+    }
+
+    /// For anonymous devices with coins.
+    pub fn randomized<P: Protocol<Own = Coins>>(protocol: P) -> Self {
+        Self::new::<P>(
+            None,
+            Box::new(move |n, coins, options| elect(&protocol, deal_coins(coins, n), options)),
+        )
+    }
+
+    /// For devices with distinct IDs. The algorithm's keys must include
+    /// [`ID_SPACE`](super::ID_SPACE) and [`IDS`](super::IDS).
+    pub fn with_ids<P: Protocol<Own = Id>>(
+        protocol: P,
+        settings: &Settings,
+    ) -> Result<Self, Refusal> {
+        Ok(Self::deterministic(protocol, IdSource::new(settings, false)?))
+    }
+
+    pub(crate) fn with_repeatable_ids<P: Protocol<Own = Id>>(
+        protocol: P,
+        settings: &Settings,
+    ) -> Result<Self, Refusal> {
+        Ok(Self::deterministic(protocol, IdSource::new(settings, true)?))
+    }
+
+    fn deterministic<P: Protocol<Own = Id>>(protocol: P, source: IdSource) -> Self {
+        let id_source = Some(source.clone());
+        Self::new::<P>(
+            id_source,
+            Box::new(move |n, coins, options| elect(&protocol, source.draw(n, coins), options)),
+        )
+    }
+
+    /// Adds a derived parameter for `elect plan` to show.
+    #[must_use]
+    pub fn fact(mut self, name: &'static str, value: impl fmt::Display) -> Self {
+        let value = value.to_string();
+        self.facts.push((name, Box::new(move |_| value.clone())));
+        self
+    }
+
+    /// Gives a rough mean energy at each n. It only paces the work, and reaches no result.
+    #[must_use]
+    pub fn costing(self, rough_energy: impl Fn(&Size) -> f64 + Send + Sync + 'static) -> Self {
+        Self { rough_energy: Box::new(rough_energy), ..self }
+    }
+
+    pub(crate) fn scheduled<C: Contest>(mut self, schedule: &Arc<Schedule<C>>) -> Self {
+        let [for_fact, for_table, for_cost] = [(); 3].map(|()| schedule.clone());
+        let first_fitting = move |n: &Size| {
+            for_fact.first_fitting(n).map_or("past the schedule's end".into(), |i| i.to_string())
+        };
+        self.facts.push(("i*", Box::new(first_fitting)));
+        self.schedule = Some(Box::new(move |n| for_table.table(n)));
+        self.costing(move |n| for_cost.rough_energy(n))
+    }
+
+    pub(crate) fn planned(self, plan: Plan) -> Self {
+        Self { plan: Some(plan), ..self }
+    }
+
+    /// Whether `n` devices can run it.
+    pub fn check(&self, n: &Size) -> Result<(), Refusal> {
+        self.id_source.as_ref().map_or(Ok(()), |source| source.check(n))
+    }
+
+    /// One trial on the device engine. `n` must have passed [`Self::check`].
+    pub fn run(&self, n: usize, coins: &mut Coins, options: Options) -> Result<Election, Fault> {
+        (self.runner)(n, coins, options)
+    }
+
+    /// The IDs that [`Self::run`] gives the devices when it starts from these coins.
+    pub fn ids(&self, n: usize, mut coins: Coins) -> Option<Vec<Id>> {
+        self.id_source.as_ref().map(|source| source.draw(n, &mut coins))
+    }
+
+    /// The name of the model in which it runs.
+    pub fn model(&self) -> &'static str {
+        self.model
+    }
+
+    /// The derived parameters, by name.
+    pub fn facts(&self, n: &Size) -> Vec<(&'static str, String)> {
+        self.facts.iter().map(|(name, value)| (*name, value(n))).collect()
+    }
+
+    /// The rough mean energy of a device.
+    pub fn rough_energy(&self, n: &Size) -> f64 {
+        (self.rough_energy)(n)
+    }
+
+    /// The iterations that `n` devices are likely to reach, if it has iterations.
+    pub fn schedule(&self, n: &Size) -> Option<Table> {
+        self.schedule.as_ref().map(|table| table(n))
+    }
+
+    #[doc(hidden)]
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.as_ref()
+    }
+}

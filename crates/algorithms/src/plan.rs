@@ -1,0 +1,19 @@
+//! What the cohort engine reads of an algorithm. This is the seam between two crates of this
+//! project, and it may change in any release.
+
+use std::sync::Arc;
+
+pub use crate::framework::{Iteration, Schedule};
+pub use crate::instances::{Group, Run, halving_sum};
+use crate::{Estimate, Pairing, Tournament};
+
+/// The common knowledge of an algorithm that the cohort engine can sample.
+#[derive(Clone, Debug)]
+pub enum Plan {
+    /// One instance.
+    Estimate(Estimate),
+    /// The framework with the tournament.
+    NoCd(Arc<Schedule<Tournament>>),
+    /// The framework with `pairing` and `few-devices`.
+    SenderCd(Arc<Schedule<Pairing>>),
+}

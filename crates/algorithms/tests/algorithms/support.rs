@@ -1,0 +1,48 @@
+use elect_algorithms::catalogue::{Setup, find};
+use elect_channel::{Options, Streams, Trial};
+use proptest::test_runner::{Config, RngSeed};
+use rayon::prelude::*;
+use statrs::distribution::{Binomial, DiscreteCDF};
+
+/// A correct program fails one statistical check in a million, whatever the seed.
+const LEVEL: f64 = 1e-6;
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn setup(algorithm: &str, n: usize, keys: &[(&'static str, &str)]) -> Setup {
+    find(algorithm).unwrap().setup(&(n as u128).into(), keys).unwrap()
+}
+
+pub fn trials(algorithm: &str, n: usize, keys: &[(&'static str, &str)], count: u64) -> Vec<Trial> {
+    let (setup, streams) =
+        (setup(algorithm, n, keys), Streams::new(1, &format!("{algorithm} {n} {keys:?}")));
+    let run = |trial| setup.run(n, &mut streams.trial(trial), Options::default()).unwrap().trial;
+    (0..count).into_par_iter().map(run).collect()
+}
+
+/// The exact two-sided binomial test.
+#[track_caller]
+pub fn assert_frequency(hits: usize, trials: usize, probability: f64, what: &str) {
+    let law = Binomial::new(probability, trials as u64).unwrap();
+    let at_least = hits.checked_sub(1).map_or(1.0, |fewer| law.sf(fewer as u64));
+    assert!(
+        law.cdf(hits as u64).min(at_least) > LEVEL / 2.0,
+        "{what}: {hits} of {trials}, where {} were expected",
+        probability * trials as f64
+    );
+}
+
+/// Five standard errors, which is two-sided at about [`LEVEL`].
+#[track_caller]
+pub fn assert_mean(values: impl Iterator<Item = f64>, expected: f64, what: &str) {
+    let values: Vec<f64> = values.collect();
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    assert!(
+        (mean - expected).abs() <= 5.0 * (variance / count).sqrt() + 1e-9,
+        "{what}: {mean}, not {expected}"
+    );
+}
