@@ -13,7 +13,7 @@ const GROWTH: Key = Key {
     name: "growth",
     symbol: "growth",
     about: "the deadlines are d_i = ⌈growth^i⌉",
-    kind: Kind::Real { above: 1.0, below: 1e15 },
+    kind: Kind::Real { above: 1.01, below: 1e6 },
     fallback: Fallback::Text("2"),
 };
 
