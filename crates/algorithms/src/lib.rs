@@ -17,6 +17,7 @@
 //! # Ok::<(), elect_channel::Fault>(())
 //! ```
 
+pub mod baselines;
 pub mod catalogue;
 #[doc(hidden)]
 pub mod plan;
@@ -26,6 +27,7 @@ mod calibration;
 mod constants;
 mod contest;
 mod dense;
+mod derandomized;
 mod estimate;
 mod few_devices;
 mod framework;

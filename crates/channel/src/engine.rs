@@ -15,11 +15,13 @@ pub struct Options {
     pub max_rounds: Round,
     /// How many actions to record, from the first. The last round recorded is kept whole.
     pub max_events: usize,
+    /// Makes every round sound like silence, to every device: the channel of §2's lower bounds.
+    pub silent: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { max_rounds: Round::HORIZON, max_events: 0 }
+        Self { max_rounds: Round::HORIZON, max_events: 0, silent: false }
     }
 }
 
@@ -143,7 +145,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             if round >= options.max_rounds {
                 break;
             }
-            let (feedback, sender) = self.superpose(&awake);
+            let (feedback, sender) =
+                if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
             if self.execution.events.len() < options.max_events {
                 self.record(round, &mut awake, feedback);
             }

@@ -1,10 +1,12 @@
 //! The algorithms by name, with the keys that they take.
 
+mod entries;
 mod id_source;
 mod key;
 mod settings;
 mod setup;
 
+pub use entries::CATALOGUE;
 pub use key::{
     CONSTANTS, ESTIMATE_KEY, Fallback, ID_SPACE, IDS, Ids, Key, Kind, TABLE_SEED, Value, same_name,
 };
@@ -12,19 +14,6 @@ pub use settings::{Refusal, Settings};
 pub use setup::{Setup, Table};
 
 use crate::Size;
-
-/// Every algorithm that comes with the project.
-pub const CATALOGUE: &[Algorithm] = &[
-    crate::basic::BASIC,
-    crate::estimate::ESTIMATE,
-    crate::las_vegas_no_cd::LAS_VEGAS_NO_CD,
-    crate::few_devices::FEW_DEVICES,
-    crate::las_vegas_sender_cd::LAS_VEGAS_SENDER_CD,
-    crate::tournament::TOURNAMENT,
-    crate::dense::DENSE,
-    crate::pairing::PAIRING,
-    crate::partitions::PARTITIONS,
-];
 
 /// An entry in the catalogue.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,1 @@
+//! The known algorithms that the paper compares itself with.

@@ -1,0 +1,15 @@
+use super::Algorithm;
+
+/// Every algorithm that comes with the project.
+pub const CATALOGUE: &[Algorithm] = &[
+    crate::basic::BASIC,
+    crate::estimate::ESTIMATE,
+    crate::las_vegas_no_cd::LAS_VEGAS_NO_CD,
+    crate::few_devices::FEW_DEVICES,
+    crate::las_vegas_sender_cd::LAS_VEGAS_SENDER_CD,
+    crate::derandomized::DERANDOMIZED,
+    crate::tournament::TOURNAMENT,
+    crate::dense::DENSE,
+    crate::pairing::PAIRING,
+    crate::partitions::PARTITIONS,
+];
