@@ -1,12 +1,9 @@
 //! The device engine: runs every device's own code and counts what each spends.
 
 use std::fmt;
-use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
 
-use crate::model::sealed::Sent;
-use crate::wakeups::Wakeups;
-use crate::{Action, Event, Feedback, Labels, Model, Radio, Round};
+use crate::network::Network;
+use crate::{Event, Model, Radio, Round};
 
 /// How to run.
 #[derive(Clone, Copy, Debug)]
@@ -94,131 +91,5 @@ pub fn simulate<M: Model, I, T>(
     program: impl AsyncFn(&Radio<M>, I) -> T,
 ) -> Result<Execution<T>, Fault> {
     let radio = Radio::new(options.max_events > 0);
-    let devices = inputs
-        .into_iter()
-        .map(|input| Device { program: Box::pin(program(&radio, input)), action: Action::Listen });
-    Network::new(&radio, devices.collect()).run(options)
-}
-
-struct Device<F> {
-    program: Pin<Box<F>>,
-    action: Action,
-}
-
-struct Network<'a, M, F: Future> {
-    radio: &'a Radio<M>,
-    devices: Vec<Device<F>>,
-    wakeups: Wakeups,
-    /// Each device's labels; empty unless a trace is kept.
-    labels: Vec<Labels>,
-    execution: Execution<F::Output>,
-}
-
-impl<'a, M: Model, F: Future> Network<'a, M, F> {
-    fn new(radio: &'a Radio<M>, devices: Vec<Device<F>>) -> Self {
-        let n = devices.len();
-        assert!(n < u32::MAX as usize, "too many devices for the device engine");
-        let labelled = if radio.labels.is_some() { n } else { 0 };
-        Self {
-            radio,
-            devices,
-            wakeups: Wakeups::new(n),
-            labels: vec![Labels::default(); labelled],
-            execution: Execution {
-                results: (0..n).map(|_| None).collect(),
-                energy: vec![0; n],
-                rounds: Round::ZERO,
-                events: Vec::new(),
-                announcer: None,
-                iterations: None,
-                ids_assigned: None,
-            },
-        }
-    }
-
-    fn run(mut self, options: Options) -> Result<Execution<F::Output>, Fault> {
-        for device in 0..self.devices.len() as u32 {
-            self.resume(device, None)?;
-        }
-        let mut awake = Vec::new();
-        while let Some(round) = self.wakeups.pop(&mut awake).map(Round::new) {
-            if round >= options.max_rounds {
-                break;
-            }
-            let (feedback, sender) =
-                if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
-            if self.execution.events.len() < options.max_events {
-                self.record(round, &mut awake, feedback);
-            }
-            self.execution.rounds = round + 1;
-            self.execution.announcer = sender.filter(|_| awake.len() == self.devices.len());
-            self.radio.feedback.set(feedback);
-            for &device in &awake {
-                self.execution.energy[device as usize] += 1;
-                self.resume(device, Some(round))?;
-            }
-        }
-        self.execution.iterations = self.radio.iterations.get();
-        self.execution.ids_assigned = self.radio.ids_assigned.get();
-        Ok(self.execution)
-    }
-
-    /// What the round sounds like, and who got through.
-    #[inline]
-    fn superpose(&self, awake: &[u32]) -> (Feedback, Option<usize>) {
-        let mut transmissions =
-            awake.iter().filter_map(|&device| match self.devices[device as usize].action {
-                Action::Transmit(message) => Some((message, device as usize)),
-                Action::Listen => None,
-            });
-        match (transmissions.next(), transmissions.next()) {
-            (Some((message, sender)), None) => (Feedback::Message(message), Some(sender)),
-            (Some(_), Some(_)) if M::DETECTS_COLLISIONS => (Feedback::Collision, None),
-            _ => (Feedback::Silence, None),
-        }
-    }
-
-    /// Runs a device's code up to its next action.
-    #[inline]
-    fn resume(&mut self, device: u32, now: Option<Round>) -> Result<(), Fault> {
-        let index = device as usize;
-        self.swap_labels(index);
-        let state =
-            self.devices[index].program.as_mut().poll(&mut Context::from_waker(Waker::noop()));
-        self.swap_labels(index);
-        match (state, self.radio.requests.take()) {
-            (Poll::Ready(result), 0) => self.execution.results[index] = Some(result),
-            (Poll::Pending, 1) => {
-                let (asked, action) = self.radio.request.get();
-                if let Some(now) = now.filter(|&now| asked <= now) {
-                    return Err(Fault::RoundPassed { asked, now });
-                }
-                self.devices[index].action = action;
-                self.wakeups.push(device, asked.get());
-            }
-            _ => return Err(Fault::NotOneAction),
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn swap_labels(&mut self, device: usize) {
-        if let Some(labels) = &self.radio.labels {
-            std::mem::swap(&mut *labels.borrow_mut(), &mut self.labels[device]);
-        }
-    }
-
-    fn record(&mut self, round: Round, awake: &mut [u32], feedback: Feedback) {
-        awake.sort_unstable();
-        for device in awake.iter().map(|&device| device as usize) {
-            let action = self.devices[device].action;
-            self.execution.events.push(Event {
-                round,
-                device,
-                action,
-                feedback: (action == Action::Listen || M::Sent::INFORMED).then_some(feedback),
-                labels: self.labels[device].clone(),
-            });
-        }
-    }
+    Network::new(&radio, inputs.into_iter().map(|input| program(&radio, input))).run(options)
 }

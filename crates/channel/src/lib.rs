@@ -40,6 +40,7 @@ mod coins;
 mod engine;
 mod judge;
 mod model;
+mod network;
 mod radio;
 mod round;
 mod trace;

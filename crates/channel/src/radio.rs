@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::task::Poll;
 
 use crate::model::sealed::Sent;
-use crate::{Action, Feedback, Labels, Message, Model, Round};
+use crate::{Feedback, Labels, Message, Model, Round};
 
 /// A device's only contact with the world.
 ///
@@ -16,7 +16,9 @@ use crate::{Action, Feedback, Labels, Message, Model, Round};
 #[derive(Debug)]
 pub struct Radio<M> {
     // Devices run one at a time, so they all share these pigeonholes with the engine.
-    pub(crate) request: Cell<(Round, Action)>,
+    pub(crate) round: Cell<Round>,
+    pub(crate) transmits: Cell<bool>,
+    pub(crate) message: Cell<Message>,
     pub(crate) requests: Cell<u32>,
     pub(crate) feedback: Cell<Feedback>,
     pub(crate) iterations: Cell<Option<u64>>,
@@ -29,7 +31,9 @@ pub struct Radio<M> {
 impl<M: Model> Radio<M> {
     pub(crate) fn new(traced: bool) -> Self {
         Self {
-            request: Cell::new((Round::ZERO, Action::Listen)),
+            round: Cell::new(Round::ZERO),
+            transmits: Cell::new(false),
+            message: Cell::new(0),
             requests: Cell::new(0),
             feedback: Cell::new(Feedback::Silence),
             iterations: Cell::new(None),
@@ -42,24 +46,26 @@ impl<M: Model> Radio<M> {
     /// Transmits in `round`, and gives whatever the model tells a transmitter.
     #[inline]
     pub fn transmit(&self, round: Round, message: Message) -> impl Future<Output = M::Sent> {
-        self.act(round, Action::Transmit(message), M::Sent::from_feedback)
+        self.message.set(message);
+        self.act(round, true, M::Sent::from_feedback)
     }
 
     /// Listens in `round`.
     #[inline]
     pub fn listen(&self, round: Round) -> impl Future<Output = Feedback> {
-        self.act(round, Action::Listen, |feedback| feedback)
+        self.act(round, false, |feedback| feedback)
     }
 
     #[inline]
     fn act<T>(
         &self,
         round: Round,
-        action: Action,
+        transmits: bool,
         sense: impl Fn(Feedback) -> T,
     ) -> impl Future<Output = T> {
         // Filing the request now keeps it out of the future, and so out of every device's memory.
-        self.request.set((round, action));
+        self.round.set(round);
+        self.transmits.set(transmits);
         self.requests.set(self.requests.get().saturating_add(1));
         poll_fn(move |_| match self.requests.get() {
             0 => Poll::Ready(sense(self.feedback.get())),

@@ -1,0 +1,157 @@
+//! The device engine's main loop: wake a round's devices, tell them what it sounded like, and file
+//! their next actions.
+
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+use branches::prefetch_read_data;
+
+use crate::model::sealed::Sent;
+use crate::wakeups::Wakeups;
+use crate::{Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round};
+
+/// From this many devices on, their memory outgrows the cache, and is fetched ahead of its turn.
+const PREFETCH_FROM: usize = 1 << 12;
+const PREFETCH_AHEAD: usize = 6;
+const CACHE_LINE: usize = 64;
+
+struct Device<F> {
+    program: Pin<Box<F>>,
+    energy: u64,
+    /// What it transmits next, if it does.
+    message: Message,
+}
+
+pub(crate) struct Network<'a, M, F: Future> {
+    radio: &'a Radio<M>,
+    devices: Vec<Device<F>>,
+    /// Whether each device's next action is to transmit. Kept apart, so that it stays in the cache.
+    transmits: Vec<bool>,
+    wakeups: Box<Wakeups>,
+    /// Each device's labels; empty unless a trace is kept.
+    labels: Vec<Labels>,
+    results: Vec<Option<F::Output>>,
+}
+
+impl<'a, M: Model, F: Future> Network<'a, M, F> {
+    pub fn new(radio: &'a Radio<M>, programs: impl Iterator<Item = F>) -> Self {
+        let devices: Vec<_> = programs.map(|program| Device { program: Box::pin(program), energy: 0, message: 0 }).collect();
+        let n = devices.len();
+        assert!(n < u32::MAX as usize, "too many devices for the device engine");
+        Self {
+            radio,
+            devices,
+            transmits: vec![false; n],
+            wakeups: Wakeups::new(n),
+            labels: vec![Labels::default(); if radio.labels.is_some() { n } else { 0 }],
+            results: (0..n).map(|_| None).collect(),
+        }
+    }
+
+    pub fn run(mut self, options: Options) -> Result<Execution<F::Output>, Fault> {
+        let n = self.devices.len();
+        for device in 0..n as u32 {
+            self.resume(device, Round::ZERO)?;
+        }
+        let (mut awake, mut events) = (Vec::with_capacity(n), Vec::new());
+        let (mut rounds, mut announcer) = (Round::ZERO, None);
+        while let Some(round) = self.wakeups.pop(&mut awake).map(Round::new) {
+            if round >= options.max_rounds {
+                break;
+            }
+            let (feedback, sender) = if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
+            if events.len() < options.max_events {
+                awake.sort_unstable();
+                events.extend(awake.iter().map(|&device| self.event(round, device as usize, feedback)));
+            }
+            (rounds, announcer) = (round + 1, sender.filter(|_| awake.len() == n));
+            self.radio.feedback.set(feedback);
+            for (turn, &device) in awake.iter().enumerate() {
+                if n >= PREFETCH_FROM {
+                    self.prefetch(&awake[turn..]);
+                }
+                self.devices[device as usize].energy += 1;
+                self.resume(device, rounds)?;
+            }
+        }
+        self.wakeups.recycle();
+        Ok(Execution {
+            results: self.results,
+            energy: self.devices.iter().map(|device| device.energy).collect(),
+            rounds,
+            events,
+            announcer,
+            iterations: self.radio.iterations.get(),
+            ids_assigned: self.radio.ids_assigned.get(),
+        })
+    }
+
+    /// What the round sounds like, and who got through.
+    #[inline]
+    fn superpose(&self, awake: &[u32]) -> (Feedback, Option<usize>) {
+        let (mut senders, mut sender) = (0_usize, 0);
+        for device in awake.iter().map(|&device| device as usize) {
+            senders = senders.wrapping_add(self.transmits[device].into());
+            sender = std::hint::select_unpredictable(self.transmits[device], device, sender);
+        }
+        match senders {
+            1 => (Feedback::Message(self.devices[sender].message), Some(sender)),
+            2.. if M::DETECTS_COLLISIONS => (Feedback::Collision, None),
+            _ => (Feedback::Silence, None),
+        }
+    }
+
+    #[inline]
+    fn prefetch(&self, coming: &[u32]) {
+        if let Some(&later) = coming.get(2 * PREFETCH_AHEAD) {
+            prefetch_read_data::<_, 0>(&self.devices[later as usize]);
+        }
+        if let Some(&sooner) = coming.get(PREFETCH_AHEAD) {
+            let program: *const u8 = std::ptr::from_ref::<F>(&self.devices[sooner as usize].program).cast();
+            for offset in (0..size_of::<F>()).step_by(CACHE_LINE) {
+                prefetch_read_data::<_, 0>(program.wrapping_add(offset));
+            }
+        }
+    }
+
+    /// Runs a device's code up to its next action, which may be in the round `earliest` or later.
+    #[inline(always)]
+    fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
+        let index = device as usize;
+        self.swap_labels(index);
+        let state = self.devices[index].program.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        self.swap_labels(index);
+        match (state, self.radio.requests.take()) {
+            (Poll::Ready(result), 0) => self.results[index] = Some(result),
+            (Poll::Pending, 1) => {
+                let asked = self.radio.round.get();
+                if asked < earliest {
+                    return Err(Fault::RoundPassed { asked, now: Round::new(earliest.get() - 1) });
+                }
+                self.transmits[index] = self.radio.transmits.get();
+                self.devices[index].message = self.radio.message.get();
+                self.wakeups.push(device, asked.get());
+            }
+            _ => return Err(Fault::NotOneAction),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn swap_labels(&mut self, device: usize) {
+        if let Some(labels) = &self.radio.labels {
+            std::mem::swap(&mut *labels.borrow_mut(), &mut self.labels[device]);
+        }
+    }
+
+    fn event(&self, round: Round, device: usize, feedback: Feedback) -> Event {
+        let transmits = self.transmits[device];
+        Event {
+            round,
+            device,
+            action: if transmits { Action::Transmit(self.devices[device].message) } else { Action::Listen },
+            feedback: (!transmits || M::Sent::INFORMED).then_some(feedback),
+            labels: self.labels[device].clone(),
+        }
+    }
+}
