@@ -1,0 +1,112 @@
+//! The command line: one file for each command.
+
+mod check;
+mod deterministic;
+mod fit;
+mod init;
+mod list;
+mod merge;
+mod plan;
+mod plot;
+mod run;
+mod submit;
+mod trace;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::catalogue::Catalogue;
+use crate::error::{Error, Result};
+use crate::text::say;
+
+const EXAMPLES: &str = "\
+Examples:
+  elect init                                  write the starter configs and experiments here
+  elect plan configs/example.toml             see the points and their cost
+  elect run configs/example.toml              run them into results/example
+  elect fit results/example --law 'log log n'
+  elect check experiments/*.toml --report     test every claim, and write results/REPORT.md
+
+Exit status: 0 done, or the claim holds; 1 a claim fails or the data cannot decide it; 2 bad input;
+3 the work could not be finished, as on a full disk.";
+
+/// Energy-efficient leader election on a shared radio channel: run sweeps, and test scaling laws.
+#[derive(Parser)]
+#[command(name = "elect", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run or resume a sweep, then write its summary and figures
+    #[command(after_help = "Examples:\n  elect run configs/example.toml\n  elect run big.toml --shard 2/8 --out shards/2")]
+    Run(run::Arguments),
+    /// List a config's points, engines, derived parameters and rough cost
+    #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
+    Plan(plan::Arguments),
+    /// List the algorithms, with their models, keys and bounds
+    List,
+    /// Redraw a run's figures from its summary
+    #[command(after_help = "Example:\n  elect plot results/example")]
+    Plot(plot::Arguments),
+    /// Judge each series of a run against a growth law
+    #[command(after_help = "Example:\n  elect fit results/example --metric energy_max --law 'log log n'")]
+    Fit(fit::Arguments),
+    /// Run what experiments lack, judge their claims and draw their figures
+    #[command(after_help = "Example:\n  elect check experiments/*.toml --report")]
+    Check(check::Arguments),
+    /// Replay one stored trial, as a table and a timeline
+    #[command(after_help = "Example:\n  elect trace results/six-devices --point las-vegas-no-cd/n=6 --trial 3")]
+    Trace(trace::Arguments),
+    /// Join shards into the rows of a single run
+    #[command(after_help = "Example:\n  elect merge shards/* --out results/big")]
+    Merge(merge::Arguments),
+    /// Submit a config to Slurm as a job array and a merge
+    #[command(after_help = "Example:\n  elect submit big.toml --shards 64 -- --time=2:00:00 --cpus-per-task=8")]
+    Submit(submit::Arguments),
+    /// Show that each point's table serves every set of IDs, or find a set that it fails
+    #[command(after_help = "Example:\n  elect certify configs/certify.toml")]
+    Certify(deterministic::Arguments),
+    /// Build, for each point, a set of IDs that never hear each other
+    #[command(after_help = "Example:\n  elect adversary configs/adversary.toml")]
+    Adversary(deterministic::Arguments),
+    /// Write the starter configs and experiments
+    Init(init::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(elect completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Cli {
+    /// Gives whether every claim that the command judged holds.
+    pub fn execute(self, catalogue: &Catalogue, starter: &[(&str, &[u8])]) -> Result<bool> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build_global()
+            .map_err(|cause| Error::Trouble(format!("cannot start the threads ({cause}); lower --threads")))?;
+        match self.command {
+            Command::Run(arguments) => run::execute(&arguments, catalogue)?,
+            Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
+            Command::List => list::execute(catalogue),
+            Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
+            Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
+            Command::Check(arguments) => return check::execute(&arguments, catalogue),
+            Command::Trace(arguments) => trace::execute(&arguments, catalogue)?,
+            Command::Merge(arguments) => merge::execute(&arguments, catalogue)?,
+            Command::Submit(arguments) => submit::execute(&arguments, catalogue)?,
+            Command::Certify(arguments) => return deterministic::certify(&arguments, catalogue),
+            Command::Adversary(arguments) => return deterministic::attack(&arguments, catalogue),
+            Command::Init(arguments) => init::execute(&arguments, starter)?,
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "elect", &mut script);
+                say(String::from_utf8_lossy(&script).trim_end());
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,174 @@
+//! A point: one combination of parameters, with the engine that runs it.
+
+use std::sync::Arc;
+
+use elect_algorithms::Size;
+use elect_algorithms::catalogue::{Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Setup, Value, same_name};
+use elect_channel::{Options, Round};
+use elect_cohort::{Cohort, Unsupported};
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::error::Error;
+
+/// The device engine holds every device in memory.
+pub(crate) const MAX_DEVICES: u128 = 1 << 22;
+/// Up to this n, `auto` takes the device engine, which is then the faster.
+const AUTO_DEVICE_UP_TO: u128 = 16;
+/// Rough speeds. They pace the work and balance shards, and reach no result.
+const SECONDS_AN_ACTION: f64 = 6e-8;
+const SECONDS_A_DRAW: f64 = 8e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Device,
+    Cohort,
+}
+
+impl Engine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Device => "device",
+            Self::Cohort => "cohort",
+        }
+    }
+}
+
+/// A point as a config asks for it.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub algorithm: Algorithm,
+    pub settings: Settings,
+    pub n: Size,
+    /// `None` for `auto`.
+    pub engine: Option<Engine>,
+    pub max_rounds: Option<Round>,
+    pub silent: bool,
+    pub trials: u64,
+    pub precision: Option<f64>,
+}
+
+impl Request {
+    /// The same for all requests with the same common knowledge.
+    pub fn protocol_name(&self) -> String {
+        let values = self.settings.iter().map(|(_, value)| format!("/{value}"));
+        std::iter::once(self.algorithm.name.to_owned()).chain(values).collect()
+    }
+
+    pub fn options(&self) -> Options {
+        let max_rounds = self.max_rounds.unwrap_or(Round::HORIZON);
+        Options { max_rounds, silent: self.silent, ..Options::default() }
+    }
+
+    pub fn is_default(&self, key: &Key, value: &Value) -> bool {
+        match key.fallback {
+            Fallback::Text(text) => key.kind.parse(text).as_ref() == Ok(value),
+            Fallback::DeviceCount => matches!(value, Value::Size(size) if *size == self.n),
+            Fallback::Required => false,
+        }
+    }
+
+    /// Keys at their defaults are left out, so that a key added later renames no point.
+    fn name(&self, engine: Engine) -> String {
+        const LONGEST_VALUE: usize = 80;
+        let own = self.settings.iter().filter(|(key, value)| !self.is_default(key, value));
+        let parts = std::iter::once(("n", self.n.to_string()))
+            .chain(own.map(|(key, value)| (key.name, value.to_string())))
+            .chain(self.max_rounds.map(|limit| ("max_rounds", Size::from(limit.get()).to_string())))
+            .chain(self.silent.then(|| ("channel", "silent".into())))
+            .chain([("engine", engine.name().into())]);
+        let parts = parts.map(|(key, value)| match value.len() {
+            ..=LONGEST_VALUE => format!("/{key}={value}"),
+            _ => format!("/{key}=hash-{:032x}", xxh3_128(value.as_bytes())),
+        });
+        std::iter::once(self.algorithm.name.to_owned()).chain(parts).collect()
+    }
+}
+
+/// A point that is known to be runnable.
+pub(crate) struct Point {
+    /// Decides the coins, together with the seed.
+    pub name: String,
+    pub request: Request,
+    pub setup: Arc<Setup>,
+    pub engine: Engine,
+    /// A bound on the probability that the engine leaves out of a trial.
+    pub neglected: f64,
+    /// The rough cost of one trial on one core.
+    pub seconds: f64,
+}
+
+impl Point {
+    pub fn new(request: Request, setup: Arc<Setup>) -> Result<Self, Refusal> {
+        let refuse = |key, reason: String| Err(Refusal { key, reason });
+        let (n, name) = (&request.n, request.algorithm.name);
+        setup.check(n)?;
+        if request.silent && request.max_rounds.is_none() {
+            return refuse("channel", "a silent channel never ends a run; add `max_rounds`".into());
+        }
+        let cohort = match request.engine {
+            Some(Engine::Cohort) if request.silent => {
+                return refuse("engine", "a silent channel needs the device engine; use \"auto\"".into());
+            }
+            Some(Engine::Device) => None,
+            None if request.silent || *n <= AUTO_DEVICE_UP_TO.into() => None,
+            _ => Some(Cohort::new(&setup, n, request.options().max_rounds)),
+        };
+        let (engine, neglected, seconds) = match cohort {
+            Some(Ok(cohort)) => (Engine::Cohort, cohort.neglected(), cohort.rough_draws() * SECONDS_A_DRAW),
+            Some(Err(why)) if request.engine.is_some() => {
+                return refuse("engine", format!("{name} at n = {n}: {why}; or use engine = \"auto\""));
+            }
+            _ if *n <= MAX_DEVICES.into() => {
+                (Engine::Device, 0.0, n.to_f64() * (2.0 + setup.rough_energy(n)) * SECONDS_AN_ACTION)
+            }
+            Some(Err(why)) if why != Unsupported::Algorithm => {
+                return refuse("n", format!("{name} at n = {n}: {why}"));
+            }
+            _ => {
+                let has_cohort = !request.silent && Cohort::new(&setup, n, Round::HORIZON).is_ok();
+                let other_way = if has_cohort { ", or use engine = \"cohort\"" } else { "" };
+                return refuse("n", format!("{n} is too many for the device engine, which holds 2^22 devices; lower n{other_way}"));
+            }
+        };
+        Ok(Self { name: request.name(engine), request, setup, engine, neglected, seconds })
+    }
+
+    /// n, for the device engine.
+    pub fn devices(&self) -> usize {
+        self.request.n.to_f64() as usize
+    }
+
+    pub fn devices_in_memory(&self) -> usize {
+        if self.engine == Engine::Device { self.devices() } else { 0 }
+    }
+
+    /// Whether its first trial waits for a search through the sets of IDs.
+    pub fn seeks_worst_ids(&self) -> bool {
+        self.request.settings.get(IDS.name) == Some(&Value::Ids(Ids::Worst))
+    }
+}
+
+/// The point with the name `pattern`, or else those whose names have all its parts.
+pub(crate) fn matching<'a>(points: &'a [Point], pattern: &str) -> crate::error::Result<Vec<&'a Point>> {
+    if let Some(point) = points.iter().find(|point| point.name == pattern) {
+        return Ok(vec![point]);
+    }
+    let has = |point: &Point, part: &str| match part.split_once('=') {
+        Some(("n", size)) => size.parse::<Size>().is_ok_and(|size| size == point.request.n),
+        Some((name, text)) if point.request.settings.get(name).is_some() => {
+            let mut settings = point.request.settings.iter();
+            settings.any(|(key, value)| key.name == name && (key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text))
+        }
+        _ => point.name.split('/').any(|own| same_name(own, part)),
+    };
+    let parts = || pattern.split(['/', ' ']).filter(|part| !part.is_empty());
+    let found: Vec<&Point> = points.iter().filter(|point| parts().all(|part| has(point, part))).collect();
+    if found.is_empty() { Err(no_single_point(&format!("no point matches \"{pattern}\""), points.iter())) } else { Ok(found) }
+}
+
+pub(crate) fn no_single_point<'a>(why: &str, candidates: impl ExactSizeIterator<Item = &'a Point>) -> Error {
+    const LISTED: usize = 20;
+    let more = if candidates.len() > LISTED { "\n  …" } else { "" };
+    let names: String = candidates.take(LISTED).flat_map(|point| ["\n  ", &point.name]).collect();
+    Error::input(format!("--point: {why}; give one of{names}{more}"))
+}
