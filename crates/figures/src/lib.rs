@@ -1,5 +1,7 @@
 //! Charts and timelines as SVG and PNG, with no system font.
 
+mod chart;
+mod draw;
 mod figure;
 mod timeline;
 
@@ -23,7 +25,7 @@ pub struct Error(String);
 impl Figure {
     /// Draws the figure.
     pub fn render(&self) -> Result<Rendered, Error> {
-        Err(Error("charts are not implemented".into()))
+        chart::compose(self).render()
     }
 }
 

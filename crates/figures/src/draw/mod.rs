@@ -1,0 +1,11 @@
+//! What charts and timelines share: shapes, type, and the two output formats.
+
+pub mod legend;
+pub mod marker;
+mod markup;
+mod raster;
+pub mod scene;
+pub mod shape;
+mod stroke;
+mod svg;
+pub mod text;
