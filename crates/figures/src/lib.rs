@@ -3,6 +3,7 @@
 mod chart;
 mod draw;
 mod figure;
+mod score;
 mod timeline;
 
 pub use figure::{Axis, Bound, Figure, Panel, Point, Scale, Series, Style};
@@ -32,6 +33,6 @@ impl Figure {
 impl Timeline {
     /// Draws the timeline.
     pub fn render(&self) -> Result<Rendered, Error> {
-        Err(Error("timelines are not implemented".into()))
+        score::compose(self).render()
     }
 }
