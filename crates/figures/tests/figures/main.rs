@@ -1,0 +1,10 @@
+//! Tests through the public API, which read the finished SVG back.
+//!
+//! Set `FIGURES_GALLERY` to a directory to keep the named pictures and look at them.
+
+mod charts;
+mod page;
+mod properties;
+mod samples;
+mod ticks;
+mod timelines;
