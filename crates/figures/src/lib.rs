@@ -1,6 +1,9 @@
 //! Charts and timelines as SVG and PNG, with no system font.
 
+mod chart;
+mod draw;
 mod figure;
+mod score;
 mod timeline;
 
 pub use figure::{Axis, Bound, Figure, Panel, Point, Scale, Series, Style};
@@ -23,13 +26,13 @@ pub struct Error(String);
 impl Figure {
     /// Draws the figure.
     pub fn render(&self) -> Result<Rendered, Error> {
-        Err(Error("charts are not implemented".into()))
+        chart::compose(self).render()
     }
 }
 
 impl Timeline {
     /// Draws the timeline.
     pub fn render(&self) -> Result<Rendered, Error> {
-        Err(Error("timelines are not implemented".into()))
+        score::compose(self).render()
     }
 }
