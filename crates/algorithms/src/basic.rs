@@ -117,6 +117,26 @@ impl Basic {
         }
     }
 
+    /// All that a device takes from its coins: gives the slot that it calls in, and adds those that
+    /// it listens in to `listening`.
+    #[inline]
+    pub(crate) fn draw(&self, coins: &mut Coins, listening: &mut Vec<u64>) -> u64 {
+        let own = coins.random_range(0..self.slots);
+        let others = (0..self.listens).map(|_| coins.random_range(0..self.slots - 1));
+        listening.extend(others.map(|slot| slot + u64::from(slot >= own)));
+        own
+    }
+
+    /// The number of IDs that may be assigned and still give no leader, because of the energy cap.
+    pub(crate) fn too_few_ids(&self) -> u64 {
+        match self.phase_two {
+            PhaseTwo::Dense if self.slots > Self::ALWAYS_SETTLED_SLOTS => {
+                self.slots >> (1 << (DENSE_ATTEMPTS - 1))
+            }
+            _ => 0,
+        }
+    }
+
     /// ID assignment. A device calls in one slot and listens in others, echoing any call it hears.
     /// It gets the slot as its ID if it hears an echo.
     pub async fn phase_one<M: Model>(
@@ -126,10 +146,9 @@ impl Basic {
         coins: &mut Coins,
     ) -> Option<Id> {
         radio.label_step("phase I");
-        let own = coins.random_range(0..self.slots);
-        let others = (0..self.listens).map(|_| coins.random_range(0..self.slots - 1));
-        let mut visited: Vec<u64> =
-            others.map(|slot| slot + u64::from(slot >= own)).chain([own]).collect();
+        let mut visited = Vec::with_capacity(self.listens as usize + 1);
+        let own = self.draw(coins, &mut visited);
+        visited.push(own);
         visited.sort_unstable();
         visited.dedup();
 

@@ -22,6 +22,7 @@ pub mod catalogue;
 #[doc(hidden)]
 pub mod plan;
 
+mod audit;
 mod basic;
 mod calibration;
 mod constants;

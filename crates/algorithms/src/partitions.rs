@@ -1,8 +1,9 @@
 //! The deterministic Sender-CD algorithm that §5.1 restates, in which IDs may repeat.
 
-use elect_channel::{Ending, Id, Protocol, Radio, Role, Round, SenderCd, Streams};
+use elect_channel::{Coins, Ending, Id, Protocol, Radio, Role, Round, SenderCd, Streams};
 use rand::RngExt;
 
+use crate::audit::{CoinTable, UnionBound};
 use crate::catalogue::{Algorithm, Fallback, ID_SPACE, IDS, Key, Kind, Setup, TABLE_SEED};
 use crate::{Contest, Pairing, announce};
 
@@ -26,6 +27,7 @@ pub(crate) const PARTITIONS: Algorithm = Algorithm {
         let (id_space, parts) = (settings.id_space()?, settings.count(&PARTS).into());
         let partitions = Partitions::new(id_space, parts, settings.count(&TABLE_SEED));
         Ok(Setup::with_repeatable_ids(partitions, settings)?
+            .driven_by(partitions)
             .fact("partitions", partitions.sieve.partitions)
             .fact("serves every set of distinct IDs up to size", parts.isqrt())
             .fact(
@@ -145,5 +147,55 @@ impl Protocol for Partitions {
 
     fn ending(&self) -> Ending {
         Ending::Fixed(self.sieve.rounds())
+    }
+}
+
+impl CoinTable for Partitions {
+    fn unit(&self) -> &'static str {
+        "partitions"
+    }
+
+    fn length(&self) -> u64 {
+        self.sieve.partitions.into()
+    }
+
+    fn slots(&self) -> u128 {
+        self.sieve.parts
+    }
+
+    fn listens(&self) -> usize {
+        0
+    }
+
+    fn row(&self, id: Id) -> Coins {
+        self.table.row(id)
+    }
+
+    fn draw(&self, row: &mut Coins, _: &mut Vec<u64>) -> u64 {
+        // The catalogue allows at most 2^62 parts.
+        row.random_range(0..self.sieve.parts) as u64
+    }
+
+    fn one_winner_suffices(&self) -> bool {
+        true
+    }
+
+    fn rough_success(&self, n: usize) -> f64 {
+        let alone = (1.0 - 1.0 / self.sieve.parts as f64).powf(n as f64 - 1.0);
+        (n as f64 * alone).min(1.0)
+    }
+
+    fn energy_bound(&self, _: usize, failed: u64, elects: bool) -> u64 {
+        2 * failed + if elects { 2 + self.sieve.pairing.energy_cap() } else { 0 }
+    }
+
+    fn union_bound(&self, n: usize) -> UnionBound {
+        let most = self.sieve.parts.isqrt();
+        let covered = n as u128 <= most;
+        UnionBound {
+            sizes: if covered { 1..=most } else { n as u128..=n as u128 },
+            log2_chance: if covered { self.bad_table_bound().log2() } else { 0.0 },
+            mend: (!covered).then(|| format!("raise `parts` to n² = {}", (n as u128).pow(2))),
+        }
     }
 }

@@ -2,13 +2,15 @@
 //!
 //! Confidence is in bits: c bits is a failure probability of 2^-c. docs/calibration.md has the method.
 
+mod crowded;
 mod no_id;
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use crate::{Basic, Constants, PhaseTwo};
-use no_id::PhaseOne;
+pub(crate) use crowded::ln_few_ids;
+pub(crate) use no_id::PhaseOne;
 
 /// Up to this confidence the failure probability is computed. Beyond it, it is extrapolated.
 pub(crate) const EXACT_BITS: f64 = 12.0;

@@ -1,20 +1,25 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Mutex, PoisonError};
 
-use elect_channel::{Coins, Id};
-use rand::RngExt;
+use elect_channel::{Coins, Fault, Id, Protocol};
 
-use super::{ID_SPACE, IDS, Ids, Refusal, Settings};
+use super::{ID_SPACE, IDS, Ids, Refusal, Settings, WorstSet};
 use crate::Size;
+use crate::audit::{Subject, random_set};
 
-/// Where the devices of a deterministic algorithm get their IDs.
-#[derive(Clone, Debug)]
+/// A deterministic protocol, and where its devices get their IDs.
 pub(super) struct IdSource {
-    id_space: u128,
+    pub subject: Subject,
     ids: Ids,
+    worst_sets: Mutex<HashMap<usize, Result<WorstSet, Fault>>>,
 }
 
 impl IdSource {
-    pub fn new(settings: &Settings, may_repeat: bool) -> Result<Self, Refusal> {
+    pub fn new(
+        protocol: impl Protocol<Own = Id>,
+        settings: &Settings,
+        may_repeat: bool,
+    ) -> Result<Self, Refusal> {
         let (id_space, ids) = (settings.id_space()?, settings.ids().clone());
         if let Ids::List(list) = &ids {
             let mut seen = HashSet::new();
@@ -30,7 +35,7 @@ impl IdSource {
                 ));
             }
         }
-        Ok(Self { id_space, ids })
+        Ok(Self { subject: Subject::new(protocol, id_space), ids, worst_sets: Mutex::default() })
     }
 
     pub fn check(&self, n: &Size) -> Result<(), Refusal> {
@@ -40,7 +45,7 @@ impl IdSource {
                 format!("there are {} IDs but n = {n}; leave n out", list.len()),
             )),
             Ids::List(_) => Ok(()),
-            _ if *n > Size::from(self.id_space) => Err(Refusal::new(
+            _ if *n > Size::from(self.subject.id_space) => Err(Refusal::new(
                 &ID_SPACE,
                 format!("{n} devices need {n} IDs; raise it or lower n"),
             )),
@@ -48,42 +53,27 @@ impl IdSource {
         }
     }
 
-    /// The IDs of one trial, in rising order.
-    pub fn draw(&self, n: usize, coins: &mut Coins) -> Vec<Id> {
+    /// The IDs of one trial.
+    pub fn draw(&self, n: usize, coins: &mut Coins) -> Result<Vec<Id>, Fault> {
         match &self.ids {
-            Ids::List(list) => list.clone(),
-            Ids::Random => random_set(self.id_space, n, coins),
+            Ids::List(list) => Ok(list.clone()),
+            Ids::Random => Ok(random_set(self.subject.id_space, n, coins)),
+            Ids::Worst => self.worst(n).map(|worst| worst.ids),
         }
     }
-}
 
-/// Floyd's algorithm, since `rand` samples only from spaces that fit a `usize`.
-fn random_set(id_space: u128, n: usize, coins: &mut Coins) -> Vec<Id> {
-    let mut set = HashSet::with_capacity(n);
-    for top in id_space.saturating_sub(n as u128)..id_space {
-        if !set.insert(coins.random_range(0..=top)) {
-            set.insert(top);
-        }
+    pub fn worst_set(&self, n: usize) -> Result<Option<WorstSet>, Fault> {
+        (self.ids == Ids::Worst).then(|| self.worst(n)).transpose()
     }
-    let mut ids: Vec<Id> = set.into_iter().collect();
-    ids.sort_unstable();
-    ids
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use std::collections::HashMap;
-
-    #[test]
-    fn every_set_is_equally_likely() {
-        let mut coins = Coins::new(3);
-        let mut counts: HashMap<Vec<Id>, f64> = HashMap::new();
-        for _ in 0..100_000 {
-            *counts.entry(random_set(5, 3, &mut coins)).or_default() += 1.0;
+    fn worst(&self, n: usize) -> Result<WorstSet, Fault> {
+        let found = || self.worst_sets.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(worst) = found().get(&n) {
+            return worst.clone();
         }
-        assert_eq!(counts.len(), 10);
-        // Five standard deviations of Binomial(100000, 1/10).
-        assert!(counts.values().all(|count| (count - 10_000.0).abs() < 475.0), "{counts:?}");
+        // Searched outside the lock: a rayon thread that waits here may take up another trial.
+        let worst = WorstSet::find(&self.subject, n);
+        found().insert(n, worst.clone());
+        worst
     }
 }

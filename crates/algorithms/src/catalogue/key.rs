@@ -59,6 +59,9 @@ pub enum Fallback {
     /// The number of devices, for a [`Kind::Size`]. This is the only way for n to become common
     /// knowledge.
     DeviceCount,
+    /// No value: the algorithm derives one, as this text describes. The key is then absent from the
+    /// [`Settings`](super::Settings).
+    Derived(&'static str),
 }
 
 /// Which IDs the devices have.
@@ -67,6 +70,8 @@ pub enum Fallback {
 pub enum Ids {
     /// A fresh, uniformly random set in each trial.
     Random,
+    /// The set that [`Setup::worst_set`](super::Setup::worst_set) finds, in every trial.
+    Worst,
     /// These.
     List(Vec<Id>),
 }
@@ -106,6 +111,7 @@ impl Kind {
             Self::Word(words) => words.iter().copied().find(|word| is(word)).map(Value::Word),
             Self::Constants if is("paper") => Some(Value::Constants(Constants::PAPER)),
             Self::Constants => is("lean").then_some(Value::Constants(Constants::LEAN)),
+            Self::Ids if is("worst") => Some(Value::Ids(Ids::Worst)),
             Self::Ids => is("random").then_some(Value::Ids(Ids::Random)),
         };
         value
@@ -138,7 +144,7 @@ impl fmt::Display for Kind {
             Self::Constants => f.write_str(
                 "\"paper\", \"lean\" or { slots_per_device = 4, listens = 2, sampling = 0.9 }",
             ),
-            Self::Ids => f.write_str("\"random\" or a list of IDs"),
+            Self::Ids => f.write_str("\"random\", \"worst\" or a list of IDs"),
         }
     }
 }
@@ -158,6 +164,7 @@ impl fmt::Display for Value {
             Self::Word(word) => f.write_str(word),
             Self::Constants(constants) => constants.fmt(f),
             Self::Ids(Ids::Random) => f.write_str("random"),
+            Self::Ids(Ids::Worst) => f.write_str("worst"),
             Self::Ids(Ids::List(ids)) => {
                 f.write_str(&ids.iter().map(Id::to_string).collect::<Vec<_>>().join(","))
             }

@@ -13,6 +13,8 @@ pub use key::{
 pub use settings::{Refusal, Settings};
 pub use setup::{Setup, Table};
 
+pub use crate::audit::{Attack, Certificate, WorstSet};
+
 use crate::Size;
 
 /// An entry in the catalogue.
@@ -48,13 +50,15 @@ impl Algorithm {
                 (Some(value), _) => Some(value),
                 (None, Fallback::Text(text)) => key.kind.parse(text).ok(),
                 (None, Fallback::DeviceCount) => Some(Value::Size(n.clone())),
-                (None, Fallback::Required) => None,
+                (None, Fallback::Required | Fallback::Derived(_)) => None,
             };
             let mend = || format!("{} needs it ({}); give {}", self.name, key.about, key.kind);
             let value = value.filter(|value| key.kind.admits(value));
             value.map(|value| (*key, value)).ok_or_else(|| Refusal::new(key, mend()))
         };
-        self.keys.iter().map(resolve).collect::<Result<_, _>>().map(Settings)
+        let has_value =
+            |key: &&Key| !matches!(key.fallback, Fallback::Derived(_)) || given(key).is_some();
+        self.keys.iter().filter(has_value).map(resolve).collect::<Result<_, _>>().map(Settings)
     }
 
     /// The protocol for `n` devices, from keys and values as a config writes them.

@@ -58,6 +58,11 @@ impl Settings {
         *getter!(self, key, Count)
     }
 
+    /// The value of a count that the algorithm derives unless it is given.
+    pub fn given_count(&self, key: &Key) -> Option<u64> {
+        self.get(key.name).map(|_| self.count(key))
+    }
+
     /// The value of a size.
     pub fn size(&self, key: &Key) -> &Size {
         getter!(self, key, Size)

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use elect_channel::{Coins, Election, Fault, Id, Model, Options, Protocol, deal_coins, elect};
 
 use super::id_source::IdSource;
-use super::{Refusal, Settings};
+use super::{Attack, Certificate, Refusal, Settings, WorstSet};
+use crate::audit::{CoinTable, Subject, refuse_algorithm};
 use crate::framework::Schedule;
 use crate::plan::Plan;
 use crate::{Contest, Size};
@@ -21,11 +22,17 @@ pub struct Table {
 type Runner = dyn Fn(usize, &mut Coins, Options) -> Result<Election, Fault> + Send + Sync;
 type OfSize<T> = Box<dyn Fn(&Size) -> T + Send + Sync>;
 
+enum Devices {
+    Anonymous(Box<Runner>),
+    Identified(IdSource),
+}
+
 /// A protocol with its parameters fixed, ready to run any number of trials.
 pub struct Setup {
     model: &'static str,
-    runner: Box<Runner>,
-    id_source: Option<IdSource>,
+    devices: Devices,
+    admits: OfSize<Result<(), Refusal>>,
+    measures: Vec<(&'static str, f64)>,
     facts: Vec<(&'static str, OfSize<String>)>,
     rough_energy: OfSize<f64>,
     schedule: Option<OfSize<Table>>,
@@ -33,12 +40,13 @@ pub struct Setup {
 }
 
 impl Setup {
-    fn new<P: Protocol>(id_source: Option<IdSource>, runner: Box<Runner>) -> Self {
+    fn new<P: Protocol>(devices: Devices) -> Self {
         let rough_energy = Box::new(|n: &Size| 4.0 * n.log2());
         Self {
             model: P::Model::NAME,
-            runner,
-            id_source,
+            devices,
+            admits: Box::new(|_| Ok(())),
+            measures: Vec::new(),
             facts: Vec::new(),
             rough_energy,
             schedule: None,
@@ -48,10 +56,9 @@ impl Setup {
 
     /// For anonymous devices with coins.
     pub fn randomized<P: Protocol<Own = Coins>>(protocol: P) -> Self {
-        Self::new::<P>(
-            None,
-            Box::new(move |n, coins, options| elect(&protocol, deal_coins(coins, n), options)),
-        )
+        Self::new::<P>(Devices::Anonymous(Box::new(move |n, coins, options| {
+            elect(&protocol, deal_coins(coins, n), options)
+        })))
     }
 
     /// For devices with distinct IDs. The algorithm's keys must include
@@ -60,22 +67,35 @@ impl Setup {
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
-        Ok(Self::deterministic(protocol, IdSource::new(settings, false)?))
+        Ok(Self::new::<P>(Devices::Identified(IdSource::new(protocol, settings, false)?)))
     }
 
     pub(crate) fn with_repeatable_ids<P: Protocol<Own = Id>>(
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
-        Ok(Self::deterministic(protocol, IdSource::new(settings, true)?))
+        Ok(Self::new::<P>(Devices::Identified(IdSource::new(protocol, settings, true)?)))
     }
 
-    fn deterministic<P: Protocol<Own = Id>>(protocol: P, source: IdSource) -> Self {
-        let id_source = Some(source.clone());
-        Self::new::<P>(
-            id_source,
-            Box::new(move |n, coins, options| elect(&protocol, source.draw(n, coins), options)),
-        )
+    /// Names the table that drives the protocol, so that sets can be judged without the engine.
+    pub(crate) fn driven_by(mut self, table: impl CoinTable + 'static) -> Self {
+        if let Devices::Identified(source) = &mut self.devices {
+            source.subject.table = Some(Box::new(table));
+        }
+        self
+    }
+
+    /// Adds a condition on n to [`Self::check`].
+    pub(crate) fn admitting(
+        self,
+        admits: impl Fn(&Size) -> Result<(), Refusal> + Send + Sync + 'static,
+    ) -> Self {
+        Self { admits: Box::new(admits), ..self }
+    }
+
+    pub(crate) fn measure(mut self, name: &'static str, value: f64) -> Self {
+        self.measures.push((name, value));
+        self
     }
 
     /// Adds a derived parameter for `elect plan` to show.
@@ -108,17 +128,65 @@ impl Setup {
 
     /// Whether `n` devices can run it.
     pub fn check(&self, n: &Size) -> Result<(), Refusal> {
-        self.id_source.as_ref().map_or(Ok(()), |source| source.check(n))
+        self.id_source().map_or(Ok(()), |source| source.check(n))?;
+        (self.admits)(n)
     }
 
     /// One trial on the device engine. `n` must have passed [`Self::check`].
     pub fn run(&self, n: usize, coins: &mut Coins, options: Options) -> Result<Election, Fault> {
-        (self.runner)(n, coins, options)
+        match &self.devices {
+            Devices::Anonymous(runner) => runner(n, coins, options),
+            Devices::Identified(source) => source.subject.run(&source.draw(n, coins)?, options),
+        }
     }
 
     /// The IDs that [`Self::run`] gives the devices when it starts from these coins.
     pub fn ids(&self, n: usize, mut coins: Coins) -> Option<Vec<Id>> {
-        self.id_source.as_ref().map(|source| source.draw(n, &mut coins))
+        self.id_source()?.draw(n, &mut coins).ok()
+    }
+
+    /// The set of `n` IDs that every trial uses, if `ids = "worst"`. `n` must have passed
+    /// [`Self::check`].
+    ///
+    /// The first call searches, on rayon's threads, and later calls remember. Call it before
+    /// running trials in parallel, or each thread searches for itself.
+    pub fn worst_set(&self, n: usize) -> Result<Option<WorstSet>, Fault> {
+        self.id_source().map_or(Ok(None), |source| source.worst_set(n))
+    }
+
+    /// Whether the algorithm's table serves every set of `n` IDs, and how that is known.
+    pub fn certify(&self, n: usize) -> Result<Certificate, Refusal> {
+        Certificate::issue(self.subject(n)?, n)
+    }
+
+    /// Sets the adversary of `lem:energy_lb_log_N_n` on a deterministic No-CD protocol.
+    pub fn adversary(&self, n: usize) -> Result<Attack, Refusal> {
+        Attack::mount(self.subject(n)?, n)
+    }
+
+    fn id_source(&self) -> Option<&IdSource> {
+        match &self.devices {
+            Devices::Anonymous(_) => None,
+            Devices::Identified(source) => Some(source),
+        }
+    }
+
+    fn subject(&self, n: usize) -> Result<&Subject, Refusal> {
+        let mend = "its devices have coins and no IDs; name a deterministic one, with `id_space`";
+        let source = self.id_source().ok_or_else(|| refuse_algorithm(mend))?;
+        if n < 2 {
+            return Err(Refusal {
+                key: "n",
+                reason: "an election takes two; give 2 or more".into(),
+            });
+        }
+        self.check(&Size::from(n as u128))?;
+        Ok(&source.subject)
+    }
+
+    /// Derived numbers for a point's summary, by column name.
+    pub fn measures(&self, _n: &Size) -> Vec<(&'static str, f64)> {
+        self.measures.clone()
     }
 
     /// The name of the model in which it runs.

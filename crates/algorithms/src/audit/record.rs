@@ -1,0 +1,58 @@
+//! The worst of the sets tried on the device engine.
+
+use elect_channel::{Fault, Id, Outcome, Round, Trial};
+
+use super::Subject;
+
+/// Starting a run, and each of its devices, takes about as long as this many actions.
+const ACTIONS_PER_RUN: u64 = 16;
+const ACTIONS_PER_DEVICE: u64 = 2;
+
+/// Ordered by failure, then energy, then time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Badness {
+    pub fails: bool,
+    pub energy: u64,
+    pub rounds: Round,
+}
+
+pub(super) struct Record<'a> {
+    pub subject: &'a Subject,
+    /// The first set that reached `badness`.
+    pub ids: Vec<Id>,
+    pub badness: Badness,
+    pub most_rounds: Round,
+    pub most_iterations: Option<u64>,
+    pub sets_tried: u64,
+    /// The work so far, in actions.
+    pub work: u64,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(subject: &'a Subject) -> Self {
+        Self {
+            subject,
+            ids: Vec::new(),
+            badness: Badness::default(),
+            most_rounds: Round::ZERO,
+            most_iterations: None,
+            sets_tried: 0,
+            work: 0,
+        }
+    }
+
+    pub fn try_set(&mut self, ids: &[Id]) -> Result<Badness, Fault> {
+        let Trial { outcome, rounds, iterations, energy_max, energy_mean, .. } =
+            self.subject.trial(ids)?;
+        let badness = Badness { fails: outcome != Outcome::Elected, energy: energy_max, rounds };
+        if self.ids.is_empty() || badness > self.badness {
+            (self.ids, self.badness) = (ids.to_vec(), badness);
+        }
+        self.most_rounds = self.most_rounds.max(rounds);
+        self.most_iterations = self.most_iterations.max(iterations);
+        self.sets_tried += 1;
+        let actions = (energy_mean * ids.len() as f64) as u64;
+        self.work += actions + ACTIONS_PER_DEVICE * ids.len() as u64 + ACTIONS_PER_RUN;
+        Ok(badness)
+    }
+}

@@ -1,0 +1,80 @@
+//! Counting, listing and drawing sets of IDs. A set is a rising list.
+
+use std::collections::HashSet;
+
+use elect_channel::{Coins, Id};
+use rand::RngExt;
+
+/// C(N, n) for n ≤ N, if it fits.
+pub(super) fn count_sets(id_space: u128, n: usize) -> Option<u64> {
+    let smaller = (n as u128).min(id_space - n as u128);
+    (0..smaller).try_fold(1_u64, |sets, i| {
+        u64::try_from(u128::from(sets).checked_mul(id_space - i)? / (i + 1)).ok()
+    })
+}
+
+/// Steps to the next subset of `0..space` in dictionary order, or gives false at the last.
+#[inline]
+pub(super) fn advance(set: &mut [usize], space: usize) -> bool {
+    let room = space - set.len();
+    let Some(place) = (0..set.len()).rfind(|&place| set[place] < room + place) else {
+        return false;
+    };
+    let next = set[place] + 1;
+    set[place..].iter_mut().zip(next..).for_each(|(member, next)| *member = next);
+    true
+}
+
+pub(super) fn as_ids(members: &[usize]) -> Vec<Id> {
+    members.iter().map(|&member| member as Id).collect()
+}
+
+/// The set as a config would write it.
+pub(super) fn written(ids: &[Id]) -> String {
+    format!("ids = {ids:?}")
+}
+
+/// Floyd's algorithm, since `rand` samples only from spaces that fit a `usize`.
+pub(crate) fn random_set(id_space: u128, n: usize, coins: &mut Coins) -> Vec<Id> {
+    let mut set = HashSet::with_capacity(n);
+    for top in id_space.saturating_sub(n as u128)..id_space {
+        if !set.insert(coins.random_range(0..=top)) {
+            set.insert(top);
+        }
+    }
+    let mut ids: Vec<Id> = set.into_iter().collect();
+    ids.sort_unstable();
+    ids
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::HashMap;
+
+    #[test]
+    fn every_set_is_equally_likely() {
+        let mut coins = Coins::new(3);
+        let mut counts: HashMap<Vec<Id>, f64> = HashMap::new();
+        for _ in 0..100_000 {
+            *counts.entry(random_set(5, 3, &mut coins)).or_default() += 1.0;
+        }
+        assert_eq!(counts.len(), 10);
+        // Five standard deviations of Binomial(100000, 1/10).
+        assert!(counts.values().all(|count| (count - 10_000.0).abs() < 475.0), "{counts:?}");
+    }
+
+    #[test]
+    fn stepping_visits_as_many_rising_sets_as_there_are() {
+        for (space, n, sets) in [(5, 5, 1), (9, 1, 9), (10, 4, 210), (20, 18, 190)] {
+            let mut set: Vec<usize> = (0..n).collect();
+            let mut seen = HashSet::from([set.clone()]);
+            while advance(&mut set, space) {
+                assert!(set.is_sorted_by(|a, b| a < b) && set[n - 1] < space);
+                assert!(seen.insert(set.clone()));
+            }
+            assert_eq!((seen.len() as u64, count_sets(space as u128, n)), (sets, Some(sets)));
+        }
+        assert_eq!(count_sets(1 << 120, 2), None);
+    }
+}
