@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+pub use crate::baselines::halving::Halving;
+pub use crate::baselines::uniform::{Step, UniformPlan};
 pub use crate::framework::{Iteration, Schedule};
 pub use crate::instances::{Group, Run, halving_sum};
 use crate::{Estimate, Pairing, Tournament};
@@ -16,4 +18,15 @@ pub enum Plan {
     NoCd(Arc<Schedule<Tournament>>),
     /// The framework with `pairing` and `few-devices`.
     SenderCd(Arc<Schedule<Pairing>>),
+    /// An algorithm with a sampler of its own.
+    Baseline(Baseline),
+}
+
+/// The common knowledge of a baseline.
+#[derive(Clone, Debug)]
+pub enum Baseline {
+    /// Any protocol in which everyone transmits with one probability.
+    Uniform(UniformPlan),
+    /// `halving`.
+    Halving(Halving),
 }

@@ -63,6 +63,7 @@ impl Course {
             Plan::Estimate(estimate) => (vec![outline_estimate(estimate, max_rounds)?], Some(1)),
             Plan::NoCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
             Plan::SenderCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
+            Plan::Baseline(_) => return Err(Unsupported::Algorithm),
         };
         let mut classifier =
             Classifier::new(n, BUDGET / outlines.iter().map(decisions).sum::<f64>());

@@ -2,7 +2,8 @@
 //!
 //! A device that has heard nothing acts on its own coins alone, so the law of its energy is known in
 //! advance. A trial therefore follows only the devices that join an instance in which somebody could
-//! be heard. docs/cohort.md gives the whole argument.
+//! be heard. docs/cohort.md gives the whole argument. The baselines have samplers of their own,
+//! which docs/baselines.md describes.
 //!
 //! ```
 //! use elect_algorithms::{Size, catalogue::find};
@@ -19,12 +20,14 @@
 //! ```
 
 mod background;
+mod baselines;
 mod binomial;
 mod course;
 mod law;
 mod mutation;
 mod phase_one;
 mod population;
+mod sampler;
 mod step;
 mod walk;
 
@@ -33,10 +36,11 @@ mod tests;
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::{Setup, Table};
+use elect_algorithms::plan::Plan;
 use elect_channel::{Coins, Fault, Round, Trial};
 
 use course::Course;
-use walk::Walk;
+use sampler::{Log, TrialSampler};
 
 /// Why the cohort engine cannot run a point.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,20 +57,31 @@ pub enum Unsupported {
         "with these constants an instance holds over 2^26 devices; use fewer slots or more listens"
     )]
     TooCrowded,
+    /// It would have to go through too many rounds one by one.
+    #[error(
+        "a trial has too many rounds to go through; lower n, or give max_rounds of at most {0}"
+    )]
+    TooLong(Round),
+    /// A baseline's sampler needs two devices.
+    #[error("an election needs two devices; give n of at least 2")]
+    TooFew,
 }
 
 /// One point, prepared for any number of trials.
-pub struct Cohort(Course);
+pub struct Cohort(Box<dyn TrialSampler>);
 
 impl Cohort {
     /// Prepares `setup` for `n` devices. Trials are censored after `max_rounds`.
     pub fn new(setup: &Setup, n: &Size, max_rounds: Round) -> Result<Self, Unsupported> {
-        Course::new(setup.plan().ok_or(Unsupported::Algorithm)?, n, max_rounds).map(Self)
+        Ok(Self(match setup.plan().ok_or(Unsupported::Algorithm)? {
+            Plan::Baseline(baseline) => baselines::prepare(baseline, n, max_rounds)?,
+            plan => Box::new(Course::new(plan, n, max_rounds)?),
+        }))
     }
 
     /// A bound on the probability, in one trial, of all the events that the engine leaves out.
     pub fn neglected(&self) -> f64 {
-        self.0.neglected
+        self.0.neglected()
     }
 
     /// Roughly how many random numbers a trial draws. It only paces the work.
@@ -76,13 +91,13 @@ impl Cohort {
 
     /// One trial.
     pub fn run(&self, coins: &mut Coins) -> Result<Trial, Fault> {
-        Walk::new(&self.0, coins, None).finish()
+        self.0.run(coins, Log(None))
     }
 
-    /// The same trial as [`Self::run`], with a line for each instance that it followed.
+    /// The same trial as [`Self::run`], with a line for each instance or round that it followed.
     pub fn trace(&self, coins: &mut Coins) -> Result<(Trial, Table), Fault> {
-        let mut table = Table { header: walk::LOG_HEADER.to_vec(), rows: Vec::new() };
-        let trial = Walk::new(&self.0, coins, Some(&mut table.rows)).finish()?;
+        let mut table = Table { header: self.0.log_header().to_vec(), rows: Vec::new() };
+        let trial = self.0.run(coins, Log(Some(&mut table.rows)))?;
         Ok((trial, table))
     }
 }

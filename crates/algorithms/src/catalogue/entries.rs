@@ -12,4 +12,10 @@ pub const CATALOGUE: &[Algorithm] = &[
     crate::dense::DENSE,
     crate::pairing::PAIRING,
     crate::partitions::PARTITIONS,
+    crate::baselines::aloha::ALOHA,
+    crate::baselines::decay::DECAY,
+    crate::baselines::halving::HALVING,
+    crate::baselines::willard::WILLARD,
+    crate::baselines::nakano_olariu::NAKANO_OLARIU,
+    crate::baselines::monte_carlo_sweep::MONTE_CARLO_SWEEP,
 ];

@@ -9,9 +9,25 @@ use elect_channel::{Coins, Fault, Id, Options, Outcome, Role, Round, Trial, deal
 use crate::binomial::binomial;
 use crate::course::{Course, Stage};
 use crate::population::Population;
+use crate::sampler::{Log, TrialSampler};
 
-pub(crate) const LOG_HEADER: [&str; 6] =
-    ["iteration", "part", "devices", "alone", "IDs", "leaders"];
+impl TrialSampler for Course {
+    fn neglected(&self) -> f64 {
+        self.neglected
+    }
+
+    fn rough_draws(&self) -> f64 {
+        Course::rough_draws(self)
+    }
+
+    fn log_header(&self) -> &'static [&'static str] {
+        &["iteration", "part", "devices", "alone", "IDs", "leaders"]
+    }
+
+    fn run(&self, coins: &mut Coins, log: Log) -> Result<Trial, Fault> {
+        Walk::new(self, coins, log.0).finish()
+    }
+}
 
 pub(crate) struct Walk<'a> {
     course: &'a Course,
@@ -64,6 +80,7 @@ impl<'a> Walk<'a> {
             }
             Plan::NoCd(schedule) => (self.iterate(schedule)?, self.iteration),
             Plan::SenderCd(schedule) => (self.iterate(schedule)?, self.iteration),
+            Plan::Baseline(_) => unreachable!("a baseline has no course"),
         };
         let (outcome, rounds, leaders) = match end {
             End::After { rounds, leaders } if leaders.len() == 1 => {

@@ -1,0 +1,38 @@
+//! Coins whose chance may be far below the 2^-64 that one random word resolves.
+
+use elect_channel::Coins;
+use rand::RngExt;
+
+/// True with probability 2^-`exponent`: exactly if that is whole, and otherwise to 52 bits.
+pub(crate) fn toss(coins: &mut Coins, exponent: f64) -> bool {
+    let fraction = exponent.fract();
+    let fraction_allows = |coins: &mut Coins| coins.random::<f64>() < (-fraction).exp2();
+    all_heads(coins, exponent as u64) && (fraction == 0.0 || fraction_allows(coins))
+}
+
+/// True with probability 2^-`tosses`.
+pub(crate) fn all_heads(coins: &mut Coins, mut tosses: u64) -> bool {
+    loop {
+        let heads = u64::from(coins.random::<u64>().trailing_zeros());
+        if heads >= tosses || heads < 64 {
+            return heads >= tosses;
+        }
+        tosses -= 64;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_coin_has_its_chance_at_any_exponent() {
+        let mut coins = Coins::new(5);
+        for exponent in [0.0, 0.3, 1.0, 3_f64.log2(), 6.5, 64.0, 65.0, 128.5, 1e15, f64::INFINITY] {
+            let (tosses, chance) = (400_000, (-exponent).exp2());
+            let hits = (0..tosses).filter(|_| toss(&mut coins, exponent)).count() as f64;
+            let mean = f64::from(tosses) * chance;
+            assert!((hits - mean).abs() <= 5.0 * (mean * (1.0 - chance)).sqrt(), "{exponent}");
+        }
+    }
+}
