@@ -97,9 +97,11 @@ impl Contest for Dense {
 /// block r: it tells the block the last rank given out, and passes the new last rank to rank r + 1.
 /// A block with no server starts its ranks at r + 1. With B blocks, rank B wins.
 #[derive(Clone, Copy)]
-struct Attempt {
+pub(crate) struct Attempt {
     id_space: u128,
     block_bits: u32,
+    /// From this block on, one with no server gets no ranks.
+    first_closed: u128,
 }
 
 /// The rounds of one block's turn.
@@ -141,7 +143,14 @@ struct Ranked {
 
 impl Attempt {
     fn new(id_space: u128, block_bits: u32) -> Self {
-        Self { id_space, block_bits: block_bits.min(ceil_log2(id_space)) }
+        Self { id_space, block_bits: block_bits.min(ceil_log2(id_space)), first_closed: u128::MAX }
+    }
+
+    /// An attempt that has no winner unless there are more than B/2 devices: the queue that reaches
+    /// rank B must have begun in the first half of the blocks.
+    pub fn with_quorum(id_space: u128, block_bits: u32) -> Self {
+        let attempt = Self::new(id_space, block_bits);
+        Self { first_closed: attempt.blocks().div_ceil(2), ..attempt }
     }
 
     fn block_size(self) -> u128 {
@@ -168,8 +177,11 @@ impl Attempt {
         }
     }
 
-    async fn run<M: Model>(self, radio: &Radio<M>, start: Round, id: Id) -> bool {
-        let Ranked { rank, last_rank } = self.take_rank(radio, start, id).await;
+    /// Whether this device wins. It takes under 3(N + block size) rounds.
+    pub async fn run<M: Model>(self, radio: &Radio<M>, start: Round, id: Id) -> bool {
+        let Some(Ranked { rank, last_rank }) = self.take_rank(radio, start, id).await else {
+            return false;
+        };
         if rank >= self.blocks() {
             return rank == self.blocks();
         }
@@ -185,7 +197,7 @@ impl Attempt {
     }
 
     /// Counts the block up its tree, where the lowest ID speaks for a subtree, and ranks it down.
-    async fn take_rank<M: Model>(self, radio: &Radio<M>, start: Round, id: Id) -> Ranked {
+    async fn take_rank<M: Model>(self, radio: &Radio<M>, start: Round, id: Id) -> Option<Ranked> {
         let (block, position) = (id >> self.block_bits, id % self.block_size());
         let turn = self.turn(start, block);
         let mut count = 1;
@@ -209,6 +221,7 @@ impl Attempt {
         let source = merged_at.map_or(turn.service(), |level| turn.rank_down(level, position));
         let (ranks_before, last_rank) = match heard(radio, source).await {
             Some(ranks_before) => (ranks_before, None),
+            None if block >= self.first_closed => return None,
             None => (block, Some(block + count)),
         };
         if merged_at.is_none() && last_rank.is_none() {
@@ -217,10 +230,37 @@ impl Attempt {
         while let Some((level, left_count)) = merges.pop() {
             radio.transmit(turn.rank_down(level, position), ranks_before + left_count).await;
         }
-        Ranked { rank: ranks_before + 1, last_rank }
+        Some(Ranked { rank: ranks_before + 1, last_rank })
     }
 }
 
 async fn heard<M: Model>(radio: &Radio<M>, round: Round) -> Option<u128> {
     radio.listen(round).await.message()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use elect_channel::{Options, simulate};
+
+    #[test]
+    fn a_quorum_gives_one_winner_when_dense_and_none_when_sparse() {
+        for (id_space, block_bits, blocks) in [(12, 1, 6), (13, 1, 7), (13, 2, 4)] {
+            let attempt = Attempt::with_quorum(id_space, block_bits);
+            for set in 1..1_u32 << id_space {
+                let ids = (0..id_space).filter(|id| set >> id & 1 == 1);
+                let compete =
+                    async |radio: &Radio<NoCd>, id| attempt.run(radio, Round::ZERO, id).await;
+                let run = simulate(ids.clone(), Options::default(), compete).unwrap();
+                let winners = run.results.iter().filter(|&&wins| wins == Some(true)).count();
+                let fills_every_block =
+                    (0..blocks).all(|b| ids.clone().any(|id| id >> block_bits == b));
+                assert!(
+                    winners <= usize::from(u128::from(set.count_ones()) > blocks / 2),
+                    "{set:b}"
+                );
+                assert!(winners >= usize::from(fills_every_block), "{set:b}");
+            }
+        }
+    }
 }

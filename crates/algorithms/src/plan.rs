@@ -3,7 +3,10 @@
 
 use std::sync::Arc;
 
+pub use crate::baselines::coin::geometric;
 pub use crate::baselines::halving::Halving;
+pub use crate::baselines::lavault::{Lavault, Sweep, Waking};
+pub use crate::baselines::monte_carlo_log_star::{Checkpoint, LogStar, Standing};
 pub use crate::baselines::uniform::{Step, UniformPlan};
 pub use crate::framework::{Iteration, Schedule};
 pub use crate::instances::{Group, Run, halving_sum};
@@ -29,4 +32,8 @@ pub enum Baseline {
     Uniform(UniformPlan),
     /// `halving`.
     Halving(Halving),
+    /// `lavault`.
+    Lavault(Lavault),
+    /// `monte-carlo-log-star`.
+    LogStar(LogStar),
 }

@@ -1,7 +1,5 @@
 //! Everything about a point that is the same in all its trials.
 
-use std::f64::consts::LN_2;
-
 use elect_algorithms::plan::{Plan, Schedule};
 use elect_algorithms::{Contest, Estimate, FewDevices, Size};
 use elect_channel::Round;
@@ -9,7 +7,8 @@ use elect_channel::Round;
 use crate::Unsupported;
 use crate::background::Background;
 use crate::mutation::Mutation;
-use crate::step::{Classifier, MAX_COUNTED, MAX_LIVE_IN_A_RUN, Series, Step};
+use crate::population::Headcount;
+use crate::step::{Classifier, MAX_LIVE_IN_A_RUN, Series, Step};
 
 /// All the decisions of a point together neglect no more than this.
 const BUDGET: f64 = 2e-10;
@@ -31,11 +30,7 @@ pub(crate) struct Stage {
 
 pub(crate) struct Course {
     pub plan: Plan,
-    /// n, or infinity.
-    pub n: f64,
-    /// n, up to [`MAX_COUNTED`].
-    pub counted: f64,
-    pub ln_n: f64,
+    pub headcount: Headcount,
     pub steps: Vec<Step>,
     pub stages: Vec<Stage>,
     /// No trial ends before this stage.
@@ -98,13 +93,11 @@ impl Course {
         let first_eventful =
             stages.iter().position(is_eventful).unwrap_or(stages.len().saturating_sub(1));
         let first_live = steps.iter().position(has_live).unwrap_or(steps.len());
-        let ln_n = n.log2() * LN_2;
+        let headcount = Headcount::new(n);
         Ok(Self {
             plan: plan.clone(),
-            n: n.to_f64(),
-            counted: n.to_f64().min(MAX_COUNTED),
-            ln_n,
-            background: Background::new(costs, first_live, ln_n),
+            headcount,
+            background: Background::new(costs, first_live, headcount.ln_n),
             steps,
             stages,
             first_eventful,
@@ -121,7 +114,7 @@ impl Course {
             let mut may_elect = false;
             for step in &self.steps[stage.steps.clone()] {
                 let times = step.repetitions.unwrap_or(1) as f64;
-                draws += 20.0 * step.crowd * step.crowd / self.counted;
+                draws += 20.0 * step.crowd * step.crowd / self.headcount.counted;
                 for live in &step.live {
                     let (slots, listens) = (
                         live.phase_one.basic.slots() as f64,
@@ -136,7 +129,7 @@ impl Course {
                     may_elect |= live.crowd * listens < slots;
                 }
             }
-            draws += if stage.few_devices_live { 100.0 * self.counted } else { 0.0 };
+            draws += if stage.few_devices_live { 100.0 * self.headcount.counted } else { 0.0 };
             if may_elect {
                 break;
             }

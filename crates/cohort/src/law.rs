@@ -23,7 +23,11 @@ impl Law {
 
     /// `probabilities[i]` is the chance of `least + i`.
     pub fn new(least: u64, probabilities: &[f64]) -> Self {
-        let ln_probabilities = probabilities.iter().map(|probability| probability.ln()).collect();
+        Self::from_logarithms(least, probabilities.iter().map(|chance| chance.ln()).collect())
+    }
+
+    /// [`Self::new`], for chances that may be below the least float.
+    pub fn from_logarithms(least: u64, ln_probabilities: Vec<f64>) -> Self {
         Self { least, ln_probabilities }.trimmed(f64::MIN, f64::MIN)
     }
 
@@ -92,7 +96,8 @@ fn convolve_logarithms(a: &[f64], b: &[f64]) -> Vec<f64> {
     (0..a.len() + b.len() - 1).map(cell).collect()
 }
 
-fn ln_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
+/// The logarithm of a sum, from the logarithms of its terms.
+pub(crate) fn ln_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
     let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
     // Terms 50 below the largest are lost in its rounding.
     largest

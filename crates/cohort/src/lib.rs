@@ -62,6 +62,9 @@ pub enum Unsupported {
         "a trial has too many rounds to go through; lower n, or give max_rounds of at most {0}"
     )]
     TooLong(Round),
+    /// Its tables or crowds, which grow with log n, would be too large.
+    #[error("the cohort engine runs this algorithm up to n = 2^{0}; lower n")]
+    TooMany(u32),
     /// A baseline's sampler needs two devices.
     #[error("an election needs two devices; give n of at least 2")]
     TooFew,

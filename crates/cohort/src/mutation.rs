@@ -10,6 +10,8 @@ pub(crate) enum Mutation {
     IndependentCoins,
     /// A device that joined a live instance also pays for that group's jammed ones.
     NoHole,
+    /// A followed device of `lavault` never wakes in a jammed slot.
+    NoJammedWakes,
 }
 
 #[cfg(test)]

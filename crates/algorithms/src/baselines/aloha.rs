@@ -8,7 +8,7 @@ const HORIZON: u64 = 4096;
 pub(crate) const ALOHA: Algorithm = Algorithm {
     name: "aloha",
     about: "n is known: everyone transmits with probability 1/ñ",
-    source: "Abramson 1970, slotted by Roberts 1975",
+    source: "folklore: slotted ALOHA",
     model: "Sender-CD",
     time: "O(1) expected",
     energy: "as its time",

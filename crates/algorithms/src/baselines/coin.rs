@@ -21,6 +21,14 @@ pub(crate) fn all_heads(coins: &mut Coins, mut tosses: u64) -> bool {
     }
 }
 
+/// k = 1, 2, 3, … with probability 2^-k.
+pub fn geometric(coins: &mut Coins) -> u64 {
+    match coins.random::<u64>().trailing_zeros() {
+        64 => 64 + geometric(coins),
+        tails => u64::from(tails) + 1,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,4 +1,4 @@
-//! Election by coin tossing, as Prodinger analyses it in "How to select a loser".
+//! Election by coin tossing, as Prodinger analyses it.
 
 use elect_channel::{Coins, Feedback, Protocol, Radio, Role, Round, StrongCd};
 use rand::RngExt;
@@ -11,7 +11,7 @@ use crate::plan::{Baseline, Plan};
 pub(crate) const HALVING: Algorithm = Algorithm {
     name: "halving",
     about: "n is unknown: candidates transmit with probability 1/2, and knock out the silent ones",
-    source: "Prodinger 1993",
+    source: "folklore; analysed by Prodinger",
     model: "Strong-CD",
     time: "log n + O(1) expected",
     energy: "as its time",

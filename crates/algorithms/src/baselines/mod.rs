@@ -7,7 +7,10 @@
 pub(crate) mod aloha;
 pub(crate) mod coin;
 pub(crate) mod decay;
+pub(crate) mod good_bins;
 pub(crate) mod halving;
+pub(crate) mod lavault;
+pub(crate) mod monte_carlo_log_star;
 pub(crate) mod monte_carlo_sweep;
 pub(crate) mod nakano_olariu;
 pub(crate) mod uniform;

@@ -18,4 +18,7 @@ pub const CATALOGUE: &[Algorithm] = &[
     crate::baselines::willard::WILLARD,
     crate::baselines::nakano_olariu::NAKANO_OLARIU,
     crate::baselines::monte_carlo_sweep::MONTE_CARLO_SWEEP,
+    crate::baselines::lavault::LAVAULT,
+    crate::baselines::monte_carlo_log_star::MONTE_CARLO_LOG_STAR,
+    crate::baselines::good_bins::GOOD_BINS,
 ];

@@ -60,7 +60,7 @@ impl TrialSampler for Adaptive {
         let streams = Streams::new(0, "rough draws");
         let mut steps = [0, 1, 2, 3, 4].map(|i| self.play(&mut streams.trial(i), Log(None)).1);
         steps.sort_unstable();
-        2.0 * steps[2].max(1) as f64
+        10.0 + 2.0 * steps[2] as f64
     }
 
     fn log_header(&self) -> &'static [&'static str] {

@@ -2,6 +2,9 @@
 
 mod adaptive;
 mod halving;
+mod iterated;
+mod lavault;
+mod log_star;
 mod oblivious;
 mod odds;
 
@@ -32,6 +35,8 @@ pub(crate) fn prepare(
         }
         Baseline::Uniform(plan) => Box::new(adaptive::Adaptive::new(plan, n, max_rounds)?),
         Baseline::Halving(plan) => Box::new(halving::Halving::new(*plan, n, max_rounds)),
+        Baseline::Lavault(plan) => Box::new(lavault::prepare(plan, n, max_rounds)?),
+        Baseline::LogStar(plan) => Box::new(log_star::prepare(plan, n, max_rounds)?),
     })
 }
 

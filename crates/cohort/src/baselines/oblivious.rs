@@ -65,7 +65,7 @@ impl TrialSampler for Oblivious {
     }
 
     fn rough_draws(&self) -> f64 {
-        2.0
+        4.0
     }
 
     fn log_header(&self) -> &'static [&'static str] {

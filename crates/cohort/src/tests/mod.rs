@@ -1,4 +1,7 @@
 mod agreement;
+mod baselines_agree;
+mod baselines_at_scale;
+mod comparison;
 mod huge;
 mod samplers;
 

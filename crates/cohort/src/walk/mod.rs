@@ -56,7 +56,7 @@ impl<'a> Walk<'a> {
         coins: &'a mut Coins,
         log: Option<&'a mut Vec<Vec<String>>>,
     ) -> Self {
-        let population = Population::new(course);
+        let population = Population::new(course.headcount, &course.background);
         Self {
             course,
             coins,
@@ -149,7 +149,7 @@ impl<'a> Walk<'a> {
             }
             return Ok(());
         }
-        let (joiners, mut newcomers) = self.population.recruit(self.coins, index);
+        let (joiners, mut newcomers) = self.population.recruit(self.coins, index, step.crowd);
         let (mut waiting, mut by_energy) = (&joiners[..], Vec::new());
         for live in &step.live {
             if waiting.is_empty() && newcomers == 0 {
