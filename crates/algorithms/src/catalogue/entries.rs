@@ -12,4 +12,13 @@ pub const CATALOGUE: &[Algorithm] = &[
     crate::dense::DENSE,
     crate::pairing::PAIRING,
     crate::partitions::PARTITIONS,
+    crate::baselines::aloha::ALOHA,
+    crate::baselines::decay::DECAY,
+    crate::baselines::halving::HALVING,
+    crate::baselines::willard::WILLARD,
+    crate::baselines::nakano_olariu::NAKANO_OLARIU,
+    crate::baselines::monte_carlo_sweep::MONTE_CARLO_SWEEP,
+    crate::baselines::lavault::LAVAULT,
+    crate::baselines::monte_carlo_log_star::MONTE_CARLO_LOG_STAR,
+    crate::baselines::good_bins::GOOD_BINS,
 ];
