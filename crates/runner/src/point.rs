@@ -50,7 +50,7 @@ pub(crate) struct Request {
 impl Request {
     /// The same for all requests with the same common knowledge.
     pub fn protocol_name(&self) -> String {
-        let values = self.settings.iter().map(|(_, value)| format!("/{value}"));
+        let values = self.settings.iter().map(|(key, value)| format!("/{}={value}", key.name));
         std::iter::once(self.algorithm.name.to_owned()).chain(values).collect()
     }
 
@@ -63,7 +63,7 @@ impl Request {
         match key.fallback {
             Fallback::Text(text) => key.kind.parse(text).as_ref() == Ok(value),
             Fallback::DeviceCount => matches!(value, Value::Size(size) if *size == self.n),
-            Fallback::Required => false,
+            _ => false,
         }
     }
 

@@ -3,6 +3,7 @@
 mod entries;
 mod id_source;
 mod key;
+mod revision;
 mod settings;
 mod setup;
 

@@ -13,6 +13,7 @@ pub(super) fn execute(catalogue: &Catalogue) {
                 Fallback::Required => "required".into(),
                 Fallback::Text(text) => format!("default {text}"),
                 Fallback::DeviceCount => "default n".into(),
+                Fallback::Derived(what) => format!("default: {what}"),
             };
             let symbol = if key.symbol == key.name { String::new() } else { format!("{}; ", key.symbol) };
             say(format!("  - {} ({symbol}{fallback}): {}. Give {}.", key.name, key.about, key.kind));

@@ -59,8 +59,8 @@ impl TableSpec {
         Table { title: self.title.clone(), header, rows, is_crossover: self.against.is_some() }
     }
 
-    fn coordinates(&self, point: &Observation) -> Vec<Option<f64>> {
-        self.along.iter().map(|key| point.rank(key)).collect()
+    fn coordinates(&self, point: &Observation) -> Vec<(Option<f64>, Option<String>)> {
+        self.along.iter().map(|key| (point.rank(key), point.setting(key))).collect()
     }
 
     /// One point at each place that any series has, rising.

@@ -41,7 +41,7 @@ pub(crate) struct Resolved {
 
 impl Manifest {
     pub fn new(config: &Config, shard: Option<Shard>) -> Self {
-        let revision = |point: &Point| (point.request.algorithm.name.into(), point.setup.revision());
+        let revision = |point: &Point| (point.request.algorithm.name.into(), point.request.algorithm.revision());
         Self {
             format_version: FORMAT,
             program_version: env!("CARGO_PKG_VERSION").into(),
