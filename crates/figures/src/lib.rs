@@ -1,4 +1,22 @@
 //! Charts and timelines as SVG and PNG, with no system font.
+//!
+//! ```
+//! use elect_figures::{Axis, Bound, Figure, Panel, Point, Scale, Series, Style};
+//!
+//! let point = |(x, y)| Point { x, y, interval: None, bound: Bound::Exact };
+//! let points = [(4.0, 9.0), (16.0, 13.0), (256.0, 21.0)].map(point).into();
+//! let panel = Panel {
+//!     title: String::new(),
+//!     x: Axis { label: "devices".into(), scale: Scale::Tower },
+//!     y: Axis { label: "energy".into(), scale: Scale::Linear },
+//!     series: vec![Series { label: "ε = 2^{−1}".into(), style: Style::Measured, points }],
+//! };
+//! let figure = Figure { title: "No-CD".into(), panels: vec![panel], note: String::new() };
+//! assert!(figure.render()?.svg.starts_with("<svg"));
+//! # Ok::<(), elect_figures::Error>(())
+//! ```
+//!
+//! Rendering fails only for a picture more than 60,000 pixels tall.
 
 mod chart;
 mod draw;

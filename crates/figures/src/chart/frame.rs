@@ -1,11 +1,12 @@
 //! Lays out one panel: its title, axes, grid and labels.
 
+use super::axes;
 use super::look::Looks;
 use super::range::{Range, panel_points};
 use super::series::Plot;
 use super::ticks::{self, Tick};
 use crate::draw::scene::{Align, Scene};
-use crate::draw::shape::{GRID, INK, RULE, Rect, Shape, Xy};
+use crate::draw::shape::{GRID, INK, Rect, Shape, Xy};
 use crate::draw::text::{Text, largest};
 use crate::{Panel, Scale};
 
@@ -49,7 +50,6 @@ impl<'a> Frame<'a> {
             }
             _ => ticks::numeric(&y, plot_height, |text| text.height() + 14.0),
         };
-        // The title is centred on the plotting area where it can be, and may use the whole cell.
         let title = Text::wrapped(&panel.title, LABEL_SIZE, width);
         let y_label = Text::fitted(&panel.y.label, LABEL_SIZE, plot_height, 3);
         Self { panel, width, plot_height, has_data, title, y, y_label, y_ticks }
@@ -87,6 +87,7 @@ impl<'a> Frame<'a> {
         let x = Range::horizontal(self.panel);
         let (x_ticks, turned) = self.x_ticks(&x, &mut area, left);
 
+        // The title is centred on the plotting area where it can be, and may use the whole cell.
         let title_at = (
             area.centre().0.min(right - self.title.width() / 2.0),
             top - self.headroom() + self.title.height() / 2.0,
@@ -94,16 +95,7 @@ impl<'a> Frame<'a> {
         scene.write(&self.title, title_at, Align::Middle, INK);
         self.draw_y_axis(scene, area);
         let bottom = self.draw_x_axis(scene, area, &x_ticks, turned);
-        if self.panel.y.scale == Scale::Linear
-            && self.has_data
-            && (0.1..1.0).contains(&self.y.share_of(0.0))
-        {
-            let zero = area.bottom - self.y.share_of(0.0) * area.height();
-            scene.shapes.push(Shape::line((area.left, zero), (area.right, zero), 2.0, RULE));
-        }
-        let spine =
-            vec![(area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)];
-        scene.shapes.push(Shape::path(spine, 2.0, &[], INK));
+        scene.shapes.extend(axes::lines(area, &x, &self.y));
         if self.has_data {
             scene.shapes.extend(Plot { panel: self.panel, area, x: &x, y: &self.y }.shapes(looks));
         } else {

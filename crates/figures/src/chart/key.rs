@@ -1,6 +1,6 @@
 //! What a figure's legend lists.
 
-use super::look::{Look, Looks};
+use super::look::{Look, Looks, has_markers};
 use super::range::{is_on_floor, panel_points};
 use super::series::{self, RADIUS};
 use crate::draw::legend::{self, Entry};
@@ -35,7 +35,7 @@ fn series_entries(panels: &[Panel], looks: &Looks) -> Vec<Entry> {
         let look = looks.of(panel, index);
         let ends = [(-SAMPLE_WIDTH / 2.0, 0.0), (SAMPLE_WIDTH / 2.0, 0.0)];
         let mut sample = Vec::from_iter(series::line(&ends, series.style, look));
-        if series::has_markers(series.style) {
+        if has_markers(series.style) {
             sample.push(look.marker.filled((0.0, 0.0), RADIUS, look.colour));
         }
         entries.push(Entry { label: series.label.clone(), sample });
@@ -61,7 +61,7 @@ fn marker_entries(panels: &[Panel]) -> Vec<Entry> {
         }
     }
     if points().any(|(panel, point)| is_on_floor(panel, point)) {
-        entries.push(entry("zero or less, drawn at the axis floor", 0.0, Bound::Exact, true));
+        entries.push(entry("off the log scale, drawn at its floor", 0.0, Bound::Exact, true));
     }
     entries
 }

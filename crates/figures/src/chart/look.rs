@@ -31,15 +31,20 @@ pub struct Look {
 pub struct Looks<'a> {
     data: Vec<&'a str>,
     references: Vec<&'a str>,
+    /// The labels that are drawn with markers in some panel.
+    marked: Vec<&'a str>,
 }
 
 impl<'a> Looks<'a> {
     pub fn assign(panels: &'a [Panel]) -> Self {
-        let mut looks = Self { data: Vec::new(), references: Vec::new() };
+        let mut looks = Self { data: Vec::new(), references: Vec::new(), marked: Vec::new() };
         for series in panels.iter().flat_map(|panel| &panel.series) {
             let labels = if is_reference(series) { &mut looks.references } else { &mut looks.data };
             if !series.label.is_empty() && !labels.contains(&series.label.as_str()) {
                 labels.push(&series.label);
+            }
+            if has_markers(series.style) {
+                looks.marked.push(&series.label);
             }
         }
         looks
@@ -65,11 +70,17 @@ impl<'a> Looks<'a> {
                 (colour, cycled(&REFERENCE_DASHES, rank))
             }
             // Steps have no markers, so in greyscale only their dashes tell them apart.
-            Style::Steps => (cycled(&COLOURS, rank), cycled(&DATA_DASHES, rank + lap)),
-            Style::Measured | Style::Markers => (cycled(&COLOURS, rank), cycled(&DATA_DASHES, lap)),
+            Style::Steps if find(&self.marked).is_none() => {
+                (cycled(&COLOURS, rank), cycled(&DATA_DASHES, rank + lap))
+            }
+            _ => (cycled(&COLOURS, rank), cycled(&DATA_DASHES, lap)),
         };
         Look { colour, marker: cycled(&Marker::ALL, rank), dash }
     }
+}
+
+pub fn has_markers(style: Style) -> bool {
+    matches!(style, Style::Measured | Style::Markers)
 }
 
 fn is_reference(series: &Series) -> bool {

@@ -1,5 +1,6 @@
 //! Lays out a figure: a grid of panels above one legend.
 
+mod axes;
 mod frame;
 mod key;
 mod look;
@@ -14,12 +15,12 @@ use crate::draw::text::largest;
 use frame::{Frame, Margins};
 use look::Looks;
 
-const COLUMN_GAP: f64 = 24.0;
+const COLUMN_GAP: f64 = 34.0;
 const ROW_GAP: f64 = 26.0;
 
 pub fn compose(figure: &Figure) -> Scene {
     let (columns, width, plot_height) = match figure.panels.len() {
-        0 | 1 => (1, 1100.0, 540.0),
+        0 | 1 => (1, 1000.0, 500.0),
         count if count == 3 || (count >= 9 && count % 3 == 0) => (3, 1950.0, 420.0),
         2 => (2, 1600.0, 500.0),
         _ => (2, 1600.0, 430.0),

@@ -8,7 +8,7 @@ const PADDING: f64 = 0.055;
 const LEAST_FILL: f64 = 0.15;
 /// The share of an axis at which zeros are drawn, and at which the scale above them starts.
 pub const FLOOR: f64 = 0.05;
-const ABOVE_FLOOR: f64 = 0.14;
+pub const ABOVE_FLOOR: f64 = 0.15;
 
 /// The ends are coordinates: values after the scale's transform.
 pub struct Range<'a> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::look::{Look, Looks};
+use super::look::{Look, Looks, has_markers};
 use super::range::{self, Range};
 use crate::draw::marker::Marker;
 use crate::draw::shape::{Rect, Shape, Xy, snap};
@@ -79,17 +79,16 @@ impl Plot<'_> {
     fn dodge(&self, index: usize) -> f64 {
         let Scale::Categories(names) = &self.panel.x.scale else { return 0.0 };
         let series = &self.panel.series;
-        let peers: Vec<_> =
-            (0..series.len()).filter(|&peer| has_markers(series[peer].style)).collect();
+        let meets = |peer: usize| {
+            let is_shared = |point: &Point| series[index].points.iter().any(|own| own.x == point.x);
+            has_markers(series[peer].style) && series[peer].points.iter().any(is_shared)
+        };
+        let peers: Vec<_> = (0..series.len()).filter(|&peer| meets(peer)).collect();
         let Some(rank) = peers.iter().position(|&peer| peer == index) else { return 0.0 };
         let slot = self.area.width() / names.len().max(1) as f64;
         let step = (0.6 * slot / peers.len() as f64).min(2.5 * RADIUS);
         (rank as f64 - (peers.len() - 1) as f64 / 2.0) * step
     }
-}
-
-pub fn has_markers(style: Style) -> bool {
-    matches!(style, Style::Measured | Style::Markers)
 }
 
 pub fn line(places: &[Xy], style: Style, look: Look) -> Option<Shape> {

@@ -14,6 +14,8 @@ use crate::Error;
 const OVERSAMPLING: usize = 3;
 /// The oversize picture is painted this many pixel rows at a time, to bound memory.
 const BAND_ROWS: usize = 128;
+/// Fewer shades on the edges of glyphs look the same and compress better.
+const SHADES: f32 = 8.0;
 /// About 300 MB of pixels.
 const MOST_ROWS: usize = 60_000;
 
@@ -132,7 +134,8 @@ fn paint_label(backend: &mut BitMapBackend, label: &Label, zoom: f64) -> Result<
     }
     for (along, down, share) in coverage.into_iter().filter(|&(.., share)| share > 0.01) {
         let at = if label.turned { (x + down, y - along - 1) } else { (x + along, y + down) };
-        let colour = label.colour.mix(share.min(1.0).into()).to_backend_color();
+        let shade = (share.min(1.0) * SHADES).round() / SHADES;
+        let colour = label.colour.mix(shade.into()).to_backend_color();
         backend.draw_pixel(at, colour).map_err(failure)?;
     }
     Ok(())

@@ -15,8 +15,10 @@ const GAP: f64 = 12.0;
 const STRIP_GAP: f64 = 30.0;
 const BAND_TINTS: [Colour; LEVELS] =
     [RGBColor(200, 214, 228), RGBColor(221, 230, 239), RGBColor(238, 242, 246)];
+/// Every other column is shaded, so that the eye can follow a round down the rows.
+const STRIPE: Colour = RGBColor(244, 244, 244);
 /// The lines between phases, from the outermost level in.
-const DIVIDERS: [(f64, Colour); LEVELS] = [(2.5, MUTED), (1.5, RULE), (1.5, GRID)];
+const DIVIDERS: [(f64, Colour); LEVELS] = [(3.0, INK), (2.0, MUTED), (1.5, RULE)];
 
 /// The device labels, which every strip repeats.
 pub struct Rows {
@@ -105,6 +107,10 @@ impl<'a> Strip<'a> {
 
     fn draw_grid(&self, scene: &mut Scene, grid: Rect, rows: &Rows) {
         let level_of = |row: usize| grid.top + (row as f64 + 0.5) * rows.height;
+        for edges in self.edges.windows(2).skip(1).step_by(2) {
+            let column = Rect { left: grid.left + edges[0], right: grid.left + edges[1], ..grid };
+            scene.shapes.push(column.filled(STRIPE));
+        }
         if let Some(leader) = rows.leader {
             let top = grid.top + leader as f64 * rows.height;
             let row = Rect { left: MARGIN, top, right: grid.right, bottom: top + rows.height };

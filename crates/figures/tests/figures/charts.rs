@@ -49,7 +49,7 @@ fn the_legend_lists_each_label_once_and_explains_special_markers() {
     let page = page("energy-and-time", &energy_and_time());
     let labels = ["No-CD, ε = 0.5", "bound 2^2^k − 1", "at least this value", "at most this value"];
     assert_eq!(labels.map(|label| page.count(label)), [1; 4]);
-    assert_eq!(page.count("zero or less, drawn at the axis floor"), 1);
+    assert_eq!(page.count("off the log scale, drawn at its floor"), 1);
     assert!(page.svg.len() < 30_000);
 }
 
@@ -76,6 +76,15 @@ fn equal_labels_share_a_colour_across_panels() {
     let lines = |svg: &str, colour| svg.matches(&format!("stroke=\"#{colour}\"")).count();
     let svg = figure.render().unwrap().svg;
     assert_eq!([lines(&svg, "0072B2"), lines(&svg, "D55E00")], [2, 3]);
+}
+
+#[test]
+fn steps_keep_the_dashes_of_markers_with_their_label() {
+    let pair = |style| ["a", "b"].map(|label| series(label, style, [(0.0, 0.0), (1.0, 1.0)]));
+    let plain = |style| panel("", ("", Scale::Linear), ("", Scale::Linear), pair(style).into());
+    let is_dashed = |panels| figure(panels).render().unwrap().svg.contains("dasharray");
+    assert!(is_dashed(vec![plain(Style::Steps)]));
+    assert!(!is_dashed(vec![plain(Style::Steps), plain(Style::Measured)]));
 }
 
 #[test]

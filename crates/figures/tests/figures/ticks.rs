@@ -41,6 +41,16 @@ fn points_stand_over_their_ticks() {
 }
 
 #[test]
+fn series_leave_their_tick_only_to_share_a_category() {
+    let dots = [0.0, 1.0, 1.0].map(|x| series("", Style::Markers, [(x, 1.0)]));
+    let panel = panel("", ("", categories(2, "c")), ("", Scale::Linear), dots.into());
+    let page = Page::checked(figure(vec![panel]).render().unwrap());
+    assert!(page.svg.contains(&format!("<circle cx=\"{}\"", page.anchor("c0")[0])));
+    // A centred triangle would have its apex over the tick.
+    assert!(!page.svg.contains(&format!("#009E73\" points=\"{},", page.anchor("c1")[0])));
+}
+
+#[test]
 fn a_vertical_axis_starts_at_zero_unless_that_flattens_the_data() {
     for (low, zeros) in [(50.0, 1), (98.0, 0)] {
         let data = series("", Style::Markers, [(1.0, low), (2.0, 100.0)]);
