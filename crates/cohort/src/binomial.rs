@@ -63,12 +63,16 @@ pub(crate) fn multinomial(
     if (count as usize) < weights.len() {
         return (0..count).for_each(|_| place(categorical(coins, weights), 1));
     }
+    // Summed upwards, since subtracting would lose the small weights.
+    let add = |sum: &mut f64, weight: &f64| {
+        *sum += weight;
+        Some(*sum)
+    };
+    let through: Vec<f64> = weights.iter().scan(0.0, add).collect();
     let mut class = weights.len();
     while count > 0 {
         class -= 1;
-        // Summed afresh, since subtracting would lose the small weights.
-        let remaining: f64 = weights[..=class].iter().sum();
-        let share = binomial(coins, count as f64, weights[class] / remaining);
+        let share = binomial(coins, count as f64, weights[class] / through[class]);
         place(class, share);
         count -= share;
     }

@@ -5,10 +5,9 @@
 
 use elect_algorithms::Basic;
 use elect_channel::Coins;
-use rand::RngExt;
-use rand_distr::Exp1;
 
 use crate::mutation::Mutation;
+use crate::occupancy::lone_slots;
 
 /// A call and a listen in the device's own slot.
 pub(crate) const OWN_SLOT_ENERGY: usize = 2;
@@ -44,28 +43,8 @@ impl PhaseOne {
     }
 
     /// Throws `crowd` calls into the slots, and counts the slots with exactly one.
-    pub fn lone_slots(&self, coins: &mut Coins, mut crowd: u64) -> u64 {
-        let slots = self.basic.slots();
-        let (mut lone, mut empty) = (0, slots);
-        while crowd > 0 && lone + empty > 0 {
-            let mut targets = slots;
-            if 16 * (lone + empty) < slots {
-                // Calls into slots that already have two change nothing: skip them in one draw.
-                targets = lone + empty;
-                let skipped =
-                    coins.sample::<f64, _>(Exp1) / -(-(targets as f64) / slots as f64).ln_1p();
-                crowd = crowd.saturating_sub(skipped as u64);
-                if crowd == 0 {
-                    break;
-                }
-            }
-            let slot = coins.random_range(0..targets);
-            let (was_empty, was_lone) = (slot < empty, (empty..empty + lone).contains(&slot));
-            lone = lone + u64::from(was_empty) - u64::from(was_lone);
-            empty -= u64::from(was_empty);
-            crowd -= 1;
-        }
-        lone
+    pub fn lone_slots(&self, coins: &mut Coins, crowd: u64) -> u64 {
+        lone_slots(coins, self.basic.slots(), crowd)
     }
 
     /// A bound on the chance that any lone slot has exactly one listener, and so is assigned.
@@ -102,48 +81,5 @@ impl PhaseOne {
             }
         }
         law
-    }
-}
-
-/// Draws each device's listening IDs in turn, and counts the listeners of each lone slot.
-pub(crate) struct Listening<'a> {
-    phase: &'a PhaseOne,
-    /// For each lone slot, its listeners and the last of them.
-    slots: Vec<(u32, u32)>,
-    devices: u32,
-}
-
-impl<'a> Listening<'a> {
-    pub fn new(phase: &'a PhaseOne, lone: u64) -> Self {
-        Self { phase, slots: vec![(0, 0); lone as usize], devices: 0 }
-    }
-
-    /// The next device's energy. `own` is its slot, if that is a lone one.
-    #[inline]
-    pub fn next_device(&mut self, coins: &mut Coins, own: Option<u64>) -> usize {
-        self.devices += 1;
-        let others = self.phase.basic.slots() - 1;
-        let audible = self.slots.len() as u64 - u64::from(own.is_some());
-        let (mut echoes, mut quiet) = (0, 0);
-        for _ in 0..self.phase.basic.listens() {
-            let slot = coins.random_range(0..others);
-            if slot < audible {
-                let skips_own = own.is_some_and(|own| slot >= own);
-                let (listeners, last) = &mut self.slots[slot as usize + usize::from(skips_own)];
-                let is_new = std::mem::replace(last, self.devices) != self.devices;
-                *listeners += u32::from(is_new);
-                echoes += usize::from(is_new);
-            } else {
-                // The quiet slots that it has drawn already count as the ones next after `audible`.
-                quiet += u64::from(slot >= audible + quiet);
-            }
-        }
-        let rounds_per_echo = if Mutation::DroppedEcho.is_active() { 1 } else { 2 };
-        OWN_SLOT_ENERGY + quiet as usize + rounds_per_echo * echoes
-    }
-
-    /// Whether the caller in this lone slot heard an echo, once every device has been drawn.
-    pub fn is_assigned(&self, slot: usize) -> bool {
-        self.slots[slot].0 == 1
     }
 }

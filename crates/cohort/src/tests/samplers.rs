@@ -9,7 +9,8 @@ use statrs::distribution::{Binomial, Discrete, DiscreteCDF, Poisson};
 use super::{LEVEL, fits};
 use crate::binomial::{binomial, multinomial};
 use crate::law::{Law, Sampler};
-use crate::phase_one::{Listening, PhaseOne};
+use crate::listening::Listening;
+use crate::phase_one::PhaseOne;
 
 fn sample(count: usize, mut draw: impl FnMut(&mut Coins) -> u64) -> Vec<u64> {
     let mut coins = elect_channel::Streams::new(1, "samplers").trial(0);
@@ -78,7 +79,7 @@ fn each_class_of_a_multinomial_is_binomial() {
 
 #[test]
 fn lone_slots_follow_the_occupancy_chain() {
-    for (slots, crowd) in [(2, 2), (4, 9), (18, 20), (40, 170), (40, 260)] {
+    for (slots, crowd) in [(2, 2), (4, 9), (18, 20), (40, 170), (40, 260), (150, 150), (160, 900)] {
         // chances[empty][lone], one call at a time.
         let mut chances = vec![vec![0.0; slots + 2]; slots + 1];
         chances[slots][0] = 1.0;
@@ -110,6 +111,7 @@ fn a_device_spends_the_same_by_counts_as_one_by_one() {
         (6, 9, 4, Some(2)),
         (4, 2, 4, Some(3)),
         (18, 1, 5, None),
+        (5000, 7, 900, Some(3)),
     ] {
         let phase = phase_one(slots, listens);
         let (law, mut listening) =

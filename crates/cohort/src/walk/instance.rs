@@ -5,7 +5,8 @@ use rand::RngExt;
 
 use super::Walk;
 use crate::binomial::{categorical, multinomial};
-use crate::phase_one::{Listening, PhaseOne};
+use crate::listening::Listening;
+use crate::phase_one::PhaseOne;
 use crate::step::Live;
 
 /// The devices of an instance that call alone, or those that do not.

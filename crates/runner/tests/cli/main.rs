@@ -1,0 +1,11 @@
+//! The `elect` command, as its users run it. One binary, since linking polars takes time.
+
+mod claims;
+mod input;
+mod own_protocol;
+mod pinned;
+mod resume;
+mod run;
+mod shards;
+mod support;
+mod trace;
