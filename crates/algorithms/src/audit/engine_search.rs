@@ -11,8 +11,10 @@ use crate::numbers::ceil_log2;
 // Work is counted in actions, of which the engine runs about ten million a second.
 /// Every set is tried if that looks like taking no more than this.
 pub(super) const EXHAUSTIVE_WORK: u64 = 1 << 25;
-const SEED_WORK: u64 = 1 << 21;
+const SEED_WORK: u64 = 1 << 20;
 const CLIMB_WORK: u64 = 1 << 23;
+/// Changing an ID redraws its whole row, so a climb adds little to a search of the table itself.
+const CLIMB_WORK_WITH_TABLE: u64 = 1 << 20;
 const ADVERSARY_WORK: u64 = 1 << 19;
 const RANDOM_SEEDS: usize = 64;
 /// A climb starts afresh after this many moves without gain, for each device.
@@ -76,7 +78,8 @@ fn structured_sets(id_space: u128, n: usize) -> impl Iterator<Item = Vec<Id>> {
 
 /// Replaces one ID at a time, and keeps every change that is no better for the protocol.
 fn climb(record: &mut Record, n: usize, coins: &mut Coins) -> Result<(), Fault> {
-    let (id_space, limit) = (record.subject.id_space, record.work + CLIMB_WORK);
+    let work = if record.subject.table.is_some() { CLIMB_WORK_WITH_TABLE } else { CLIMB_WORK };
+    let (id_space, limit) = (record.subject.id_space, record.work + work);
     let (mut ids, mut badness, mut stalled) = (record.ids.clone(), record.badness, 0);
     while record.work < limit {
         if stalled > PATIENCE * n as u64 {

@@ -6,8 +6,8 @@ use elect_channel::Id;
 use rayon::prelude::*;
 
 use super::CoinTable;
+use super::column::{Column, columns};
 use super::sets::{advance, as_ids, count_sets};
-use super::table::{Column, columns};
 
 /// The limit on n · C(N, n). It admits the pairs of 2^14 IDs.
 const MAX_MEMBERS: f64 = (1 << 28) as f64;
@@ -44,7 +44,8 @@ impl Enumeration {
         }
         let space = id_space as usize;
         let depth = (MAX_KEPT_DRAWS / (space * (table.listens() + 1))).min(16 * typical as usize);
-        let kept: Vec<Column> = columns(table, 0..id_space).take(depth.max(1)).collect();
+        let kept: Vec<Column> =
+            columns(table, 0..id_space).take(depth.max(1)).map(Column::indexed).collect();
         let with_least = |mut so_far: Self, least: usize| {
             let mut set: Vec<usize> = (least..least + n).collect();
             // A later set must fail more than this one to displace it.

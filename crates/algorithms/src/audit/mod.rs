@@ -5,6 +5,7 @@
 
 mod adversary;
 mod certificate;
+mod column;
 mod engine_search;
 mod enumeration;
 mod record;
@@ -13,6 +14,7 @@ mod silent;
 mod subject;
 mod table;
 mod table_search;
+mod twins;
 mod worst;
 
 pub use adversary::Attack;

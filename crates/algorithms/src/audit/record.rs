@@ -26,6 +26,8 @@ pub(super) struct Record<'a> {
     pub sets_tried: u64,
     /// The work so far, in actions.
     pub work: u64,
+    /// Whether some run was cut off, so that how bad it is stays unknown.
+    pub censored: bool,
 }
 
 impl<'a> Record<'a> {
@@ -38,6 +40,7 @@ impl<'a> Record<'a> {
             most_iterations: None,
             sets_tried: 0,
             work: 0,
+            censored: false,
         }
     }
 
@@ -53,6 +56,7 @@ impl<'a> Record<'a> {
         self.sets_tried += 1;
         let actions = (energy_mean * ids.len() as f64) as u64;
         self.work += actions + ACTIONS_PER_DEVICE * ids.len() as u64 + ACTIONS_PER_RUN;
+        self.censored |= outcome == Outcome::Censored;
         Ok(badness)
     }
 }

@@ -29,9 +29,13 @@ pub(super) fn as_ids(members: &[usize]) -> Vec<Id> {
     members.iter().map(|&member| member as Id).collect()
 }
 
-/// The set as a config would write it.
+/// The set as a config would write it, or its start if it would flood a terminal.
 pub(super) fn written(ids: &[Id]) -> String {
-    format!("ids = {ids:?}")
+    const MOST_SHOWN: usize = 64;
+    if ids.len() <= MOST_SHOWN {
+        return format!("ids = {ids:?}");
+    }
+    format!("{:?} and {} more IDs", &ids[..MOST_SHOWN], ids.len() - MOST_SHOWN)
 }
 
 /// Floyd's algorithm, since `rand` samples only from spaces that fit a `usize`.

@@ -12,9 +12,9 @@ use elect_channel::{
 
 use super::CoinTable;
 
-/// A run on which the devices have spent this much between them is taken to be endless.
-const ENDLESS_ACTIONS: u64 = 1 << 26;
-const LEAST_ENERGY_LIMIT: u64 = 1 << 12;
+/// A run is taken to be endless once a device spends its share of the first, and at least the second.
+const ENDLESS_ACTIONS: u64 = 1 << 24;
+const LEAST_ENERGY_LIMIT: u64 = 1 << 16;
 
 /// The last argument is the energy at which a device is stopped, if any.
 type Runner = dyn Fn(&[Id], Options, Option<u64>) -> Result<Election, Fault> + Send + Sync;

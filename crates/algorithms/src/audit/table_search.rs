@@ -8,11 +8,11 @@ use elect_channel::{Coins, Id};
 use rand::RngExt;
 
 use super::CoinTable;
+use super::column::{Column, columns, is_won};
 use super::sets::{as_ids, random_set};
-use super::table::{Column, columns, is_won};
 
 /// Counted in array entries touched. It takes a second or two.
-const WORK: u64 = 1 << 30;
+const WORK: u64 = 1 << 29;
 const WORK_PER_VISIT: u64 = 16;
 /// The draws of one repetition, and of all, that are held in memory.
 const MAX_COLUMN_DRAWS: usize = 1 << 18;

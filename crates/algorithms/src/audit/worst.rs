@@ -6,7 +6,8 @@ use super::engine_search::{EXHAUSTIVE_WORK, search};
 use super::enumeration::Enumeration;
 use super::record::Record;
 use super::sets::count_sets;
-use super::table_search::slow_sets;
+use super::table_search::{pool_size, slow_sets};
+use super::twins::twins;
 use super::{CoinTable, Subject};
 
 /// An enumeration keeps this many of its slowest sets for the engine, with this many IDs in all.
@@ -46,13 +47,14 @@ impl WorstSet {
                 judged_by_table = enumeration.sets;
             } else {
                 let (sets, visited) = slow_sets(table, id_space, n, &mut coins);
-                for ids in sets.iter().rev().take(FINALISTS) {
+                let twins = twins(table, pool_size(table, id_space, n), n);
+                for ids in sets.iter().rev().take(FINALISTS).chain(&twins) {
                     record.try_set(ids)?;
                 }
                 judged_by_table = visited;
             }
         }
-        let exhaustive = exhaustive || search(&mut record, n, &mut coins)?;
+        let exhaustive = (exhaustive || search(&mut record, n, &mut coins)?) && !record.censored;
         let all_sets = count_sets(id_space, n).filter(|_| exhaustive);
         Ok(Self {
             ids: record.ids,

@@ -171,7 +171,7 @@ impl Setup {
         }
     }
 
-    fn subject(&self, n: usize) -> Result<&Subject, Refusal> {
+    pub(crate) fn subject(&self, n: usize) -> Result<&Subject, Refusal> {
         let mend = "its devices have coins and no IDs; name a deterministic one, with `id_space`";
         let source = self.id_source().ok_or_else(|| refuse_algorithm(mend))?;
         if n < 2 {

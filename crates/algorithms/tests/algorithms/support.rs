@@ -1,5 +1,5 @@
-use elect_algorithms::catalogue::{Setup, find};
-use elect_channel::{Options, Streams, Trial};
+use elect_algorithms::catalogue::{Ids, Refusal, Setup, Value, find};
+use elect_channel::{Coins, Id, Options, Protocol, Streams, Trial};
 use proptest::test_runner::{Config, RngSeed};
 use rayon::prelude::*;
 use statrs::distribution::{Binomial, DiscreteCDF};
@@ -13,6 +13,39 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn setup(algorithm: &str, n: usize, keys: &[(&'static str, &str)]) -> Setup {
     find(algorithm).unwrap().setup(&(n as u128).into(), keys).unwrap()
+}
+
+pub fn refusal(algorithm: &str, n: usize, keys: &[(&'static str, &str)]) -> Refusal {
+    find(algorithm).unwrap().setup(&(n as u128).into(), keys).err().unwrap()
+}
+
+/// A user's own deterministic protocol, with `ids = "worst"`.
+pub fn own_setup(protocol: impl Protocol<Own = Id>, id_space: u128) -> Setup {
+    let settings = find("tournament").unwrap().settings(&2.into(), |key| match key.name {
+        "id_space" => Some(Value::Size(id_space.into())),
+        _ => key.kind.parse("worst").ok(),
+    });
+    Setup::with_ids(protocol, &settings.unwrap()).unwrap()
+}
+
+/// One run on the device engine with these IDs.
+pub fn run_on(algorithm: &str, ids: &[Id], keys: &[(&'static str, &str)]) -> Trial {
+    let algorithm = find(algorithm).unwrap();
+    let settings = algorithm.settings(&(ids.len() as u128).into(), |key| {
+        let text = keys.iter().find(|(name, _)| *name == key.name);
+        match key.name {
+            "ids" => Some(Value::Ids(Ids::List(ids.to_vec()))),
+            _ => text.map(|(_, text)| key.kind.parse(text).unwrap()),
+        }
+    });
+    let setup = (algorithm.build)(&settings.unwrap()).unwrap();
+    setup.run(ids.len(), &mut Coins::new(0), Options::default()).unwrap().trial
+}
+
+/// Every set of `n` IDs, in a space of at most 16.
+pub fn all_sets(id_space: u32, n: usize) -> impl Iterator<Item = Vec<Id>> {
+    let masks = (0..1_u32 << id_space).filter(move |mask| mask.count_ones() as usize == n);
+    masks.map(move |mask| (0..id_space).filter(|id| mask >> id & 1 == 1).map(Id::from).collect())
 }
 
 pub fn trials(algorithm: &str, n: usize, keys: &[(&'static str, &str)], count: u64) -> Vec<Trial> {
