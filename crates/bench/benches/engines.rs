@@ -77,13 +77,19 @@ fn cohort(setup: &Setup, n: &Size) -> (f64, f64) {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let generator = rate(|coins| black_box((0..100_000).fold(0, |all, _| all ^ coins.next_u64())).min(1) as f64 * 1e5);
+    let generator = rate(|coins| {
+        black_box((0..100_000).fold(0, |all, _| all ^ coins.next_u64())).min(1) as f64 * 1e5
+    });
     let case = |engine: &str, algorithm: &str, n: &str, key: (&'static str, &str)| {
         let name = format!("{engine} {algorithm} {} {n}", key.1);
         if chosen.iter().all(|word| name.contains(word)) {
             let n: Size = n.parse().expect("a size");
             let setup = setup(algorithm, &n, &[key]);
-            let (rate, draws) = if engine == "device" { device(&setup, n.to_f64() as usize) } else { cohort(&setup, &n) };
+            let (rate, draws) = if engine == "device" {
+                device(&setup, n.to_f64() as usize)
+            } else {
+                cohort(&setup, &n)
+            };
             println!("{name}\t{rate:.0}\t{:.0}", generator / draws);
         }
     };

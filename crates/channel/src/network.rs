@@ -8,7 +8,9 @@ use branches::prefetch_read_data;
 
 use crate::model::sealed::Sent;
 use crate::wakeups::Wakeups;
-use crate::{Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round};
+use crate::{
+    Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
+};
 
 /// From this many devices on, their memory outgrows the cache, and is fetched ahead of its turn.
 const PREFETCH_FROM: usize = 1 << 12;
@@ -35,7 +37,9 @@ pub(crate) struct Network<'a, M, F: Future> {
 
 impl<'a, M: Model, F: Future> Network<'a, M, F> {
     pub fn new(radio: &'a Radio<M>, programs: impl Iterator<Item = F>) -> Self {
-        let devices: Vec<_> = programs.map(|program| Device { program: Box::pin(program), energy: 0, message: 0 }).collect();
+        let devices: Vec<_> = programs
+            .map(|program| Device { program: Box::pin(program), energy: 0, message: 0 })
+            .collect();
         let n = devices.len();
         assert!(n < u32::MAX as usize, "too many devices for the device engine");
         Self {
@@ -59,10 +63,13 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             if round >= options.max_rounds {
                 break;
             }
-            let (feedback, sender) = if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
+            let (feedback, sender) =
+                if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
             if events.len() < options.max_events {
                 awake.sort_unstable();
-                events.extend(awake.iter().map(|&device| self.event(round, device as usize, feedback)));
+                events.extend(
+                    awake.iter().map(|&device| self.event(round, device as usize, feedback)),
+                );
             }
             (rounds, announcer) = (round + 1, sender.filter(|_| awake.len() == n));
             self.radio.feedback.set(feedback);
@@ -107,7 +114,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             prefetch_read_data::<_, 0>(&self.devices[later as usize]);
         }
         if let Some(&sooner) = coming.get(PREFETCH_AHEAD) {
-            let program: *const u8 = std::ptr::from_ref::<F>(&self.devices[sooner as usize].program).cast();
+            let program: *const u8 =
+                std::ptr::from_ref::<F>(&self.devices[sooner as usize].program).cast();
             for offset in (0..size_of::<F>()).step_by(CACHE_LINE) {
                 prefetch_read_data::<_, 0>(program.wrapping_add(offset));
             }
@@ -119,7 +127,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;
         self.swap_labels(index);
-        let state = self.devices[index].program.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        let state =
+            self.devices[index].program.as_mut().poll(&mut Context::from_waker(Waker::noop()));
         self.swap_labels(index);
         match (state, self.radio.requests.take()) {
             (Poll::Ready(result), 0) => self.results[index] = Some(result),
@@ -149,7 +158,11 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         Event {
             round,
             device,
-            action: if transmits { Action::Transmit(self.devices[device].message) } else { Action::Listen },
+            action: if transmits {
+                Action::Transmit(self.devices[device].message)
+            } else {
+                Action::Listen
+            },
             feedback: (!transmits || M::Sent::INFORMED).then_some(feedback),
             labels: self.labels[device].clone(),
         }

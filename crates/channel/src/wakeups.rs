@@ -21,7 +21,8 @@ struct Rack {
 }
 
 impl Rack {
-    const EMPTY: Self = Self { occupied_shelves: 0, occupied_lists: [0; DIGITS], heads: [END; DIGITS * DIGITS] };
+    const EMPTY: Self =
+        Self { occupied_shelves: 0, occupied_lists: [0; DIGITS], heads: [END; DIGITS * DIGITS] };
 
     /// Makes `device` the head of a list, and gives the head before it.
     #[inline]
@@ -62,7 +63,15 @@ thread_local! {
 
 impl Wakeups {
     pub fn new(devices: usize) -> Box<Self> {
-        let fresh = || Box::new(Self { now: 0, near: Rack::EMPTY, far: Rack::EMPTY, links: Vec::new(), rounds: Vec::new() });
+        let fresh = || {
+            Box::new(Self {
+                now: 0,
+                near: Rack::EMPTY,
+                far: Rack::EMPTY,
+                links: Vec::new(),
+                rounds: Vec::new(),
+            })
+        };
         let mut wakeups = SPARE.take().unwrap_or_else(fresh);
         wakeups.links.resize(devices, END);
         wakeups.rounds.resize(devices, 0);

@@ -61,7 +61,9 @@ impl Listening {
     #[inline]
     fn draw<const BATCH: usize>(&mut self, coins: &mut Coins) {
         let (others, outcomes) = (self.others, self.others.pow(BATCH as u32));
-        for batch in self.drawn.as_chunks_mut::<BATCH>().0.iter_mut().take(self.listens.div_ceil(BATCH)) {
+        for batch in
+            self.drawn.as_chunks_mut::<BATCH>().0.iter_mut().take(self.listens.div_ceil(BATCH))
+        {
             loop {
                 let mut rest = coins.next_u64();
                 for slot in batch.iter_mut() {

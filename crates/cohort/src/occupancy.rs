@@ -20,7 +20,8 @@ struct Occupancy {
 
 pub(crate) fn lone_slots(coins: &mut Coins, slots: u64, crowd: u64) -> u64 {
     let nothing_yet = Occupancy { calls: 0, empty: slots, lone: 0 };
-    let start = if slots.min(crowd) >= IN_BULK_FROM { in_bulk(coins, slots, crowd) } else { nothing_yet };
+    let start =
+        if slots.min(crowd) >= IN_BULK_FROM { in_bulk(coins, slots, crowd) } else { nothing_yet };
     one_by_one(coins, slots, crowd, start)
 }
 
@@ -29,7 +30,9 @@ pub(crate) fn lone_slots(coins: &mut Coins, slots: u64, crowd: u64) -> u64 {
 fn in_bulk(coins: &mut Coins, slots: u64, crowd: u64) -> Occupancy {
     let load = ((crowd as f64 - 1.5 * (crowd as f64).sqrt()) / slots as f64).min(MAX_BULK_LOAD);
     let mut weights = vec![(-load).exp()];
-    while let Some(&last) = weights.last().filter(|&&last| last > 1e-35 || (weights.len() as f64) < load) {
+    while let Some(&last) =
+        weights.last().filter(|&&last| last > 1e-35 || (weights.len() as f64) < load)
+    {
         weights.push(last * load / weights.len() as f64);
     }
     loop {
@@ -52,7 +55,8 @@ fn one_by_one(coins: &mut Coins, slots: u64, crowd: u64, start: Occupancy) -> u6
         if 8 * (lone + empty) < slots {
             // Calls into slots that already have two change nothing: skip them in one draw.
             targets = lone + empty;
-            let skipped = coins.sample::<f64, _>(Exp1) / -(-(targets as f64) / slots as f64).ln_1p();
+            let skipped =
+                coins.sample::<f64, _>(Exp1) / -(-(targets as f64) / slots as f64).ln_1p();
             left = left.saturating_sub(skipped as u64);
             if left == 0 {
                 break;

@@ -25,7 +25,9 @@ impl Document {
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|cause| Error::in_file(path, format!("{cause}; give the path of a TOML file")))?;
+            .map_err(|cause| {
+                Error::in_file(path, format!("{cause}; give the path of a TOML file"))
+            })?;
         if bytes.len() as u64 > MAX_BYTES {
             return Err(Error::in_file(path, "the limit is 1 MiB; use ranges, or split the file"));
         }
@@ -35,8 +37,12 @@ impl Document {
     /// Parses the file, and hands its top table to `interpret`.
     pub fn with_root<T>(&self, interpret: impl FnOnce(Fields<'_>) -> Result<T>) -> Result<T> {
         let root = DeTable::parse(&self.text).map_err(|error| {
-            let hint = "mend the TOML, and put words and powers such as \"2^40\" in straight quotes";
-            self.error_at(error.span().map_or(0, |span| span.start), format!("{}; {hint}", error.message()))
+            let hint =
+                "mend the TOML, and put words and powers such as \"2^40\" in straight quotes";
+            self.error_at(
+                error.span().map_or(0, |span| span.start),
+                format!("{}; {hint}", error.message()),
+            )
         })?;
         interpret(Fields::new(Place { document: self, key: "", offset: 0 }, root.get_ref())?)
     }
@@ -45,7 +51,12 @@ impl Document {
         let before = &self.text.as_bytes()[..offset.min(self.text.len())];
         let line = before.iter().filter(|&&byte| byte == b'\n').count();
         let shown = excerpt(self.text.lines().nth(line).unwrap_or(""));
-        Error::input(format!("{}:{}: {message}\n  line {}: {shown}", self.path.display(), line + 1, line + 1))
+        Error::input(format!(
+            "{}:{}: {message}\n  line {}: {shown}",
+            self.path.display(),
+            line + 1,
+            line + 1
+        ))
     }
 }
 
@@ -102,7 +113,9 @@ impl<'a> Node<'a> {
             DeValue::Float(number) => Ok(number.as_str().into()),
             DeValue::Integer(number) => Ok(u128::from_str_radix(number.as_str(), number.radix())
                 .map_or_else(|_| number.to_string(), |number| number.to_string())),
-            other => Err(self.error(format!("give one number or string, not a {}", other.type_str()))),
+            other => {
+                Err(self.error(format!("give one number or string, not a {}", other.type_str())))
+            }
         }
     }
 
@@ -116,7 +129,11 @@ impl<'a> Node<'a> {
         self.parse(|text| {
             let whole = text.parse::<Size>().ok().and_then(|size| size.to_u128()?.try_into().ok());
             whole.filter(|whole| range.contains(whole)).ok_or_else(|| {
-                format!("is not allowed; give a whole number from {} to {}", range.start(), range.end())
+                format!(
+                    "is not allowed; give a whole number from {} to {}",
+                    range.start(),
+                    range.end()
+                )
             })
         })
     }
@@ -126,7 +143,9 @@ impl<'a> Node<'a> {
         self.parse(|text| {
             let chosen = choices.iter().find(|(name, _)| same_name(name, text));
             let names = choices.iter().map(|(name, _)| *name);
-            chosen.map(|(_, value)| *value).ok_or_else(|| format!("is unknown; {}", suggest(text, names)))
+            chosen
+                .map(|(_, value)| *value)
+                .ok_or_else(|| format!("is unknown; {}", suggest(text, names)))
         })
     }
 
@@ -146,9 +165,10 @@ impl<'a> Node<'a> {
     pub fn items(&self) -> Result<Vec<Self>> {
         match self.value.as_array() {
             Some(items) if items.is_empty() => Err(self.error("the list is empty; give a value")),
-            Some(items) => {
-                Ok(items.iter().map(|item| Self::new(self.place.document, self.place.key, item)).collect())
-            }
+            Some(items) => Ok(items
+                .iter()
+                .map(|item| Self::new(self.place.document, self.place.key, item))
+                .collect()),
             None => Ok(vec![*self]),
         }
     }
@@ -172,11 +192,15 @@ impl<'a> Fields<'a> {
         if table.len() > Self::MAX_KEYS {
             return Err(place.error("this table has more keys than any that elect reads"));
         }
-        let mut nodes: Vec<Node<'a>> =
-            table.iter().map(|(key, value)| Node::new(place.document, key.get_ref(), value)).collect();
+        let mut nodes: Vec<Node<'a>> = table
+            .iter()
+            .map(|(key, value)| Node::new(place.document, key.get_ref(), value))
+            .collect();
         nodes.sort_by_key(|node| node.place.offset);
         for (index, node) in nodes.iter().enumerate() {
-            if let Some(twin) = nodes[..index].iter().find(|other| same_name(other.place.key, node.place.key)) {
+            if let Some(twin) =
+                nodes[..index].iter().find(|other| same_name(other.place.key, node.place.key))
+            {
                 return Err(node.error(format!("repeats `{}`; keep one", excerpt(twin.place.key))));
             }
         }
@@ -185,15 +209,17 @@ impl<'a> Fields<'a> {
 
     /// The first value whose key is not among `known`.
     pub fn stranger(&self, known: &[&str]) -> Option<Node<'a>> {
-        self.nodes.iter().copied().find(|node| !known.iter().any(|name| same_name(name, node.place.key)))
+        self.nodes
+            .iter()
+            .copied()
+            .find(|node| !known.iter().any(|name| same_name(name, node.place.key)))
     }
 
     /// Refuses any key that is not among `known`.
     pub fn only(self, known: &[&str]) -> Result<Self> {
         match self.stranger(known) {
-            Some(node) => {
-                Err(node.error(format!("unknown key; {}", suggest(node.place.key, known.iter().copied()))))
-            }
+            Some(node) => Err(node
+                .error(format!("unknown key; {}", suggest(node.place.key, known.iter().copied())))),
             None => Ok(self),
         }
     }
@@ -203,10 +229,15 @@ impl<'a> Fields<'a> {
     }
 
     pub fn require(&self, key: &str, example: &str) -> Result<Node<'a>> {
-        self.get(key).ok_or_else(|| self.place.error(format!("`{key}` is missing; add, say, {example}")))
+        self.get(key)
+            .ok_or_else(|| self.place.error(format!("`{key}` is missing; add, say, {example}")))
     }
 
-    pub fn optional<T>(&self, key: &str, read: impl FnOnce(&Node<'a>) -> Result<T>) -> Result<Option<T>> {
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&Node<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.get(key).as_ref().map(read).transpose()
     }
 

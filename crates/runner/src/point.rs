@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use elect_algorithms::Size;
-use elect_algorithms::catalogue::{Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Setup, Value, same_name};
+use elect_algorithms::catalogue::{
+    Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Setup, Value, same_name,
+};
 use elect_channel::{Options, Round};
 use elect_cohort::{Cohort, Unsupported};
 use xxhash_rust::xxh3::xxh3_128;
@@ -107,27 +109,42 @@ impl Point {
         }
         let cohort = match request.engine {
             Some(Engine::Cohort) if request.silent => {
-                return refuse("engine", "a silent channel needs the device engine; use \"auto\"".into());
+                return refuse(
+                    "engine",
+                    "a silent channel needs the device engine; use \"auto\"".into(),
+                );
             }
             Some(Engine::Device) => None,
             None if request.silent || *n <= AUTO_DEVICE_UP_TO.into() => None,
             _ => Some(Cohort::new(&setup, n, request.options().max_rounds)),
         };
         let (engine, neglected, seconds) = match cohort {
-            Some(Ok(cohort)) => (Engine::Cohort, cohort.neglected(), cohort.rough_draws() * SECONDS_A_DRAW),
+            Some(Ok(cohort)) => {
+                (Engine::Cohort, cohort.neglected(), cohort.rough_draws() * SECONDS_A_DRAW)
+            }
             Some(Err(why)) if request.engine.is_some() => {
-                return refuse("engine", format!("{name} at n = {n}: {why}; or use engine = \"auto\""));
+                return refuse(
+                    "engine",
+                    format!("{name} at n = {n}: {why}; or use engine = \"auto\""),
+                );
             }
-            _ if *n <= MAX_DEVICES.into() => {
-                (Engine::Device, 0.0, n.to_f64() * (2.0 + setup.rough_energy(n)) * SECONDS_AN_ACTION)
-            }
+            _ if *n <= MAX_DEVICES.into() => (
+                Engine::Device,
+                0.0,
+                n.to_f64() * (2.0 + setup.rough_energy(n)) * SECONDS_AN_ACTION,
+            ),
             Some(Err(why)) if why != Unsupported::Algorithm => {
                 return refuse("n", format!("{name} at n = {n}: {why}"));
             }
             _ => {
                 let has_cohort = !request.silent && Cohort::new(&setup, n, Round::HORIZON).is_ok();
                 let other_way = if has_cohort { ", or use engine = \"cohort\"" } else { "" };
-                return refuse("n", format!("{n} is too many for the device engine, which holds 2^22 devices; lower n{other_way}"));
+                return refuse(
+                    "n",
+                    format!(
+                        "{n} is too many for the device engine, which holds 2^22 devices; lower n{other_way}"
+                    ),
+                );
             }
         };
         Ok(Self { name: request.name(engine), request, setup, engine, neglected, seconds })
@@ -149,7 +166,10 @@ impl Point {
 }
 
 /// The point with the name `pattern`, or else those whose names have all its parts.
-pub(crate) fn matching<'a>(points: &'a [Point], pattern: &str) -> crate::error::Result<Vec<&'a Point>> {
+pub(crate) fn matching<'a>(
+    points: &'a [Point],
+    pattern: &str,
+) -> crate::error::Result<Vec<&'a Point>> {
     if let Some(point) = points.iter().find(|point| point.name == pattern) {
         return Ok(vec![point]);
     }
@@ -157,16 +177,27 @@ pub(crate) fn matching<'a>(points: &'a [Point], pattern: &str) -> crate::error::
         Some(("n", size)) => size.parse::<Size>().is_ok_and(|size| size == point.request.n),
         Some((name, text)) if point.request.settings.get(name).is_some() => {
             let mut settings = point.request.settings.iter();
-            settings.any(|(key, value)| key.name == name && (key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text))
+            settings.any(|(key, value)| {
+                key.name == name
+                    && (key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text)
+            })
         }
         _ => point.name.split('/').any(|own| same_name(own, part)),
     };
     let parts = || pattern.split(['/', ' ']).filter(|part| !part.is_empty());
-    let found: Vec<&Point> = points.iter().filter(|point| parts().all(|part| has(point, part))).collect();
-    if found.is_empty() { Err(no_single_point(&format!("no point matches \"{pattern}\""), points.iter())) } else { Ok(found) }
+    let found: Vec<&Point> =
+        points.iter().filter(|point| parts().all(|part| has(point, part))).collect();
+    if found.is_empty() {
+        Err(no_single_point(&format!("no point matches \"{pattern}\""), points.iter()))
+    } else {
+        Ok(found)
+    }
 }
 
-pub(crate) fn no_single_point<'a>(why: &str, candidates: impl ExactSizeIterator<Item = &'a Point>) -> Error {
+pub(crate) fn no_single_point<'a>(
+    why: &str,
+    candidates: impl ExactSizeIterator<Item = &'a Point>,
+) -> Error {
     const LISTED: usize = 20;
     let more = if candidates.len() > LISTED { "\n  …" } else { "" };
     let names: String = candidates.take(LISTED).flat_map(|point| ["\n  ", &point.name]).collect();

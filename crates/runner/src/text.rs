@@ -20,7 +20,11 @@ pub(crate) fn number(value: f64) -> String {
         value.to_string()
     } else if (1e-3..1e6).contains(&size) {
         let text = format!("{value:.*}", (3.0 - size.log10().floor()).max(0.0) as usize);
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').into()
+        } else {
+            text
+        }
     } else {
         format!("{value:.3e}")
     }
@@ -60,7 +64,11 @@ pub(crate) fn markdown(text: &str) -> String {
     let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
     let mut escaped = String::new();
     for (at, &c) in line.iter().enumerate().filter(|(_, c)| !c.is_control()) {
-        let is_within_a_word = || at > 0 && line[at - 1].is_alphanumeric() && line.get(at + 1).is_some_and(|next| next.is_alphanumeric());
+        let is_within_a_word = || {
+            at > 0
+                && line[at - 1].is_alphanumeric()
+                && line.get(at + 1).is_some_and(|next| next.is_alphanumeric())
+        };
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
@@ -75,7 +83,8 @@ pub(crate) fn markdown(text: &str) -> String {
 
 /// One word that a POSIX shell takes as it was written.
 pub(crate) fn shell_word(text: &str) -> String {
-    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.,:".contains(c));
+    let is_plain =
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.,:".contains(c));
     if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 

@@ -25,14 +25,21 @@ pub fn verify(algorithm: &Algorithm) -> Result<(), String> {
         let blame = |what: &dyn std::fmt::Display| format!("{} at n = {n}: {what}", algorithm.name);
         let size = Size::from(n as u128);
         let settings = algorithm.settings(&size, stand_in).map_err(|refusal| blame(&refusal))?;
-        let setup = (algorithm.build)(&settings).and_then(|setup| setup.check(&size).map(|()| setup));
+        let setup =
+            (algorithm.build)(&settings).and_then(|setup| setup.check(&size).map(|()| setup));
         let setup = setup.map_err(|refusal| blame(&refusal))?;
-        let run = |trial| sound_trial(&setup, n, trial).map_err(|what| blame(&format!("trial {trial} {what}")));
+        let run = |trial| {
+            sound_trial(&setup, n, trial).map_err(|what| blame(&format!("trial {trial} {what}")))
+        };
         let trials: Vec<Trial> = (0..TRIALS).map(run).collect::<Result<_, _>>()?;
         elected += trials.iter().filter(|trial| trial.outcome == Outcome::Elected).count();
         compare_with_cohort(&setup, &size, &trials).map_err(|what| blame(&what))?;
     }
-    if elected == 0 { Err(format!("{} elected nobody in any trial", algorithm.name)) } else { Ok(()) }
+    if elected == 0 {
+        Err(format!("{} elected nobody in any trial", algorithm.name))
+    } else {
+        Ok(())
+    }
 }
 
 /// A value for a key that has no default.
@@ -58,14 +65,18 @@ fn sound_trial(setup: &Setup, n: usize, trial: u64) -> Result<Trial, String> {
         Trial { leaders: 1, outcome: Outcome::Failed, .. } => {
             Err("did not end with the leader transmitting while all others listen".into())
         }
-        measured if trial < 10 && run()? != measured => Err("came out differently from the same coins".into()),
+        measured if trial < 10 && run()? != measured => {
+            Err("came out differently from the same coins".into())
+        }
         measured => Ok(measured),
     }
 }
 
 fn compare_with_cohort(setup: &Setup, n: &Size, truth: &[Trial]) -> Result<(), String> {
     let Ok(cohort) = Cohort::new(setup, n, MAX_ROUNDS) else { return Ok(()) };
-    let run = |trial| cohort.run(&mut Streams::new(1, "verify").trial(trial)).map_err(|fault| fault.to_string());
+    let run = |trial| {
+        cohort.run(&mut Streams::new(1, "verify").trial(trial)).map_err(|fault| fault.to_string())
+    };
     let sampled: Vec<Trial> = (0..TRIALS).map(run).collect::<Result<_, _>>()?;
     // The logarithm tames heavy tails.
     let [a, b] = [truth, &sampled].map(|trials| {
@@ -73,5 +84,9 @@ fn compare_with_cohort(setup: &Setup, n: &Size, truth: &[Trial]) -> Result<(), S
         ended.map(|trial| (trial.energy_max as f64).ln_1p()).collect::<Moments>()
     });
     let error = a.half_width().zip(b.half_width()).map_or(f64::INFINITY, |(a, b)| a.hypot(b));
-    if (a.mean - b.mean).abs() > 2.6 * error + 1e-9 { Err("the two engines disagree on energy_max".into()) } else { Ok(()) }
+    if (a.mean - b.mean).abs() > 2.6 * error + 1e-9 {
+        Err("the two engines disagree on energy_max".into())
+    } else {
+        Ok(())
+    }
 }

@@ -17,15 +17,28 @@ pub(crate) enum Side {
 }
 
 /// An explicit bound, at every point.
-pub(crate) fn judge_bound(points: &[&Observation], metric: &Formula, side: Side, bound: &Formula) -> Finding {
+pub(crate) fn judge_bound(
+    points: &[&Observation],
+    metric: &Formula,
+    side: Side,
+    bound: &Formula,
+) -> Finding {
     let mut judged = Vec::new();
     for point in points {
-        let (Some(reading), Some(limit)) = (Reading::at(point, metric, Z_STRICT), Reading::at(point, bound, 0.0)) else {
-            return Finding::undecided(format!("{metric} or {bound} has no value at {}", point.text("point")));
+        let (Some(reading), Some(limit)) =
+            (Reading::at(point, metric, Z_STRICT), Reading::at(point, bound, 0.0))
+        else {
+            return Finding::undecided(format!(
+                "{metric} or {bound} has no value at {}",
+                point.text("point")
+            ));
         };
         let limit = limit.value;
         let excess = |value: f64| if side == Side::AtMost { value - limit } else { limit - value };
-        let (least, most) = (excess(reading.low).min(excess(reading.high)), excess(reading.low).max(excess(reading.high)));
+        let (least, most) = (
+            excess(reading.low).min(excess(reading.high)),
+            excess(reading.low).max(excess(reading.high)),
+        );
         let breaks = least > 1e-9 * limit.abs();
         let verdict = match (breaks, side) {
             (true, Side::AtLeast) if reading.is_lower_bound() => Verdict::Inconclusive,
@@ -34,16 +47,30 @@ pub(crate) fn judge_bound(points: &[&Observation], metric: &Formula, side: Side,
             (false, _) if most > TOO_WIDE * limit.abs() => Verdict::Inconclusive,
             (false, _) => Verdict::Consistent,
         };
-        judged.push((verdict, excess(reading.value) / limit.abs().max(f64::MIN_POSITIVE), reading, limit, point));
+        judged.push((
+            verdict,
+            excess(reading.value) / limit.abs().max(f64::MIN_POSITIVE),
+            reading,
+            limit,
+            point,
+        ));
     }
-    let Some(&(verdict, _, reading, limit, point)) = judged.iter().max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))) else {
+    let Some(&(verdict, _, reading, limit, point)) =
+        judged.iter().max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+    else {
         return Finding::undecided("no point is selected");
     };
-    let interval = if reading.low < reading.high { format!(" ({} to {})", number(reading.low), number(reading.high)) } else { String::new() };
+    let interval = if reading.low < reading.high {
+        format!(" ({} to {})", number(reading.low), number(reading.high))
+    } else {
+        String::new()
+    };
     let measured = format!("{}{interval} against {}", number(reading.value), number(limit));
     let name = point.text("point");
     let reason = match verdict {
-        Verdict::Consistent => format!("it holds at {}; the closest is {name}", counted(judged.len() as u64, "point")),
+        Verdict::Consistent => {
+            format!("it holds at {}; the closest is {name}", counted(judged.len() as u64, "point"))
+        }
         Verdict::Inconclusive => format!("too few trials, or only a lower bound, at {name}"),
         Verdict::Contradicted => format!("it is broken at {name}"),
     };
@@ -59,9 +86,13 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
     let mut pairs: Vec<(f64, Reading)> = series.places.iter().filter_map(pair).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     if pairs.len() < 4 || pairs[pairs.len() - 1].0 < LEAST_GROWTH * pairs[0].0 {
-        return Finding::undecided(format!("it needs 4 points over which {order} grows {LEAST_GROWTH}-fold"));
+        return Finding::undecided(format!(
+            "it needs 4 points over which {order} grows {LEAST_GROWTH}-fold"
+        ));
     } else if pairs.iter().any(|(_, reading)| reading.censored) {
-        return Finding::undecided("some trials were censored, so their means are unknown; raise `max_rounds`");
+        return Finding::undecided(
+            "some trials were censored, so their means are unknown; raise `max_rounds`",
+        );
     }
     let (lower, upper) = pairs.split_at(pairs.len().div_ceil(2));
     let constant = |half: &[(f64, Reading)], end: fn(&Reading) -> f64| {
@@ -78,6 +109,10 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
     Finding {
         verdict,
         measured: format!("at most {} · {order}", number(lower.max(upper))),
-        reason: format!("the lower half needs the constant {}, and the upper half {}", number(lower), number(upper)),
+        reason: format!(
+            "the lower half needs the constant {}, and the upper half {}",
+            number(lower),
+            number(upper)
+        ),
     }
 }

@@ -32,13 +32,19 @@ impl Observation {
 
     /// The columns that a config sets.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        let names = self.record.0.iter().map(|(name, _)| name.as_str()).take_while(|&name| name != "trials");
+        let names = self
+            .record
+            .0
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .take_while(|&name| name != "trials");
         names.filter(|&name| name != "point" && !name.starts_with("log2_"))
     }
 
     /// A parameter's value, as a config writes it.
     pub fn setting(&self, column: &str) -> Option<String> {
-        let is_power = |value: f64| value.log2().abs() > 8.0 && value.log2().round().exp2() == value;
+        let is_power =
+            |value: f64| value.log2().abs() > 8.0 && value.log2().round().exp2() == value;
         match self.record.cell(column)? {
             Cell::Text(text) => text.clone(),
             cell => cell.as_real().map(|value| match value {
@@ -64,7 +70,11 @@ impl Observation {
 
     /// A name in a formula. A metric stands for its mean, or for what that is at least.
     pub fn magnitude(&self, column: &str) -> Option<Magnitude> {
-        let plain = || self.record.real(column).or_else(|| self.record.real(&format!("{column}_mean_at_least")));
+        let plain = || {
+            self.record
+                .real(column)
+                .or_else(|| self.record.real(&format!("{column}_mean_at_least")))
+        };
         self.log2_size(column).map(Magnitude::of_size).or_else(|| plain().map(Magnitude::Plain))
     }
 
@@ -93,9 +103,11 @@ pub(crate) struct Distributions(HashMap<[String; 3], Vec<Bin>>);
 impl Distributions {
     pub fn load(&mut self, folder: &Path, config: &str) -> Result<()> {
         for record in read_records(&folder.join(DISTRIBUTIONS))? {
-            let [low, high, count] = ["low", "high", "count"].map(|name| record.real(name).unwrap_or(0.0));
+            let [low, high, count] =
+                ["low", "high", "count"].map(|name| record.real(name).unwrap_or(0.0));
             let censored = record.cell("censored") == Some(&Cell::Flag(Some(true)));
-            let key = [Some(config), record.text("point"), record.text("metric")].map(|text| text.unwrap_or("").to_owned());
+            let key = [Some(config), record.text("point"), record.text("metric")]
+                .map(|text| text.unwrap_or("").to_owned());
             self.0.entry(key).or_default().push(Bin { low, high, count, censored });
         }
         Ok(())

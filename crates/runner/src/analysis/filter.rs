@@ -21,15 +21,20 @@ pub(crate) struct Filter(Vec<(String, Vec<Allowed>)>);
 impl Filter {
     pub fn parse(node: &Node<'_>, catalogue: &Catalogue) -> Result<Self> {
         let fixed = ["config", "algorithm", "model", "engine", "n", "max_rounds", "channel"];
-        let known: Vec<&str> = fixed.into_iter().chain(catalogue.keys().iter().map(|key| key.name)).collect();
+        let known: Vec<&str> =
+            fixed.into_iter().chain(catalogue.keys().iter().map(|key| key.name)).collect();
         let condition = |node: &Node<'_>| {
-            let column = known.iter().find(|name| same_name(name, node.place.key)).copied().unwrap_or("");
+            let column =
+                known.iter().find(|name| same_name(name, node.place.key)).copied().unwrap_or("");
             let kind = match column {
                 "n" => Some(Kind::Size),
                 "max_rounds" => Some(Kind::Real { above: 0.0, below: f64::INFINITY }),
                 _ => catalogue.key(column).map(|key| key.kind),
             };
-            Ok((column.into(), node.items()?.iter().map(|item| allowed(item, kind)).collect::<Result<_>>()?))
+            Ok((
+                column.into(),
+                node.items()?.iter().map(|item| allowed(item, kind)).collect::<Result<_>>()?,
+            ))
         };
         node.fields()?.only(&known)?.nodes.iter().map(condition).collect::<Result<_>>().map(Self)
     }
@@ -51,10 +56,14 @@ impl Filter {
         let meets = |point: &Observation, column: &str, allowed: &Allowed| match allowed {
             Allowed::Word(word) if column == "config" => *word == point.config,
             Allowed::Word(word) => same_name(word, point.text(column)),
-            Allowed::Between(low, high) => point.rank(column).is_some_and(|rank| (*low..=*high).contains(&rank)),
+            Allowed::Between(low, high) => {
+                point.rank(column).is_some_and(|rank| (*low..=*high).contains(&rank))
+            }
         };
         let passes = |point: &&Observation| {
-            self.0.iter().all(|(column, choices)| choices.iter().any(|allowed| meets(point, column, allowed)))
+            self.0.iter().all(|(column, choices)| {
+                choices.iter().any(|allowed| meets(point, column, allowed))
+            })
         };
         points.iter().filter(passes).collect()
     }

@@ -68,7 +68,9 @@ impl Formula {
                 Term::Number(value) => Plain(*value),
                 Term::Column(name) => column(name)?,
                 Term::Call(function, argument) => function(walk(argument, column)?),
-                Term::Operation(a, operator, b) => walk(a, column)?.combine(*operator, walk(b, column)?),
+                Term::Operation(a, operator, b) => {
+                    walk(a, column)?.combine(*operator, walk(b, column)?)
+                }
             })
         }
         walk(&self.term, column).map(Magnitude::value)
@@ -85,9 +87,14 @@ impl FromStr for Formula {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut parser = Parser { tokens: tokens(text).into_iter().peekable(), columns: Vec::new() };
-        let term = (text.len() <= MAX_LENGTH).then(|| parser.sum()).flatten().filter(|_| parser.tokens.peek().is_none());
-        let term = term.ok_or("is not a formula; write one such as \"log log n\" or \"n log(N/n)\"")?;
+        let mut parser =
+            Parser { tokens: tokens(text).into_iter().peekable(), columns: Vec::new() };
+        let term = (text.len() <= MAX_LENGTH)
+            .then(|| parser.sum())
+            .flatten()
+            .filter(|_| parser.tokens.peek().is_none());
+        let term =
+            term.ok_or("is not a formula; write one such as \"log log n\" or \"n log(N/n)\"")?;
         Ok(Self { text: text.trim().into(), term, columns: parser.columns })
     }
 }
@@ -153,8 +160,11 @@ impl Parser<'_> {
         if token == "(" {
             return self.sum().filter(|_| self.take(")").is_some());
         }
-        if let Some((_, function)) = FUNCTIONS.iter().find(|(name, _)| token.eq_ignore_ascii_case(name)) {
-            let argument = if self.tokens.peek() == Some(&"(") { self.atom() } else { self.power() };
+        if let Some((_, function)) =
+            FUNCTIONS.iter().find(|(name, _)| token.eq_ignore_ascii_case(name))
+        {
+            let argument =
+                if self.tokens.peek() == Some(&"(") { self.atom() } else { self.power() };
             return Some(Term::Call(*function, argument?.into()));
         }
         if !token.starts_with(char::is_alphabetic) {
@@ -173,7 +183,8 @@ mod tests {
     use super::*;
 
     fn at(text: &str, log2_n: f64) -> f64 {
-        let column = |name: &str| Some(Magnitude::of_size(if name == "n" { log2_n } else { log2_n + 6.0 }));
+        let column =
+            |name: &str| Some(Magnitude::of_size(if name == "n" { log2_n } else { log2_n + 6.0 }));
         text.parse::<Formula>().unwrap().evaluate(&column).unwrap()
     }
 

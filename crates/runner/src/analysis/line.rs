@@ -19,12 +19,24 @@ impl Line {
         };
         let weight = sum(&|_, _| 1.0);
         let (mean_g, mean_y) = (sum(&|g, _| g) / weight, sum(&|_, y| y) / weight);
-        let spread = if g.iter().all(|&value| value == g[0]) { f64::INFINITY } else { sum(&|g, _| (g - mean_g).powi(2)) };
+        let spread = if g.iter().all(|&value| value == g[0]) {
+            f64::INFINITY
+        } else {
+            sum(&|g, _| (g - mean_g).powi(2))
+        };
         let b = sum(&|g, y| (g - mean_g) * (y - mean_y)) / spread;
         let a = mean_y - b * mean_g;
         let freedom = y.len() as f64 - if spread.is_finite() { 2.0 } else { 1.0 };
-        let scatter = student(Z_95, freedom.clamp(1.0, 1e3) + 1.0) * (sum(&|g, y| (y - a - b * g).powi(2)) / freedom).sqrt();
-        Self { a, b, margins: (scatter * (1.0 / weight + mean_g * mean_g / spread).sqrt(), scatter / spread.sqrt()) }
+        let scatter = student(Z_95, freedom.clamp(1.0, 1e3) + 1.0)
+            * (sum(&|g, y| (y - a - b * g).powi(2)) / freedom).sqrt();
+        Self {
+            a,
+            b,
+            margins: (
+                scatter * (1.0 / weight + mean_g * mean_g / spread).sqrt(),
+                scatter / spread.sqrt(),
+            ),
+        }
     }
 
     pub fn at(&self, g: f64) -> f64 {
@@ -42,7 +54,9 @@ mod tests {
         let x = [10.0, 8.0, 13.0, 9.0, 11.0, 14.0, 6.0, 4.0, 12.0, 7.0, 5.0];
         let y = [8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68];
         let Line { a, b, margins } = Line::fit(&x, &y, |_| 1.0);
-        for (ours, published) in [(a, 3.0001), (b, 0.5001), (margins.0 / 2.2622, 1.1247), (margins.1 / 2.2622, 0.1179)] {
+        for (ours, published) in
+            [(a, 3.0001), (b, 0.5001), (margins.0 / 2.2622, 1.1247), (margins.1 / 2.2622, 0.1179)]
+        {
             assert!((ours - published).abs() < 1e-4, "{ours}");
         }
     }

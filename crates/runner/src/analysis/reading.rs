@@ -20,11 +20,16 @@ impl Reading {
     pub fn at(point: &Observation, formula: &Formula, z: f64) -> Option<Self> {
         let value = formula.evaluate(&|column| point.magnitude(column))?;
         let ends = [0, 1].map(|end| {
-            let shifted = |column: &str| interval(point, column, z).map(|ends| Magnitude::Plain(ends[end]));
-            formula.evaluate(&|column| shifted(column).or_else(|| point.magnitude(column))).unwrap_or(value)
+            let shifted =
+                |column: &str| interval(point, column, z).map(|ends| Magnitude::Plain(ends[end]));
+            formula
+                .evaluate(&|column| shifted(column).or_else(|| point.magnitude(column)))
+                .unwrap_or(value)
         });
-        let mut metrics = formula.columns.iter().filter(|column| Observation::is_metric(column)).peekable();
-        let searched = metrics.peek().is_some() && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
+        let mut metrics =
+            formula.columns.iter().filter(|column| Observation::is_metric(column)).peekable();
+        let searched = metrics.peek().is_some()
+            && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
         let censored = metrics.any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
         let (low, high) = (ends[0].min(ends[1]).min(value), ends[0].max(ends[1]).max(value));
         value.is_finite().then_some(Self { value, low, high, censored, searched })
@@ -32,12 +37,17 @@ impl Reading {
 
     /// The mean over points that repeat one measurement, such as with several tables.
     pub fn pooled(points: &[&Observation], formula: &Formula, z: f64) -> Option<Self> {
-        let readings: Vec<Self> = points.iter().filter_map(|point| Self::at(point, formula, z)).collect();
+        let readings: Vec<Self> =
+            points.iter().filter_map(|point| Self::at(point, formula, z)).collect();
         let moments: Moments = readings.iter().map(|reading| reading.value).collect();
         let Some(deviation) = moments.deviation() else { return readings.first().copied() };
         let count = readings.len() as f64;
         let half = student(z, count) * deviation / count.sqrt();
-        let floor = if readings.iter().all(|reading| reading.value >= 0.0) { 0.0 } else { f64::NEG_INFINITY };
+        let floor = if readings.iter().all(|reading| reading.value >= 0.0) {
+            0.0
+        } else {
+            f64::NEG_INFINITY
+        };
         Some(Self {
             value: moments.mean,
             low: (moments.mean - half).max(floor),

@@ -25,21 +25,28 @@ pub(crate) struct Grouping<'a> {
 
 impl Grouping<'_> {
     /// The series among `points`. Labels tell them apart from all of `context`.
-    pub fn series<'a>(&self, points: &[&'a Observation], context: &[&Observation]) -> Vec<Series<'a>> {
+    pub fn series<'a>(
+        &self,
+        points: &[&'a Observation],
+        context: &[&Observation],
+    ) -> Vec<Series<'a>> {
         let separating = self.separating(context);
         let mut labelled: HashMap<&str, Vec<&str>> = HashMap::new();
         let (mut series, mut positions) = (Vec::<Series<'a>>::new(), HashMap::new());
         for &point in points {
             let algorithm = point.text("algorithm");
             let keys = &separating[algorithm];
-            let shown = labelled.entry(algorithm).or_insert_with(|| shown_keys(keys, algorithm, context));
+            let shown =
+                labelled.entry(algorithm).or_insert_with(|| shown_keys(keys, algorithm, context));
             let identity: Vec<_> = keys.iter().map(|key| point.setting(key)).collect();
             let position = *positions.entry(identity).or_insert(series.len());
             if position == series.len() {
                 series.push(Series { label: self.label(point, shown), places: Vec::new() });
             }
             let places = &mut series[position].places;
-            let is_here = |place: &&mut Vec<&Observation>| self.along.iter().all(|key| place[0].record.cell(key) == point.record.cell(key));
+            let is_here = |place: &&mut Vec<&Observation>| {
+                self.along.iter().all(|key| place[0].record.cell(key) == point.record.cell(key))
+            };
             match places.iter_mut().find(is_here) {
                 Some(place) => place.push(point),
                 None => places.push(vec![point]),
@@ -50,9 +57,14 @@ impl Grouping<'_> {
 
     /// By algorithm, the parameters whose values make a series.
     fn separating<'a>(&'a self, context: &[&'a Observation]) -> HashMap<&'a str, Vec<&'a str>> {
-        let algorithms: HashSet<&str> = context.iter().map(|point| point.text("algorithm")).collect();
+        let algorithms: HashSet<&str> =
+            context.iter().map(|point| point.text("algorithm")).collect();
         let keys = |algorithm: &'a str| {
-            let own: Vec<&Observation> = context.iter().copied().filter(|point| point.text("algorithm") == algorithm).collect();
+            let own: Vec<&Observation> = context
+                .iter()
+                .copied()
+                .filter(|point| point.text("algorithm") == algorithm)
+                .collect();
             let keys = match self.by {
                 Some(by) => by.iter().map(String::as_str).collect(),
                 None => own[0].parameters().filter(|key| self.separates(key, &own)).collect(),
@@ -63,7 +75,9 @@ impl Grouping<'_> {
     }
 
     fn separates(&self, key: &str, points: &[&Observation]) -> bool {
-        if self.along.iter().any(|along| along == key) || (key == TABLE_SEED.name && !self.along.is_empty()) {
+        if self.along.iter().any(|along| along == key)
+            || (key == TABLE_SEED.name && !self.along.is_empty())
+        {
             return false;
         }
         if key == "engine" {
@@ -78,7 +92,8 @@ impl Grouping<'_> {
     }
 
     fn label(&self, point: &Observation, keys: &[&str]) -> String {
-        let parts: Vec<String> = keys.iter().filter_map(|key| describe(self.catalogue, point, key)).collect();
+        let parts: Vec<String> =
+            keys.iter().filter_map(|key| describe(self.catalogue, point, key)).collect();
         if parts.is_empty() { point.text("algorithm").into() } else { parts.join(", ") }
     }
 
@@ -86,7 +101,8 @@ impl Grouping<'_> {
     pub fn shared(&self, points: &[&Observation]) -> Vec<String> {
         let shared = |key: &str| {
             let point = points.iter().find(|point| point.setting(key).is_some())?;
-            let is_news = !matches!((key, point.text(key)), ("model" | "engine", _) | ("channel", "normal"));
+            let is_news =
+                !matches!((key, point.text(key)), ("model" | "engine", _) | ("channel", "normal"));
             (is_news && distinct(points, key) == 1).then(|| describe(self.catalogue, point, key))?
         };
         points.first().into_iter().flat_map(|first| first.parameters()).filter_map(shared).collect()
@@ -96,11 +112,14 @@ impl Grouping<'_> {
     pub fn swept(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
         let keys = points.first().into_iter().flat_map(|first| first.parameters());
         let longest_series = |key: &str| {
-            let having: Vec<&Observation> = points.iter().copied().filter(|point| point.rank(key).is_some()).collect();
-            let series = Grouping { catalogue, along: &[key.into()], by: None }.series(&having, &having);
+            let having: Vec<&Observation> =
+                points.iter().copied().filter(|point| point.rank(key).is_some()).collect();
+            let series =
+                Grouping { catalogue, along: &[key.into()], by: None }.series(&having, &having);
             series.iter().map(|series| series.places.len()).max().unwrap_or(0)
         };
-        let mut swept: Vec<(usize, &str)> = keys.map(|key| (longest_series(key), key)).filter(|(length, _)| *length > 1).collect();
+        let mut swept: Vec<(usize, &str)> =
+            keys.map(|key| (longest_series(key), key)).filter(|(length, _)| *length > 1).collect();
         swept.sort_by_key(|&(length, key)| (key == TABLE_SEED.name, std::cmp::Reverse(length)));
         swept.into_iter().map(|(_, key)| key.into()).collect()
     }
@@ -116,8 +135,11 @@ fn distinct(points: &[&Observation], key: &str) -> usize {
 }
 
 fn shown_keys<'a>(keys: &[&'a str], algorithm: &str, context: &[&Observation]) -> Vec<&'a str> {
-    let own: Vec<&Observation> = context.iter().copied().filter(|point| point.text("algorithm") == algorithm).collect();
-    let differs = |key: &&str| distinct(if ["model", "engine"].contains(key) { &own } else { context }, key) > 1;
+    let own: Vec<&Observation> =
+        context.iter().copied().filter(|point| point.text("algorithm") == algorithm).collect();
+    let differs = |key: &&str| {
+        distinct(if ["model", "engine"].contains(key) { &own } else { context }, key) > 1
+    };
     keys.iter().copied().filter(differs).collect()
 }
 
@@ -136,7 +158,9 @@ pub(crate) fn superscripted(text: &str) -> String {
     let Some((base, rest)) = text.split_once('^') else { return text.into() };
     let in_number = |c: char| c.is_ascii_digit() || c == '^';
     let is_end = |&(at, c): &(usize, char)| {
-        !(in_number(c) || (at == 0 && c == '-') || (c == '.' && rest[at + 1..].starts_with(in_number)))
+        !(in_number(c)
+            || (at == 0 && c == '-')
+            || (c == '.' && rest[at + 1..].starts_with(in_number)))
     };
     let (exponent, tail) = match rest.strip_prefix('(').and_then(|inner| inner.split_once(')')) {
         Some(bracketed) => bracketed,
@@ -144,6 +168,10 @@ pub(crate) fn superscripted(text: &str) -> String {
     };
     match exponent {
         "" => format!("{base}^{}", superscripted(tail)),
-        _ => format!("{base}^{{{}}}{}", superscripted(exponent).replace('-', "−"), superscripted(tail)),
+        _ => format!(
+            "{base}^{{{}}}{}",
+            superscripted(exponent).replace('-', "−"),
+            superscripted(tail)
+        ),
     }
 }

@@ -13,7 +13,8 @@ pub(crate) enum Spacing {
     LogLog,
 }
 
-pub(crate) const SCALES: [(&str, Spacing); 3] = [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
+pub(crate) const SCALES: [(&str, Spacing); 3] =
+    [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
 
 pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
     let Some(column) = quantity.as_column() else { return superscripted(&quantity.to_string()) };
@@ -39,7 +40,8 @@ pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
 pub(super) fn numeric_scale(asked: Option<Spacing>, values: impl Iterator<Item = f64>) -> Scale {
     let values: Vec<f64> = values.collect();
     let least = values.iter().copied().filter(|&value| value > 0.0).fold(f64::MAX, f64::min);
-    let is_wide = values.iter().any(|&value| value >= 60.0 * least) && values.iter().all(|&value| value >= 0.0);
+    let is_wide = values.iter().any(|&value| value >= 60.0 * least)
+        && values.iter().all(|&value| value >= 0.0);
     if asked.map_or(is_wide, |asked| asked != Spacing::Linear) { Scale::Log } else { Scale::Linear }
 }
 
@@ -50,10 +52,18 @@ pub(super) struct Abscissa<'a> {
 }
 
 impl<'a> Abscissa<'a> {
-    pub fn new(catalogue: &Catalogue, quantity: &'a Formula, asked: Option<Spacing>, points: &[&Observation]) -> Self {
+    pub fn new(
+        catalogue: &Catalogue,
+        quantity: &'a Formula,
+        asked: Option<Spacing>,
+        points: &[&Observation],
+    ) -> Self {
         let column = quantity.as_column().unwrap_or("");
         let logs: Vec<f64> = points.iter().filter_map(|point| point.log2_size(column)).collect();
-        let (least, most) = (logs.iter().copied().fold(f64::MAX, f64::min), logs.iter().copied().fold(0.0, f64::max));
+        let (least, most) = (
+            logs.iter().copied().fold(f64::MAX, f64::min),
+            logs.iter().copied().fold(0.0, f64::max),
+        );
         let mut names: Vec<String> = Vec::new();
         for name in points.iter().filter_map(|point| point.record.text(column)) {
             names.extend((!names.iter().any(|known| known == name)).then(|| name.into()));
@@ -61,9 +71,16 @@ impl<'a> Abscissa<'a> {
         let scale = match asked {
             Some(Spacing::LogLog) if !logs.is_empty() => Scale::Tower,
             None if most > 128.0 && most > 8.0 * least => Scale::Tower,
-            None | Some(Spacing::Log) if !logs.is_empty() && (asked.is_some() || most > 20.0 || most - least >= 2.0) => Scale::PowerOfTwo,
+            None | Some(Spacing::Log)
+                if !logs.is_empty() && (asked.is_some() || most > 20.0 || most - least >= 2.0) =>
+            {
+                Scale::PowerOfTwo
+            }
             _ if logs.is_empty() && !names.is_empty() => Scale::Categories(names),
-            _ => numeric_scale(asked, points.iter().filter_map(|point| Some(Reading::at(point, quantity, 0.0)?.value))),
+            _ => numeric_scale(
+                asked,
+                points.iter().filter_map(|point| Some(Reading::at(point, quantity, 0.0)?.value)),
+            ),
         };
         Self { quantity, axis: Axis { label: label(catalogue, quantity), scale } }
     }
@@ -72,7 +89,10 @@ impl<'a> Abscissa<'a> {
         let column = self.quantity.as_column().unwrap_or("");
         match &self.axis.scale {
             Scale::PowerOfTwo | Scale::Tower => place[0].log2_size(column),
-            Scale::Categories(names) => names.iter().position(|name| name == place[0].text(column)).map(|index| index as f64),
+            Scale::Categories(names) => names
+                .iter()
+                .position(|name| name == place[0].text(column))
+                .map(|index| index as f64),
             Scale::Linear | Scale::Log => Some(Reading::pooled(place, self.quantity, 0.0)?.value),
         }
     }

@@ -7,17 +7,33 @@ use super::note;
 use crate::analysis::{Contest, Formula, Judged, Observation, superscripted};
 use crate::catalogue::Catalogue;
 
-pub(crate) fn fit_figure(catalogue: &Catalogue, title: &str, contest: &Contest, judged: &[Judged<'_>]) -> Figure {
-    let points: Vec<&Observation> = judged.iter().flat_map(|judged| judged.series.places.concat()).collect();
+pub(crate) fn fit_figure(
+    catalogue: &Catalogue,
+    title: &str,
+    contest: &Contest,
+    judged: &[Judged<'_>],
+) -> Figure {
+    let points: Vec<&Observation> =
+        judged.iter().flat_map(|judged| judged.series.places.concat()).collect();
     let is_plain = |axis: &String| points.iter().all(|point| point.log2_size(axis).is_none());
     let x = match &contest.along[..] {
-        [axis] if contest.law.columns.is_empty() || (contest.law.columns.len() == 1 && !is_plain(axis)) => Formula::column(axis),
+        [axis]
+            if contest.law.columns.is_empty()
+                || (contest.law.columns.len() == 1 && !is_plain(axis)) =>
+        {
+            Formula::column(axis)
+        }
         _ => contest.law.clone(),
     };
     let abscissa = Abscissa::new(catalogue, &x, None, &points);
     let style = if contest.along.len() > 1 { Style::Markers } else { Style::Measured };
     let measured = |judged: &Judged<'_>, metric: &Formula| {
-        let points = judged.series.places.iter().filter_map(|place| abscissa.measured(place, metric)).collect();
+        let points = judged
+            .series
+            .places
+            .iter()
+            .filter_map(|place| abscissa.measured(place, metric))
+            .collect();
         Series { label: superscripted(&judged.series.label), style, points }
     };
     let panel = |title: &str, y_label: String, scale: Scale, series| Panel {
@@ -28,43 +44,73 @@ pub(crate) fn fit_figure(catalogue: &Catalogue, title: &str, contest: &Contest, 
     };
     let of_metric = |title: &str, metric: &Formula| {
         let series: Vec<Series> = judged.iter().map(|judged| measured(judged, metric)).collect();
-        let scale = numeric_scale(None, series.iter().flat_map(|series| &series.points).map(|point| point.y));
+        let scale = numeric_scale(
+            None,
+            series.iter().flat_map(|series| &series.points).map(|point| point.y),
+        );
         panel(title, label(catalogue, metric), scale, series)
     };
 
     let mut data = of_metric("Data and predictions", &contest.metric);
-    let tallest = data.series.iter().flat_map(|series| &series.points).map(|point| point.y).fold(0.0, f64::max);
+    let tallest = data
+        .series
+        .iter()
+        .flat_map(|series| &series.points)
+        .map(|point| point.y)
+        .fold(0.0, f64::max);
     let mut residuals = [Vec::new(), Vec::new()];
     for judged in judged {
         let observed = measured(judged, &contest.metric);
         for (role, prediction) in judged.predictions.iter().enumerate() {
-            let pairs = || observed.points.iter().zip(&prediction.values).filter(|(_, predicted)| **predicted > 0.0);
+            let pairs = || {
+                observed
+                    .points
+                    .iter()
+                    .zip(&prediction.values)
+                    .filter(|(_, predicted)| **predicted > 0.0)
+            };
             // A rival that runs away must not squash the data.
-            let curve = pairs().filter(|(_, predicted)| **predicted <= 1.5 * tallest).map(|(point, predicted)| exact(point.x, *predicted));
-            let name = superscripted(&format!("{} {}", ["law:", "nearest rival:"][role], prediction.law));
-            data.series.push(Series { label: name, style: Style::Reference, points: curve.collect() });
+            let curve = pairs()
+                .filter(|(_, predicted)| **predicted <= 1.5 * tallest)
+                .map(|(point, predicted)| exact(point.x, *predicted));
+            let name =
+                superscripted(&format!("{} {}", ["law:", "nearest rival:"][role], prediction.law));
+            data.series.push(Series {
+                label: name,
+                style: Style::Reference,
+                points: curve.collect(),
+            });
             let ratio = |(point, predicted): (&Point, &f64)| Point {
                 y: point.y / predicted,
                 interval: point.interval.map(|(low, high)| (low / predicted, high / predicted)),
                 ..*point
             };
-            residuals[role].push(Series { points: pairs().map(ratio).collect(), ..observed.clone() });
+            residuals[role]
+                .push(Series { points: pairs().map(ratio).collect(), ..observed.clone() });
         }
     }
     // One scale for both, so that the eye can compare them.
     let ratios = || residuals.iter().flatten().flat_map(|series| &series.points);
     let scale = numeric_scale(None, ratios().map(|point| point.y));
-    let level = Series { label: String::new(), style: Style::Reference, points: ratios().map(|point| exact(point.x, 1.0)).collect() };
+    let level = Series {
+        label: String::new(),
+        style: Style::Reference,
+        points: ratios().map(|point| exact(point.x, 1.0)).collect(),
+    };
     let [of_law, of_rival] = residuals.map(|series| [series, vec![level.clone()]].concat());
     let mut panels = vec![data];
     if contest.metric.as_column() == Some("energy_max") {
         panels.push(of_metric("The average device, not judged", &Formula::column("energy_mean")));
     }
-    for (title, series) in [("Residuals of the law", of_law), ("Residuals of the nearest rival", of_rival)] {
+    for (title, series) in
+        [("Residuals of the law", of_law), ("Residuals of the nearest rival", of_rival)]
+    {
         panels.push(panel(title, "measured / predicted".into(), scale.clone(), series));
     }
     panels.truncate(panels.len() / 2 * 2);
     let fitted = judged.first().map_or(0, |judged| Contest::fitted_places(&judged.series));
-    let remark = format!("Both curves are fitted to the lower half of the points, here {fitted}, and predict the rest");
+    let remark = format!(
+        "Both curves are fitted to the lower half of the points, here {fitted}, and predict the rest"
+    );
     Figure { title: superscripted(title), panels, note: note(catalogue, &points, &remark) }
 }

@@ -28,7 +28,8 @@ pub(crate) struct Sources<'a> {
 
 impl Sources<'_> {
     pub fn figure(&self, title: &str, specs: &[PanelSpec], remark: &str) -> Figure {
-        let mut shown: Vec<&Observation> = specs.iter().flat_map(|spec| spec.filter.select(self.points)).collect();
+        let mut shown: Vec<&Observation> =
+            specs.iter().flat_map(|spec| spec.filter.select(self.points)).collect();
         shown.sort_by_key(|point| std::ptr::from_ref(*point));
         shown.dedup_by_key(|point| std::ptr::from_ref(*point));
         let panels = specs.iter().map(|spec| spec.draw(self, &shown)).collect();
@@ -38,15 +39,23 @@ impl Sources<'_> {
 
 /// What a reader needs in order to trust a figure: what was held fixed, and on how many trials.
 fn note(catalogue: &Catalogue, points: &[&Observation], remark: &str) -> String {
-    let mut sentences = vec![Grouping { catalogue, along: &[], by: None }.shared(points).join(", ")];
+    let mut sentences =
+        vec![Grouping { catalogue, along: &[], by: None }.shared(points).join(", ")];
     let trials = || points.iter().map(|point| point.count("trials"));
     let (fewest, most) = (trials().min().unwrap_or(0), trials().max().unwrap_or(0));
-    let range = if fewest == most { count(most) } else { format!("{} to {}", count(fewest), count(most)) };
-    sentences.push(format!("Trials at each point: {range}. Bars, where wider than the marker, are 95% intervals"));
+    let range =
+        if fewest == most { count(most) } else { format!("{} to {}", count(fewest), count(most)) };
+    sentences.push(format!(
+        "Trials at each point: {range}. Bars, where wider than the marker, are 95% intervals"
+    ));
     let is_heard = |point: &&&Observation| point.text("channel") != "silent";
     let censored: u64 = points.iter().filter(is_heard).map(|point| point.count("censored")).sum();
     if censored > 0 {
-        sentences.push(format!("{} of {} trials were censored", count(censored), count(trials().sum())));
+        sentences.push(format!(
+            "{} of {} trials were censored",
+            count(censored),
+            count(trials().sum())
+        ));
     }
     sentences.push(remark.trim_end_matches('.').into());
     sentences.retain(|sentence| !sentence.is_empty());

@@ -57,15 +57,23 @@ impl PanelSpec {
             }
             Drawn::Distribution(tail) => {
                 let series = self.distributions(sources, &points, context, *tail);
-                let scale = numeric_scale(self.scales[0], series.iter().flat_map(|series| &series.points).map(|point| point.x));
-                let words = if *tail == Tail::Above { "share of trials above" } else { "share of trials at or below" };
+                let scale = numeric_scale(
+                    self.scales[0],
+                    series.iter().flat_map(|series| &series.points).map(|point| point.x),
+                );
+                let words = if *tail == Tail::Above {
+                    "share of trials above"
+                } else {
+                    "share of trials at or below"
+                };
                 (Axis { label: label(catalogue, &self.x), scale }, words.into(), series)
             }
         };
         let heights = series.iter().flat_map(|series| &series.points).map(|point| point.y);
         let y = Axis { label: y_label, scale: numeric_scale(self.scales[1], heights) };
-        let [x, y] = [(x, &self.labels[0]), (y, &self.labels[1])]
-            .map(|(axis, label)| if label.is_empty() { axis } else { Axis { label: superscripted(label), ..axis } });
+        let [x, y] = [(x, &self.labels[0]), (y, &self.labels[1])].map(|(axis, label)| {
+            if label.is_empty() { axis } else { Axis { label: superscripted(label), ..axis } }
+        });
         Panel { title: superscripted(&self.title), x, y, series }
     }
 
@@ -80,17 +88,22 @@ impl PanelSpec {
         let by = self.by.as_deref();
         let is_along = |column: &&String| by.is_none_or(|by| !by.contains(column));
         let along: Vec<String> = self.x.columns.iter().filter(is_along).cloned().collect();
-        let groups = Grouping { catalogue: sources.catalogue, along: &along, by }.series(points, context);
-        let is_scattered = matches!(abscissa.axis.scale, Scale::Categories(_)) || along.iter().any(|column| Observation::is_metric(column));
+        let groups =
+            Grouping { catalogue: sources.catalogue, along: &along, by }.series(points, context);
+        let is_scattered = matches!(abscissa.axis.scale, Scale::Categories(_))
+            || along.iter().any(|column| Observation::is_metric(column));
         let style = if is_scattered { Style::Markers } else { Style::Measured };
         let (mut series, mut references) = (Vec::new(), Vec::<Series>::new());
         for group in &groups {
-            let points = group.places.iter().filter_map(|place| abscissa.measured(place, y)).collect();
+            let points =
+                group.places.iter().filter_map(|place| abscissa.measured(place, y)).collect();
             series.push(Series { label: superscripted(&group.label), style, points });
             for curve in &self.curves {
-                let points = group.places.iter().filter_map(|place| abscissa.measured(place, &curve.y));
+                let points =
+                    group.places.iter().filter_map(|place| abscissa.measured(place, &curve.y));
                 let points = points.map(|point| exact(point.x, point.y)).collect();
-                let reference = Series { label: superscripted(&curve.label), style: Style::Reference, points };
+                let reference =
+                    Series { label: superscripted(&curve.label), style: Style::Reference, points };
                 references.extend((!references.contains(&reference)).then_some(reference));
             }
         }
@@ -99,26 +112,51 @@ impl PanelSpec {
         series
     }
 
-    fn distributions(&self, sources: &Sources<'_>, points: &[&Observation], context: &[&Observation], tail: Tail) -> Vec<Series> {
-        let metric = self.x.columns.iter().find(|column| Observation::is_metric(column)).map_or("", String::as_str);
+    fn distributions(
+        &self,
+        sources: &Sources<'_>,
+        points: &[&Observation],
+        context: &[&Observation],
+        tail: Tail,
+    ) -> Vec<Series> {
+        let metric = self
+            .x
+            .columns
+            .iter()
+            .find(|column| Observation::is_metric(column))
+            .map_or("", String::as_str);
         let steps = |point: &Observation| {
             let bins = sources.distributions.of(point, metric);
             let total: f64 = bins.iter().map(|bin| bin.count).sum();
             // Past the first censored value, nothing more is known.
-            let known_to = bins.iter().filter(|bin| bin.censored).map(|bin| bin.low).fold(f64::INFINITY, f64::min);
+            let known_to = bins
+                .iter()
+                .filter(|bin| bin.censored)
+                .map(|bin| bin.low)
+                .fold(f64::INFINITY, f64::min);
             let (mut steps, mut below): (Vec<Point>, f64) = (Vec::new(), 0.0);
             for bin in bins.iter().filter(|bin| bin.low <= known_to) {
                 below += if bin.censored { 0.0 } else { bin.count };
                 let value = Magnitude::Plain(bin.high.min(known_to));
-                let x = self.x.evaluate(&|column| if column == metric { Some(value) } else { point.magnitude(column) });
+                let x = self.x.evaluate(&|column| {
+                    if column == metric { Some(value) } else { point.magnitude(column) }
+                });
                 let share = if tail == Tail::Above { total - below } else { below } / total;
                 steps.extend(x.filter(|_| share > 0.0).map(|x| exact(x, share)));
             }
             steps
         };
-        let grouping = Grouping { catalogue: sources.catalogue, along: &[], by: self.by.as_deref() };
+        let grouping =
+            Grouping { catalogue: sources.catalogue, along: &[], by: self.by.as_deref() };
         let groups = grouping.series(points, context);
-        let each = groups.iter().flat_map(|group| group.places.iter().flatten().map(move |point| (group, point)));
-        each.map(|(group, point)| Series { label: superscripted(&group.label), style: Style::Steps, points: steps(point) }).collect()
+        let each = groups
+            .iter()
+            .flat_map(|group| group.places.iter().flatten().map(move |point| (group, point)));
+        each.map(|(group, point)| Series {
+            label: superscripted(&group.label),
+            style: Style::Steps,
+            points: steps(point),
+        })
+        .collect()
     }
 }

@@ -41,15 +41,21 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     let mut experiments: Vec<Experiment> = Vec::new();
     for path in &arguments.experiments {
         if let Some(other) = experiments.iter().find(|other| stem(&other.path) == stem(path)) {
-            return Err(Error::in_file(path, format!("{} has the same name; rename or drop one", other.path.display())));
+            return Err(Error::in_file(
+                path,
+                format!("{} has the same name; rename or drop one", other.path.display()),
+            ));
         }
         experiments.push(Experiment::load(path, &mut studies)?);
     }
-    let results = arguments.out.clone().unwrap_or_else(|| match (arguments.quick, arguments.seed) {
-        (false, None) => "results".into(),
-        (true, None) => "results/quick".into(),
-        (quick, Some(seed)) => format!("results/seed-{seed}{}", if quick { "-quick" } else { "" }).into(),
-    });
+    let results =
+        arguments.out.clone().unwrap_or_else(|| match (arguments.quick, arguments.seed) {
+            (false, None) => "results".into(),
+            (true, None) => "results/quick".into(),
+            (quick, Some(seed)) => {
+                format!("results/seed-{seed}{}", if quick { "-quick" } else { "" }).into()
+            }
+        });
 
     let mut trials = 0;
     for study in &studies.all {
@@ -58,15 +64,26 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
             Observation::load(&path, "")?
         } else {
             let folder = Folder::lock(&path)?;
-            let sweep = Sweep { config: &study.config, catalogue, folder: &folder, shard: None, borrowed: &[] };
+            let sweep = Sweep {
+                config: &study.config,
+                catalogue,
+                folder: &folder,
+                shard: None,
+                borrowed: &[],
+            };
             finish(&sweep, arguments.restart, !arguments.quick)?
         };
         trials += points.iter().map(|point| point.count("trials")).sum::<u64>();
     }
-    let conclude = |experiment| Experiment::conclude(experiment, &studies, &results).inspect(|conclusion| print(conclusion, arguments.quick));
-    let conclusions: Vec<Conclusion<'_>> = experiments.iter().map(conclude).collect::<Result<_>>()?;
+    let conclude = |experiment| {
+        Experiment::conclude(experiment, &studies, &results)
+            .inspect(|conclusion| print(conclusion, arguments.quick))
+    };
+    let conclusions: Vec<Conclusion<'_>> =
+        experiments.iter().map(conclude).collect::<Result<_>>()?;
     if arguments.report {
-        Folder::lock(&results)?.write("REPORT.md", report(&conclusions, &studies, trials).as_bytes())?;
+        Folder::lock(&results)?
+            .write("REPORT.md", report(&conclusions, &studies, trials).as_bytes())?;
         say(results.join("REPORT.md").display());
     }
     let held = conclusions.iter().filter(|conclusion| conclusion.holds).count();
@@ -76,9 +93,17 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
 
 fn print(conclusion: &Conclusion<'_>, quick: bool) {
     let experiment = conclusion.experiment;
-    say(format!("{}: {}", if conclusion.holds { "HOLDS" } else { "FAILS" }, excerpt(&experiment.title)));
+    say(format!(
+        "{}: {}",
+        if conclusion.holds { "HOLDS" } else { "FAILS" },
+        excerpt(&experiment.title)
+    ));
     for (check, outcome) in experiment.checks.iter().zip(&conclusion.outcomes) {
-        let role = if check.expect == Verdict::Consistent { String::new() } else { format!(" (control: must be {})", check.expect.name()) };
+        let role = if check.expect == Verdict::Consistent {
+            String::new()
+        } else {
+            format!(" (control: must be {})", check.expect.name())
+        };
         let mark = if check.passes(outcome, quick) { "ok" } else { "FAILED" };
         say(format!("  [{mark}] {}: {}{role}", excerpt(&check.name), check.statement()));
         outcome.lines().iter().for_each(|line| say(format!("      {line}")));

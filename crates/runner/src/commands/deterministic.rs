@@ -18,11 +18,15 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn certify(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    each_point(arguments, catalogue, |point| point.setup.certify(point.devices()).map(|found| (found.holds(), found)))
+    each_point(arguments, catalogue, |point| {
+        point.setup.certify(point.devices()).map(|found| (found.holds(), found))
+    })
 }
 
 pub(super) fn attack(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    each_point(arguments, catalogue, |point| point.setup.adversary(point.devices()).map(|found| (!found.defeats(), found)))
+    each_point(arguments, catalogue, |point| {
+        point.setup.adversary(point.devices()).map(|found| (!found.defeats(), found))
+    })
 }
 
 fn each_point<T: Display>(
@@ -32,7 +36,8 @@ fn each_point<T: Display>(
 ) -> Result<bool> {
     let mut all_stand = true;
     for point in Config::load(&arguments.config, catalogue, Overrides::default())?.points {
-        let refuse = |refusal| Error::in_file(&arguments.config, format!("{}: {refusal}", point.name));
+        let refuse =
+            |refusal| Error::in_file(&arguments.config, format!("{}: {refusal}", point.name));
         let (stands, found) = examine(&point).map_err(refuse)?;
         say(format!("{}\n  {}\n", point.name, found.to_string().trim_end().replace('\n', "\n  ")));
         all_stand &= stands;

@@ -27,17 +27,28 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     Manifest::read(&arguments.dir)?;
     let points = Observation::load(&arguments.dir, "")?;
     let scope = Scope { catalogue, points: &points, quick: false };
-    let blame = |flag: &str, text: &str, why: String| Error::input(format!("{flag}: \"{}\" {why}", excerpt(text)));
+    let blame = |flag: &str, text: &str, why: String| {
+        Error::input(format!("{flag}: \"{}\" {why}", excerpt(text)))
+    };
     let formula = |flag, text: &str| {
         let formula = scope.read_formula(text).map_err(|why| blame(flag, text, why))?;
-        let is_null = |column: &&String| points.iter().all(|point| point.magnitude(column).is_none());
+        let is_null =
+            |column: &&String| points.iter().all(|point| point.magnitude(column).is_none());
         match formula.columns.iter().find(is_null) {
-            Some(column) => Err(blame(flag, text, format!("needs a number for `{column}`, and no point here has one"))),
+            Some(column) => Err(blame(
+                flag,
+                text,
+                format!("needs a number for `{column}`, and no point here has one"),
+            )),
             None => Ok(formula),
         }
     };
-    let (metric, law) = (formula("--metric", &arguments.metric)?, formula("--law", &arguments.law)?);
-    let along = arguments.along.iter().map(|text| scope.read_parameter(text).map_err(|why| blame("--along", text, why)));
+    let (metric, law) =
+        (formula("--metric", &arguments.metric)?, formula("--law", &arguments.law)?);
+    let along = arguments
+        .along
+        .iter()
+        .map(|text| scope.read_parameter(text).map_err(|why| blame("--along", text, why)));
     let along: Vec<String> = along.collect::<Result<_>>()?;
 
     let sources = Sources { catalogue, points: &points, distributions: &Distributions::default() };
@@ -48,13 +59,17 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     if metric.as_column() == Some("energy_max") {
         say("beside it, not judged: energy_mean");
         let beside = Check::of_law(Formula::column("energy_mean"), law, along).judge(&sources);
-        for (label, finding) in beside.findings.iter().filter(|(_, finding)| !finding.measured.is_empty()) {
+        for (label, finding) in
+            beside.findings.iter().filter(|(_, finding)| !finding.measured.is_empty())
+        {
             say(format!("  {label}: {}", finding.measured));
         }
     }
     if let Some(figure) = &outcome.figure {
         let name = format!("figures/fit-{}", file_stem(&check.name));
-        match Folder::lock(&arguments.dir).and_then(|folder| folder.write_picture(&name, figure.render())) {
+        match Folder::lock(&arguments.dir)
+            .and_then(|folder| folder.write_picture(&name, figure.render()))
+        {
             Ok(path) => tell(format!("figure: {}", path.display())),
             Err(error) => tell(format!("warning: no figure: {error}")),
         }

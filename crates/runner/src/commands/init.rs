@@ -13,7 +13,9 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Result<()> {
     if starter.is_empty() {
-        return Err(Error::input("this program carries no starter files; run `elect init` with the stock `elect`"));
+        return Err(Error::input(
+            "this program carries no starter files; run `elect init` with the stock `elect`",
+        ));
     }
     let mut written = 0;
     for (name, contents) in starter {
@@ -27,10 +29,16 @@ pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Resul
             let mut file = std::fs::File::create_new(&path)?;
             file.write_all(contents).inspect_err(|_| drop(std::fs::remove_file(&path)))
         };
-        write().map_err(|cause| Error::in_file(&path, format!("{cause}; give a folder that can be written")))?;
+        write().map_err(|cause| {
+            Error::in_file(&path, format!("{cause}; give a folder that can be written"))
+        })?;
         written += 1;
     }
-    say(format!("Wrote {} in {}. From there, try:", counted(written, "file"), arguments.dir.display()));
+    say(format!(
+        "Wrote {} in {}. From there, try:",
+        counted(written, "file"),
+        arguments.dir.display()
+    ));
     say("  elect run configs/example.toml\n  elect check experiments/*.toml --report");
     Ok(())
 }

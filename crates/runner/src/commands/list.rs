@@ -15,8 +15,12 @@ pub(super) fn execute(catalogue: &Catalogue) {
                 Fallback::DeviceCount => "default n".into(),
                 Fallback::Derived(what) => format!("default: {what}"),
             };
-            let symbol = if key.symbol == key.name { String::new() } else { format!("{}; ", key.symbol) };
-            say(format!("  - {} ({symbol}{fallback}): {}. Give {}.", key.name, key.about, key.kind));
+            let symbol =
+                if key.symbol == key.name { String::new() } else { format!("{}; ", key.symbol) };
+            say(format!(
+                "  - {} ({symbol}{fallback}): {}. Give {}.",
+                key.name, key.about, key.kind
+            ));
         }
         say("");
     }

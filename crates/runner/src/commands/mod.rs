@@ -43,7 +43,9 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Run or resume a sweep, then write its summary and figures
-    #[command(after_help = "Examples:\n  elect run configs/example.toml\n  elect run big.toml --shard 2/8 --out shards/2")]
+    #[command(
+        after_help = "Examples:\n  elect run configs/example.toml\n  elect run big.toml --shard 2/8 --out shards/2"
+    )]
     Run(run::Arguments),
     /// List a config's points, engines, derived parameters and rough cost
     #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
@@ -54,19 +56,25 @@ enum Command {
     #[command(after_help = "Example:\n  elect plot results/example")]
     Plot(plot::Arguments),
     /// Judge each series of a run against a growth law
-    #[command(after_help = "Example:\n  elect fit results/example --metric energy_max --law 'log log n'")]
+    #[command(
+        after_help = "Example:\n  elect fit results/example --metric energy_max --law 'log log n'"
+    )]
     Fit(fit::Arguments),
     /// Run what experiments lack, judge their claims and draw their figures
     #[command(after_help = "Example:\n  elect check experiments/*.toml --report")]
     Check(check::Arguments),
     /// Replay one stored trial, as a table and a timeline
-    #[command(after_help = "Example:\n  elect trace results/six-devices --point las-vegas-no-cd/n=6 --trial 3")]
+    #[command(
+        after_help = "Example:\n  elect trace results/six-devices --point las-vegas-no-cd/n=6 --trial 3"
+    )]
     Trace(trace::Arguments),
     /// Join shards into the rows of a single run
     #[command(after_help = "Example:\n  elect merge shards/* --out results/big")]
     Merge(merge::Arguments),
     /// Submit a config to Slurm as a job array and a merge
-    #[command(after_help = "Example:\n  elect submit big.toml --shards 64 -- --time=2:00:00 --cpus-per-task=8")]
+    #[command(
+        after_help = "Example:\n  elect submit big.toml --shards 64 -- --time=2:00:00 --cpus-per-task=8"
+    )]
     Submit(submit::Arguments),
     /// Show that each point's table serves every set of IDs, or find a set that it fails
     #[command(after_help = "Example:\n  elect certify configs/certify.toml")]
@@ -87,7 +95,9 @@ impl Cli {
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
             .build_global()
-            .map_err(|cause| Error::Trouble(format!("cannot start the threads ({cause}); lower --threads")))?;
+            .map_err(|cause| {
+                Error::Trouble(format!("cannot start the threads ({cause}); lower --threads"))
+            })?;
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,

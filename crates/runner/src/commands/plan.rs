@@ -23,7 +23,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let points = matching(&config.points, arguments.point.as_deref().unwrap_or(""))?;
     let seconds = |point: &Point| point.seconds * point.request.trials as f64;
     let row = |point: &&Point| {
-        let facts = point.setup.facts(&point.request.n).into_iter().map(|(name, value)| format!("{name}: {value}"));
+        let facts = point
+            .setup
+            .facts(&point.request.n)
+            .into_iter()
+            .map(|(name, value)| format!("{name}: {value}"));
         let most = if point.request.precision.is_some() { "≤ " } else { "" };
         vec![
             point.name.clone(),
@@ -33,7 +37,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
             facts.collect::<Vec<_>>().join("; "),
         ]
     };
-    say(table(&["point", "engine", "trials", "rough cost", "derived parameters"], &points.iter().map(row).collect::<Vec<_>>()));
+    say(table(
+        &["point", "engine", "trials", "rough cost", "derived parameters"],
+        &points.iter().map(row).collect::<Vec<_>>(),
+    ));
     say(format!(
         "\n{}, {}, seed {}: roughly {} on one core",
         counted(config.points.len() as u64, "point"),
@@ -46,7 +53,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     }
     for point in points.iter().filter(|_| arguments.schedule || arguments.point.is_some()) {
         if let Some(schedule) = point.setup.schedule(&point.request.n) {
-            say(format!("\n{} (* marks the first iteration that holds the right estimate)", point.name));
+            say(format!(
+                "\n{} (* marks the first iteration that holds the right estimate)",
+                point.name
+            ));
             say(table(&schedule.header, &schedule.rows));
         }
     }

@@ -34,7 +34,13 @@ pub(super) fn output_folder(config: &Path, out: Option<&Path>) -> PathBuf {
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
     let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
-    let sweep = Sweep { config: &config, catalogue, folder: &folder, shard: arguments.shard, borrowed: &[] };
+    let sweep = Sweep {
+        config: &config,
+        catalogue,
+        folder: &folder,
+        shard: arguments.shard,
+        borrowed: &[],
+    };
     print_summary(&finish(&sweep, arguments.restart, true)?);
     Ok(())
 }
@@ -57,7 +63,10 @@ pub(super) fn finish(sweep: &Sweep<'_>, restart: bool, draws: bool) -> Result<Ve
         duration(started.elapsed().as_secs_f64()),
     ));
     if total("several_leaders") > 0 {
-        tell(format!("warning: {} ended with more than one leader", counted(total("several_leaders"), "trial")));
+        tell(format!(
+            "warning: {} ended with more than one leader",
+            counted(total("several_leaders"), "trial")
+        ));
     }
     Ok(points)
 }
@@ -66,11 +75,17 @@ pub(super) fn print_summary(points: &[Observation]) {
     let row = |point: &Observation| {
         let mean = |metric: &str| match Reading::at(point, &Formula::column(metric), Z_95) {
             Some(reading) if reading.is_lower_bound() => format!("≥ {}", number(reading.value)),
-            Some(reading) => format!("{} ± {}", number(reading.value), number(reading.high - reading.value)),
+            Some(reading) => {
+                format!("{} ± {}", number(reading.value), number(reading.high - reading.value))
+            }
             None => String::new(),
         };
         let counts = ["trials", "failed", "censored"].map(|column| count(point.count(column)));
-        [point.text("point").into()].into_iter().chain(counts).chain(["energy_max", "rounds"].map(mean)).collect()
+        [point.text("point").into()]
+            .into_iter()
+            .chain(counts)
+            .chain(["energy_max", "rounds"].map(mean))
+            .collect()
     };
     let header = ["point", "trials", "failed", "censored", "mean energy_max", "mean rounds"];
     say(table(&header, &points.iter().map(row).collect::<Vec<_>>()));

@@ -30,53 +30,91 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let config = Manifest::require(dir)?.to_config(dir, catalogue)?;
     let point = match matching(&config.points, arguments.point.as_deref().unwrap_or(""))?[..] {
         [point] => point,
-        ref several => return Err(no_single_point("several points match", several.iter().copied())),
+        ref several => {
+            return Err(no_single_point("several points match", several.iter().copied()));
+        }
     };
     if trial >= point.request.trials {
-        return Err(Error::input(format!("--trial: {} has the trials 0 to {}; give one of them", point.name, point.request.trials - 1)));
+        return Err(Error::input(format!(
+            "--trial: {} has the trials 0 to {}; give one of them",
+            point.name,
+            point.request.trials - 1
+        )));
     }
     let inventory = Inventory::of(Inventory::survey(dir, &Ledger::read(dir)).0);
     let stored = inventory.rows(PartKey::new(config.seed, point), &(trial..trial + 1)).pop();
     let simulator = Simulator::new(config.seed, point)?;
     let confirm = |replayed: Row| match stored {
-        Some(stored) if stored != replayed => Err(Error::in_file(dir, "this program draws that trial differently; use the one that stored it")),
+        Some(stored) if stored != replayed => Err(Error::in_file(
+            dir,
+            "this program draws that trial differently; use the one that stored it",
+        )),
         Some(_) => Ok(verdict(&replayed)),
         None => {
-            tell("warning: that trial's row is not in this folder, so the replay was not compared with it");
+            tell(
+                "warning: that trial's row is not in this folder, so the replay was not compared with it",
+            );
             Ok(verdict(&replayed))
         }
     };
-    let (title, mut coins) = (format!("{}, trial {trial}", point.name), simulator.streams.trial(trial));
+    let (title, mut coins) =
+        (format!("{}, trial {trial}", point.name), simulator.streams.trial(trial));
     if let Some(cohort) = &simulator.cohort {
         let traced = cohort.trace(&mut coins);
         let verdict = confirm(simulator.row(trial, traced.clone().map(|(measured, _)| measured))?)?;
         let log = traced.map(|(_, log)| table(&log.header, &log.rows)).unwrap_or_default();
         say(format!("{title}\n{log}\n{verdict}"));
-        tell("The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".");
+        tell(
+            "The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".",
+        );
         return Ok(());
     }
     let names = match point.setup.ids(point.devices(), coins.clone()) {
         Some(ids) => ids.iter().map(|id| format!("ID {id}")).collect(),
         None => (1..=point.devices()).map(|device| format!("device {device}")).collect::<Vec<_>>(),
     };
-    let election = point.setup.run(point.devices(), &mut coins, Options { max_events: MAX_EVENTS, ..point.request.options() });
-    let mut verdict = confirm(simulator.row(trial, election.as_ref().map(|election| election.trial).map_err(Clone::clone))?)?;
+    let election = point.setup.run(
+        point.devices(),
+        &mut coins,
+        Options { max_events: MAX_EVENTS, ..point.request.options() },
+    );
+    let mut verdict = confirm(
+        simulator
+            .row(trial, election.as_ref().map(|election| election.trial).map_err(Clone::clone))?,
+    )?;
     let Ok(election) = election else { return Ok(()) };
     if let Some(leader) = election.leader {
         verdict += &format!(" The leader is {}.", names[leader]);
     }
     if election.events.len() >= MAX_EVENTS {
-        verdict += &format!(" Only the first {} actions were recorded.", count(election.events.len() as u64));
+        verdict += &format!(
+            " Only the first {} actions were recorded.",
+            count(election.events.len() as u64)
+        );
     }
     say(format!("{title}\n{}\n{verdict}", rounds(&election, &names)));
     draw(arguments, point, &election, &names, &verdict)
 }
 
-fn draw(arguments: &Arguments, point: &Point, election: &Election, names: &[String], verdict: &str) -> Result<()> {
+fn draw(
+    arguments: &Arguments,
+    point: &Point,
+    election: &Election,
+    names: &[String],
+    verdict: &str,
+) -> Result<()> {
     let folder = Folder::lock(&arguments.dir)?;
     let tag = &Ledger::checksum(point.name.as_bytes())[..6];
-    let name = format!("figures/trace-{}-{tag}-trial-{}", file_stem(point.request.algorithm.name), arguments.trial);
-    let title = format!("{}, trial {}", point.name.replace("/engine=device", "").replace('/', ", ").replace('=', " = "), arguments.trial);
+    let name = format!(
+        "figures/trace-{}-{tag}-trial-{}",
+        file_stem(point.request.algorithm.name),
+        arguments.trial
+    );
+    let title = format!(
+        "{}, trial {}",
+        point.name.replace("/engine=device", "").replace('/', ", ").replace('=', " = "),
+        arguments.trial
+    );
     for (page, timeline) in (1..).zip(timelines(&title, election, names, verdict)) {
         let name = if page == 1 { name.clone() } else { format!("{name}-{page}") };
         say(folder.write_picture(&name, timeline.render())?.display());
@@ -86,7 +124,10 @@ fn draw(arguments: &Arguments, point: &Point, election: &Election, names: &[Stri
 
 fn verdict(row: &Row) -> String {
     let (outcome, mean) = (row.outcome.name(), number(row.energy_mean));
-    format!("Outcome {outcome}, rounds {}, energy_max {}, energy_mean {mean}.", row.rounds, row.energy_max)
+    format!(
+        "Outcome {outcome}, rounds {}, energy_max {}, energy_mean {mean}.",
+        row.rounds, row.energy_max
+    )
 }
 
 fn rounds(election: &Election, names: &[String]) -> String {
@@ -99,7 +140,8 @@ fn rounds(election: &Election, names: &[String]) -> String {
                 many => format!("{} devices", count(many as u64)),
             }
         };
-        let phase: Vec<&str> = events[0].labels.iter().map(String::as_str).filter(|label| !label.is_empty()).collect();
+        let phase: Vec<&str> =
+            events[0].labels.iter().map(String::as_str).filter(|label| !label.is_empty()).collect();
         vec![
             events[0].round.to_string(),
             phase.join(" > "),

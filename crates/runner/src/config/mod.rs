@@ -72,7 +72,8 @@ impl Config {
 }
 
 fn refuse_misplaced_keys<'a>(top: Fields<'a>, catalogue: &Catalogue) -> Result<Fields<'a>> {
-    let mut of_a_sweep = ["algorithm", "n"].into_iter().chain(catalogue.keys().iter().map(|key| key.name));
+    let mut of_a_sweep =
+        ["algorithm", "n"].into_iter().chain(catalogue.keys().iter().map(|key| key.name));
     match of_a_sweep.find_map(|key| top.get(key)) {
         Some(node) => Err(node.error("this key belongs to a sweep; put it under a [[sweep]] line")),
         None => top.only(&[&["seed", "sweep"], &INHERITED[..]].concat()),
@@ -80,7 +81,9 @@ fn refuse_misplaced_keys<'a>(top: Fields<'a>, catalogue: &Catalogue) -> Result<F
 }
 
 fn too_many_points(place: Place<'_>) -> Error {
-    place.error(format!("a config may have {MAX_POINTS} points; sweep fewer values, or split the file"))
+    place.error(format!(
+        "a config may have {MAX_POINTS} points; sweep fewer values, or split the file"
+    ))
 }
 
 /// Points that differ only in n share one protocol, since calibrating it takes time.
@@ -94,7 +97,9 @@ fn resolve(requests: &[(Request, &Sweep<'_>)]) -> Result<Vec<Point>> {
         .collect();
     let point = |(request, sweep): &(Request, &Sweep<'_>)| {
         let setup = setups[&request.protocol_name()].clone();
-        setup.and_then(|setup| Point::new(request.clone(), setup)).map_err(|refusal| sweep.blame(&refusal))
+        setup
+            .and_then(|setup| Point::new(request.clone(), setup))
+            .map_err(|refusal| sweep.blame(&refusal))
     };
     first_error_in_file_order(requests.par_iter().map(point).collect())
 }
@@ -107,7 +112,8 @@ fn distinct(points: Vec<Point>) -> Vec<Point> {
         match kept.get_mut(position).map(|first| &mut first.request) {
             Some(first) => {
                 first.trials = first.trials.max(point.request.trials);
-                first.precision = first.precision.zip(point.request.precision).map(|(a, b)| a.min(b));
+                first.precision =
+                    first.precision.zip(point.request.precision).map(|(a, b)| a.min(b));
             }
             None => kept.push(point),
         }

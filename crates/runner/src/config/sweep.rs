@@ -45,10 +45,13 @@ impl<'a> Sweep<'a> {
             let is_typo = |node: &&Node<'_>| suggest(node.place.key, ["algorithm"]).ends_with('?');
             return Err(match self.fields.nodes.iter().find(is_typo) {
                 Some(node) => node.error("unknown key; did you mean `algorithm`?"),
-                None => self.fields.place.error("`algorithm` is missing; `elect list` has the names"),
+                None => {
+                    self.fields.place.error("`algorithm` is missing; `elect list` has the names")
+                }
             });
         };
-        let choices: Vec<_> = catalogue.algorithms().iter().map(|entry| (entry.name, entry)).collect();
+        let choices: Vec<_> =
+            catalogue.algorithms().iter().map(|entry| (entry.name, entry)).collect();
         let mut requests = Vec::new();
         for name in names.items()? {
             let algorithm = name.choice(&choices)?;
@@ -73,8 +76,13 @@ impl<'a> Sweep<'a> {
     }
 
     /// The values under `key`, or else `None` alone.
-    fn axis<T>(&self, key: &str, read: impl Fn(&Node<'a>) -> Result<Vec<T>>) -> Result<Vec<Option<T>>> {
-        self.get(key).map_or(Ok(vec![None]), |node| Ok(read(&node)?.into_iter().map(Some).collect()))
+    fn axis<T>(
+        &self,
+        key: &str,
+        read: impl Fn(&Node<'a>) -> Result<Vec<T>>,
+    ) -> Result<Vec<Option<T>>> {
+        self.get(key)
+            .map_or(Ok(vec![None]), |node| Ok(read(&node)?.into_iter().map(Some).collect()))
     }
 
     fn product(&self, algorithm: &Algorithm, room: usize) -> Result<Vec<Request>> {
@@ -83,8 +91,10 @@ impl<'a> Sweep<'a> {
         let sizes = self.axis("n", sizes)?;
         let limits = self.axis("max_rounds", limits)?;
         let engines = self.axis("engine", |node| choices(node, &ENGINES))?;
-        let silences = self.axis("channel", |node| choices(node, &[("normal", false), ("silent", true)]))?;
-        let trials = self.get("trials").map_or(Ok(DEFAULT_TRIALS), |node| node.whole(1..=MAX_TRIALS))?;
+        let silences =
+            self.axis("channel", |node| choices(node, &[("normal", false), ("silent", true)]))?;
+        let trials =
+            self.get("trials").map_or(Ok(DEFAULT_TRIALS), |node| node.whole(1..=MAX_TRIALS))?;
         let precision = self.get("precision").map(|node| node.parse(precision)).transpose()?;
 
         let common = [sizes.len(), limits.len(), engines.len(), silences.len()];
@@ -102,8 +112,14 @@ impl<'a> Sweep<'a> {
             };
             let n = match (&sizes[digits[0]], given(&IDS)) {
                 (Some(n), _) => n.clone(),
-                (None, Some(Value::Ids(Ids::List(ids)))) if ids.len() >= 2 => (ids.len() as u128).into(),
-                _ => return Err(self.fields.place.error("`n` is missing; add, say, n = [2, 1000], or list two or more `ids`")),
+                (None, Some(Value::Ids(Ids::List(ids)))) if ids.len() >= 2 => {
+                    (ids.len() as u128).into()
+                }
+                _ => {
+                    return Err(self.fields.place.error(
+                        "`n` is missing; add, say, n = [2, 1000], or list two or more `ids`",
+                    ));
+                }
             };
             Ok(Request {
                 algorithm: *algorithm,
@@ -136,7 +152,8 @@ fn limits(node: &Node<'_>) -> Result<Vec<Round>> {
         Value::Size(size) => size.to_u128().map(Round::new),
         _ => None,
     };
-    let values = values(node, Kind::Count { min: 1, max: 1 << 62 }).or_else(|error| values(node, Kind::Size).map_err(|_| error))?;
+    let values = values(node, Kind::Count { min: 1, max: 1 << 62 })
+        .or_else(|error| values(node, Kind::Size).map_err(|_| error))?;
     let limits: Option<Vec<Round>> = values.into_iter().map(limit).collect();
     limits.ok_or_else(|| node.error("round numbers end at 2^128; give less, or leave it out"))
 }

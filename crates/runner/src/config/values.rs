@@ -9,7 +9,9 @@ use crate::error::Result;
 
 pub(super) fn values(node: &Node<'_>, kind: Kind) -> Result<Vec<Value>> {
     let items = node.items()?;
-    let is_id = |item: &Node<'_>| item.text().is_ok_and(|text| text.starts_with(|c: char| !c.is_alphabetic()));
+    let is_id = |item: &Node<'_>| {
+        item.text().is_ok_and(|text| text.starts_with(|c: char| !c.is_alphabetic()))
+    };
     if kind == Kind::Ids && node.is_list() && items.iter().any(is_id) {
         return Ok(vec![id_list(node)?]);
     }
@@ -48,7 +50,9 @@ fn constants(node: &Node<'_>) -> Result<Value> {
         whole("slots_per_device")?,
         whole("listens")?,
         fields.require("sampling", "sampling = 0.9")?.parse(parse_real)?,
-        fields.optional("phase_two", |node| node.choice(&elections))?.unwrap_or(PhaseTwo::Tournament),
+        fields
+            .optional("phase_two", |node| node.choice(&elections))?
+            .unwrap_or(PhaseTwo::Tournament),
     );
     let refuse = |(key, range)| fields.get(key).unwrap_or(*node).error(format!("give {range}"));
     constants.map(Value::Constants).map_err(refuse)
@@ -67,8 +71,10 @@ fn range(node: &Node<'_>, kind: Kind) -> Result<Vec<Value>> {
     let (from, to) = (end("from")?, end("to")?);
     let least = if from == to { 1 } else { 2 };
     let steps = fields.require("points", "points = 10")?.whole(least..=MAX_POINTS as u64)? - 1;
-    let spacings = [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
-    let spacing = fields.optional("spacing", |node| node.choice(&spacings))?.unwrap_or(Spacing::Linear);
+    let spacings =
+        [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
+    let spacing =
+        fields.optional("spacing", |node| node.choice(&spacings))?.unwrap_or(Spacing::Linear);
     let value = |step| {
         let value = between(&from, &to, spacing, step, steps).filter(|value| kind.admits(value));
         let value = value.map(|value| match step {
@@ -78,7 +84,9 @@ fn range(node: &Node<'_>, kind: Kind) -> Result<Vec<Value>> {
         });
         value.ok_or_else(|| {
             node.error(match spacing {
-                Spacing::Linear => "a linear range needs whole ends up to 2^4096; use spacing = \"log\"",
+                Spacing::Linear => {
+                    "a linear range needs whole ends up to 2^4096; use spacing = \"log\""
+                }
                 Spacing::Log => "a log range needs ends above 0; use spacing = \"linear\"",
                 Spacing::LogLog => "a loglog range needs ends above 1; use another spacing",
             })
@@ -91,7 +99,8 @@ fn between(from: &Value, to: &Value, spacing: Spacing, step: u64, steps: u64) ->
     let along = |from: f64, to: f64| tidy(from + (to - from) * step as f64 / steps.max(1) as f64);
     let exponent = |from: f64, to: f64| {
         let is_loglog = spacing == Spacing::LogLog;
-        let exponent = if is_loglog { along(from.log2(), to.log2()).exp2() } else { along(from, to) };
+        let exponent =
+            if is_loglog { along(from.log2(), to.log2()).exp2() } else { along(from, to) };
         exponent.is_finite().then(|| exponent.clamp(from.min(to), from.max(to)))
     };
     let size = |from: &Size, to: &Size| match spacing {
@@ -104,10 +113,16 @@ fn between(from: &Value, to: &Value, spacing: Spacing, step: u64, steps: u64) ->
             let count = size(&u128::from(*from).into(), &u128::from(*to).into())?.to_u128()?;
             Value::Count(u64::try_from(count).ok()?.clamp(*from.min(to), *from.max(to)))
         }
-        (Value::Real(from), Value::Real(to)) if spacing == Spacing::Linear => Value::Real(along(*from, *to)),
+        (Value::Real(from), Value::Real(to)) if spacing == Spacing::Linear => {
+            Value::Real(along(*from, *to))
+        }
         (Value::Real(from), Value::Real(to)) => {
             let exponent = exponent(from.log2(), to.log2())?;
-            Value::Real(if exponent.fract() == 0.0 { exponent.exp2() } else { tidy(exponent.exp2()) })
+            Value::Real(if exponent.fract() == 0.0 {
+                exponent.exp2()
+            } else {
+                tidy(exponent.exp2())
+            })
         }
         _ => return None,
     })

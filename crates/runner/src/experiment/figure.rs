@@ -23,21 +23,31 @@ impl FigureSpec {
         if panels.len() > MAX_PANELS {
             return Err(node.error(format!("a figure may have {MAX_PANELS} panels; split it")));
         }
-        Ok(Self { name: fields.require("name", "name = \"energy\"")?.text()?, note: fields.text("note")?, panels })
+        Ok(Self {
+            name: fields.require("name", "name = \"energy\"")?.text()?,
+            note: fields.text("note")?,
+            panels,
+        })
     }
 }
 
 fn panel(node: &Node<'_>, scope: &Scope<'_>, filter: &Filter) -> Result<PanelSpec> {
-    let keys = ["title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by", "curves"];
+    let keys = [
+        "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by",
+        "curves",
+    ];
     let fields = node.fields()?.only(&keys)?;
     let x_node = fields.require("x", "x = \"n\"")?;
     let x = scope.formula(&x_node)?;
     let y = match (fields.get("y"), fields.get("share")) {
         (Some(y), None) => Drawn::Quantity(scope.formula(&y)?),
         (None, Some(share)) => {
-            let metrics: Vec<_> = x.columns.iter().filter(|column| Observation::is_metric(column)).collect();
+            let metrics: Vec<_> =
+                x.columns.iter().filter(|column| Observation::is_metric(column)).collect();
             if metrics.len() != 1 || metrics[0] == "energy_mean" {
-                return Err(x_node.error("with `share`, name one metric other than energy_mean, such as rounds"));
+                return Err(x_node.error(
+                    "with `share`, name one metric other than energy_mean, such as rounds",
+                ));
             }
             Drawn::Distribution(share.choice(&[("above", Tail::Above), ("at-most", Tail::AtMost)])?)
         }
@@ -46,7 +56,10 @@ fn panel(node: &Node<'_>, scope: &Scope<'_>, filter: &Filter) -> Result<PanelSpe
     let curve = |node: &Node<'_>| {
         let fields = node.fields()?.only(&["y", "label"])?;
         let y = scope.formula(&fields.require("y", "y = \"log n\"")?)?;
-        Ok(Curve { label: fields.optional("label", Node::text)?.unwrap_or_else(|| y.to_string()), y })
+        Ok(Curve {
+            label: fields.optional("label", Node::text)?.unwrap_or_else(|| y.to_string()),
+            y,
+        })
     };
     let scale = |key| fields.optional(key, |node| node.choice(&SCALES));
     Ok(PanelSpec {

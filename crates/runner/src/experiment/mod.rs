@@ -64,13 +64,28 @@ impl Experiment {
     /// Loads its configs into `studies` too, and finds every mistake that needs no trials to find.
     pub fn load(path: &Path, studies: &mut Studies<'_>) -> Result<Self> {
         Document::read(path)?.with_root(|top| {
-            let keys = ["title", "statement", "method", "slips", "configs", "check", "figure", "table", "headline"];
+            let keys = [
+                "title",
+                "statement",
+                "method",
+                "slips",
+                "configs",
+                "check",
+                "figure",
+                "table",
+                "headline",
+            ];
             let top = top.only(&keys)?;
             top.require("configs", "configs = [\"../configs/mine.toml\"]")?;
             top.require("check", "a [[check]] table with a name and a law")?;
-            let configs = top.each("configs", |node| studies.add(node, path.parent().unwrap_or(path)))?;
+            let configs =
+                top.each("configs", |node| studies.add(node, path.parent().unwrap_or(path)))?;
             let points = studies.blank_points(&configs);
-            let scope = Scope { catalogue: studies.catalogue, points: &points, quick: studies.overrides.quick };
+            let scope = Scope {
+                catalogue: studies.catalogue,
+                points: &points,
+                quick: studies.overrides.quick,
+            };
             let checks = top.each("check", |node| Check::parse(node, &scope))?;
             refuse_shared_names(&top)?;
             Ok(Self {
@@ -95,11 +110,23 @@ impl Experiment {
             points.extend(Observation::load(&results.join(config), config)?);
             distributions.load(&results.join(config), config)?;
         }
-        let sources = Sources { catalogue: studies.catalogue, points: &points, distributions: &distributions };
-        let outcomes: Vec<Outcome> = self.checks.par_iter().map(|check| check.judge(&sources)).collect();
+        let sources = Sources {
+            catalogue: studies.catalogue,
+            points: &points,
+            distributions: &distributions,
+        };
+        let outcomes: Vec<Outcome> =
+            self.checks.par_iter().map(|check| check.judge(&sources)).collect();
 
-        let own = self.figures.iter().map(|spec| (&spec.name, sources.figure("", &spec.panels, &spec.note)));
-        let fits = self.checks.iter().zip(&outcomes).filter_map(|(check, outcome)| Some((&check.name, outcome.figure.clone()?)));
+        let own = self
+            .figures
+            .iter()
+            .map(|spec| (&spec.name, sources.figure("", &spec.panels, &spec.note)));
+        let fits = self
+            .checks
+            .iter()
+            .zip(&outcomes)
+            .filter_map(|(check, outcome)| Some((&check.name, outcome.figure.clone()?)));
         let within_results = format!("claims/{}", stem(&self.path));
         let folder = Folder::lock(&results.join(&within_results))?;
         let draw = |(name, figure): (&String, elect_figures::Figure)| {
@@ -108,9 +135,18 @@ impl Experiment {
         };
         Ok(Conclusion {
             experiment: self,
-            pictures: own.chain(fits).collect::<Vec<_>>().into_par_iter().map(draw).collect::<Result<_>>()?,
+            pictures: own
+                .chain(fits)
+                .collect::<Vec<_>>()
+                .into_par_iter()
+                .map(draw)
+                .collect::<Result<_>>()?,
             tables: self.tables.iter().map(|table| table.fill(&sources)).collect(),
-            holds: self.checks.iter().zip(&outcomes).all(|(check, outcome)| check.passes(outcome, studies.overrides.quick)),
+            holds: self
+                .checks
+                .iter()
+                .zip(&outcomes)
+                .all(|(check, outcome)| check.passes(outcome, studies.overrides.quick)),
             outcomes,
             trials: points.iter().map(|point| point.count("trials")).sum(),
             points: points.len(),
@@ -123,7 +159,9 @@ fn refuse_shared_names(top: &Fields<'_>) -> Result<()> {
     for kind in ["check", "figure"] {
         for name in top.each(kind, |node| Ok(node.fields()?.get("name")))?.into_iter().flatten() {
             if !stems.insert(file_stem(&name.text()?).to_lowercase()) {
-                return Err(name.error("another check or figure has this name, which names a file; change one"));
+                return Err(name.error(
+                    "another check or figure has this name, which names a file; change one",
+                ));
             }
         }
     }
@@ -135,7 +173,8 @@ impl Headline {
 
     fn parse(node: &Node<'_>, checks: &[Check]) -> Result<Self> {
         let fields = node.fields()?.only(&[&["table", "checks"], &Self::COLUMNS[..]].concat())?;
-        let names: Vec<(&str, usize)> = checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
+        let names: Vec<(&str, usize)> =
+            checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
         fields.require("checks", "checks = [\"energy\"]")?;
         Ok(Self {
             table: fields.require("table", "table = \"Table 1\"")?.text()?,

@@ -26,13 +26,26 @@ pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, tria
          prove one."
             .into(),
     ];
-    page.extend(studies.overrides.quick.then(|| "**This is a quick run with few trials. Do not cite it.**".into()));
+    page.extend(
+        studies
+            .overrides
+            .quick
+            .then(|| "**This is a quick run with few trials. Do not cite it.**".into()),
+    );
     page.extend(headlines(conclusions));
-    let verdict = |conclusion: &Conclusion<'_>| if conclusion.holds { "holds" } else { "**fails**" }.to_owned();
-    let entry = |(number, conclusion): (usize, &Conclusion<'_>)| {
-        vec![format!("[{number}. {}](#claim-{number})", markdown(&conclusion.experiment.title)), verdict(conclusion)]
+    let verdict = |conclusion: &Conclusion<'_>| {
+        if conclusion.holds { "holds" } else { "**fails**" }.to_owned()
     };
-    page.extend(["## Claims".into(), grid(&["Claim", "Verdict"], (1..).zip(conclusions).map(entry))]);
+    let entry = |(number, conclusion): (usize, &Conclusion<'_>)| {
+        vec![
+            format!("[{number}. {}](#claim-{number})", markdown(&conclusion.experiment.title)),
+            verdict(conclusion),
+        ]
+    };
+    page.extend([
+        "## Claims".into(),
+        grid(&["Claim", "Verdict"], (1..).zip(conclusions).map(entry)),
+    ]);
     for (number, conclusion) in (1..).zip(conclusions) {
         page.extend(section(number, conclusion, studies));
     }
@@ -44,7 +57,8 @@ pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, tria
 fn grid(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let header: Vec<String> = header.iter().map(|name| markdown(name.as_ref())).collect();
     let rule = vec!["---".to_owned(); header.len()];
-    let lines = [header, rule].into_iter().chain(rows).map(|cells| format!("| {} |", cells.join(" | ")));
+    let lines =
+        [header, rule].into_iter().chain(rows).map(|cells| format!("| {} |", cells.join(" | ")));
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -62,43 +76,89 @@ fn headlines(conclusions: &[Conclusion<'_>]) -> Vec<String> {
     let mut tables: BTreeMap<&str, Vec<Vec<String>>> = BTreeMap::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         for headline in &conclusion.experiment.headlines {
-            let cited = || headline.checks.iter().map(|&index| (&conclusion.experiment.checks[index], &conclusion.outcomes[index]));
+            let cited = || {
+                headline.checks.iter().map(|&index| {
+                    (&conclusion.experiment.checks[index], &conclusion.outcomes[index])
+                })
+            };
             let measured = cited().flat_map(|(check, outcome)| {
                 let middle = outcome.findings.len() / 2;
-                let shown = if outcome.findings.len() > MOST_SERIES { &outcome.findings[middle..=middle] } else { &outcome.findings };
+                let shown = if outcome.findings.len() > MOST_SERIES {
+                    &outcome.findings[middle..=middle]
+                } else {
+                    &outcome.findings
+                };
                 shown.iter().map(move |(label, finding)| {
-                    let label = if outcome.findings.len() > 1 { format!(" ({label})") } else { String::new() };
+                    let label = if outcome.findings.len() > 1 {
+                        format!(" ({label})")
+                    } else {
+                        String::new()
+                    };
                     markdown(&format!("{}{label}: {}", check.name, finding.measured))
                 })
             });
-            let verdict = cited().map(|(_, outcome)| outcome.verdict()).max().unwrap_or(Verdict::Inconclusive);
-            let ours = [measured.collect::<Vec<_>>().join("<br>"), format!("[{}](#claim-{number})", verdict.name())];
-            tables.entry(&headline.table).or_default().push(headline.cells.iter().map(|cell| markdown(cell)).chain(ours).collect());
+            let verdict = cited()
+                .map(|(_, outcome)| outcome.verdict())
+                .max()
+                .unwrap_or(Verdict::Inconclusive);
+            let ours = [
+                measured.collect::<Vec<_>>().join("<br>"),
+                format!("[{}](#claim-{number})", verdict.name()),
+            ];
+            tables
+                .entry(&headline.table)
+                .or_default()
+                .push(headline.cells.iter().map(|cell| markdown(cell)).chain(ours).collect());
         }
     }
     let header = ["Model", "Time", "Energy", "Reference", "Measured", "Verdict"];
-    tables.into_iter().map(|(title, rows)| format!("## {}\n\n{}", markdown(title), grid(&header, rows))).collect()
+    tables
+        .into_iter()
+        .map(|(title, rows)| format!("## {}\n\n{}", markdown(title), grid(&header, rows)))
+        .collect()
 }
 
 fn section(number: usize, conclusion: &Conclusion<'_>, studies: &Studies<'_>) -> Vec<String> {
     let experiment = conclusion.experiment;
-    let mut blocks = vec![format!("### <a id=\"claim-{number}\"></a>{number}. {}", markdown(&experiment.title)), markdown(&experiment.statement)];
-    blocks.extend(conclusion.pictures.iter().map(|(name, path)| format!("![{}]({})", markdown(name), link(path))));
+    let mut blocks = vec![
+        format!("### <a id=\"claim-{number}\"></a>{number}. {}", markdown(&experiment.title)),
+        markdown(&experiment.statement),
+    ];
+    blocks.extend(
+        conclusion
+            .pictures
+            .iter()
+            .map(|(name, path)| format!("![{}]({})", markdown(name), link(path))),
+    );
     let summary = |(check, outcome): (&Check, &Outcome)| {
-        let role = if check.expect == Verdict::Consistent { String::new() } else { format!(" (control: must be {})", check.expect.name()) };
+        let role = if check.expect == Verdict::Consistent {
+            String::new()
+        } else {
+            format!(" (control: must be {})", check.expect.name())
+        };
         let failure = if check.passes(outcome, studies.overrides.quick) { "" } else { " **✗**" };
-        vec![markdown(&check.name), markdown(&check.statement()), format!("{}{role}{failure}", outcome.verdict().name())]
+        vec![
+            markdown(&check.name),
+            markdown(&check.statement()),
+            format!("{}{role}{failure}", outcome.verdict().name()),
+        ]
     };
     blocks.push(grid(&["Check", "Tests", "Verdict"], judged(conclusion).map(summary)));
     let details = judged(conclusion).flat_map(|(check, outcome)| {
         outcome.findings.iter().map(|(label, finding)| {
-            [&check.name, label, finding.verdict.name(), &finding.measured, &finding.reason].map(markdown).into()
+            [&check.name, label, finding.verdict.name(), &finding.measured, &finding.reason]
+                .map(markdown)
+                .into()
         })
     });
     let details = grid(&["Check", "Series", "Verdict", "Measured", "Why"], details);
     blocks.push(format!("<details><summary>Each series</summary>\n\n{details}\n\n</details>"));
     blocks.extend(conclusion.tables.iter().filter(|table| !table.is_crossover).map(table));
-    let size = format!("{} at {}.", counted(conclusion.trials, "trial"), counted(conclusion.points as u64, "point"));
+    let size = format!(
+        "{} at {}.",
+        counted(conclusion.trials, "trial"),
+        counted(conclusion.points as u64, "point")
+    );
     blocks.push(format!("**Method.** {} {size} To redo it:", markdown(&experiment.method)));
     let seed = studies.overrides.seed.map(|seed| format!(" --seed {seed}")).unwrap_or_default();
     let quick = if studies.overrides.quick { " --quick" } else { "" };
@@ -108,23 +168,50 @@ fn section(number: usize, conclusion: &Conclusion<'_>, studies: &Studies<'_>) ->
 }
 
 fn closing(conclusions: &[Conclusion<'_>]) -> Vec<String> {
-    let claims = || (1..).zip(conclusions).flat_map(|(number, conclusion)| judged(conclusion).map(move |pair| (number, pair)));
+    let claims = || {
+        (1..)
+            .zip(conclusions)
+            .flat_map(|(number, conclusion)| judged(conclusion).map(move |pair| (number, pair)))
+    };
     let mut constants = Vec::new();
     for (number, (check, outcome)) in claims().filter(|(_, (check, _))| check.has_constants()) {
-        let confirmed = outcome.findings.iter().filter(|(_, finding)| finding.verdict == Verdict::Consistent);
+        let confirmed =
+            outcome.findings.iter().filter(|(_, finding)| finding.verdict == Verdict::Consistent);
         constants.extend(confirmed.map(|(label, finding)| {
             let claim = format!("[{number}](#claim-{number})");
-            std::iter::once(claim).chain([&check.name, label, &finding.measured].map(|cell| markdown(cell))).collect()
+            std::iter::once(claim)
+                .chain([&check.name, label, &finding.measured].map(|cell| markdown(cell)))
+                .collect()
         }));
     }
-    let crossovers: Vec<String> = conclusions.iter().flat_map(|conclusion| &conclusion.tables).filter(|table| table.is_crossover).map(table).collect();
-    let slips: Vec<String> = conclusions.iter().flat_map(|conclusion| &conclusion.experiment.slips).map(|slip| format!("- {}", markdown(slip))).collect();
+    let crossovers: Vec<String> = conclusions
+        .iter()
+        .flat_map(|conclusion| &conclusion.tables)
+        .filter(|table| table.is_crossover)
+        .map(table)
+        .collect();
+    let slips: Vec<String> = conclusions
+        .iter()
+        .flat_map(|conclusion| &conclusion.experiment.slips)
+        .map(|slip| format!("- {}", markdown(slip)))
+        .collect();
     let parts = [
-        ("Hidden constants", if constants.is_empty() { String::new() } else { grid(&["Claim", "Check", "Series", "Measured"], constants) }),
+        (
+            "Hidden constants",
+            if constants.is_empty() {
+                String::new()
+            } else {
+                grid(&["Claim", "Check", "Series", "Measured"], constants)
+            },
+        ),
         ("Crossover sizes", crossovers.join("\n\n")),
         ("Slips in the text", slips.join("\n")),
     ];
-    let mut blocks: Vec<String> = parts.iter().filter(|(_, body)| !body.is_empty()).map(|(title, body)| format!("### {title}\n\n{body}")).collect();
+    let mut blocks: Vec<String> = parts
+        .iter()
+        .filter(|(_, body)| !body.is_empty())
+        .map(|(title, body)| format!("### {title}\n\n{body}"))
+        .collect();
     if !blocks.is_empty() {
         blocks.insert(0, "## What the paper does not tell".into());
     }
@@ -134,7 +221,11 @@ fn closing(conclusions: &[Conclusion<'_>]) -> Vec<String> {
 fn link(path: &str) -> String {
     path.bytes().fold(String::new(), |mut link, byte| {
         let is_plain = byte.is_ascii_alphanumeric() || b"/-_.".contains(&byte);
-        let _ = if is_plain { write!(link, "{}", char::from(byte)) } else { write!(link, "%{byte:02X}") };
+        let _ = if is_plain {
+            write!(link, "{}", char::from(byte))
+        } else {
+            write!(link, "%{byte:02X}")
+        };
         link
     })
 }

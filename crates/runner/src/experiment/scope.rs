@@ -19,12 +19,16 @@ impl Scope<'_> {
     pub fn read_formula(&self, text: &str) -> Result<Formula, String> {
         let formula: Formula = text.parse()?;
         let is_known = |column: &&String| {
-            Observation::is_metric(column) || self.points.iter().any(|point| point.record.cell(column).is_some())
+            Observation::is_metric(column)
+                || self.points.iter().any(|point| point.record.cell(column).is_some())
         };
         match formula.columns.iter().find(|column| !is_known(column) && !self.points.is_empty()) {
             Some(column) => {
                 let names = METRICS.iter().map(|(name, _)| *name).chain(["n", "failure_rate"]);
-                Err(format!("names no column `{column}` of the summary; {}", suggest(column, names)))
+                Err(format!(
+                    "names no column `{column}` of the summary; {}",
+                    suggest(column, names)
+                ))
             }
             None => Ok(formula),
         }
@@ -52,7 +56,9 @@ impl Scope<'_> {
         let Some(node) = fields.get(key) else { return Ok(Filter::default()) };
         let filter = Filter::parse(&node, self.catalogue)?;
         if filter.select(self.points).is_empty() && !self.quick {
-            return Err(node.error("no point of the configs matches; `elect plan CONFIG` lists them"));
+            return Err(
+                node.error("no point of the configs matches; `elect plan CONFIG` lists them")
+            );
         }
         Ok(filter)
     }

@@ -33,13 +33,19 @@ impl Studies<'_> {
     pub fn add(&mut self, node: &Node<'_>, base: &Path) -> Result<String> {
         let written = base.join(node.text()?);
         let path = written.canonicalize().map_err(|cause| {
-            node.error(format!("{}: {cause}; give a path from this file's own folder", written.display()))
+            node.error(format!(
+                "{}: {cause}; give a path from this file's own folder",
+                written.display()
+            ))
         })?;
         let name = stem(&written);
         match self.all.iter().find(|study| study.name == name) {
             Some(study) if study.path == path => {}
             Some(study) => {
-                return Err(node.error(format!("{} would share its folder; rename one of them", study.path.display())));
+                return Err(node.error(format!(
+                    "{} would share its folder; rename one of them",
+                    study.path.display()
+                )));
             }
             None => {
                 let config = Config::load(&written, self.catalogue, self.overrides)?;
@@ -51,7 +57,13 @@ impl Studies<'_> {
 
     pub fn blank_points(&self, names: &[String]) -> Vec<Observation> {
         let studies = self.all.iter().filter(|study| names.contains(&study.name));
-        let points = studies.flat_map(|study| study.config.points.iter().map(move |point| (study, point)));
-        points.map(|(study, point)| Observation { config: study.name.clone(), record: blank_record(point, self.catalogue) }).collect()
+        let points =
+            studies.flat_map(|study| study.config.points.iter().map(move |point| (study, point)));
+        points
+            .map(|(study, point)| Observation {
+                config: study.name.clone(),
+                record: blank_record(point, self.catalogue),
+            })
+            .collect()
     }
 }

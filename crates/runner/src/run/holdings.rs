@@ -20,7 +20,10 @@ impl Holdings {
         let (stored, mut ledger) = (Manifest::read(path)?, Ledger::read(path));
         if restart {
             let shelves = (1..).map(|number| format!("restart-{number}"));
-            let shelf = shelves.into_iter().find(|name| !path.join("shelved").join(name).exists()).unwrap_or_default();
+            let shelf = shelves
+                .into_iter()
+                .find(|name| !path.join("shelved").join(name).exists())
+                .unwrap_or_default();
             folder.shelve(&path.join("trials"), &format!("{shelf}/trials"))?;
             for part in Inventory::shelved(path) {
                 let name = part.path.file_name().unwrap_or_default().to_string_lossy();
@@ -39,11 +42,20 @@ impl Holdings {
             sweep.spot_check(&Inventory::of(parts.clone()))?;
         }
         for name in ledger.parts.keys().filter(|name| !path.join("trials").join(name).exists()) {
-            tell(format!("warning: {} is missing; any rows of it that are wanted are redone", path.join("trials").join(name).display()));
+            tell(format!(
+                "warning: {} is missing; any rows of it that are wanted are redone",
+                path.join("trials").join(name).display()
+            ));
         }
         for (file, fault) in faults {
-            tell(format!("warning: {} {fault}; it goes to shelved/, and any rows of it are redone", file.display()));
-            folder.shelve(&file, &format!("{}.set-aside", file.file_name().unwrap_or_default().to_string_lossy()))?;
+            tell(format!(
+                "warning: {} {fault}; it goes to shelved/, and any rows of it are redone",
+                file.display()
+            ));
+            folder.shelve(
+                &file,
+                &format!("{}.set-aside", file.file_name().unwrap_or_default().to_string_lossy()),
+            )?;
         }
         if stored.is_some_and(|stored| stored.config != manifest.config) {
             // They describe another config, and must not outlive a run that is cut short.
@@ -52,12 +64,17 @@ impl Holdings {
             }
         }
         manifest.write(folder)?;
-        let in_place = parts.into_iter().map(|part| ((part.key, part.trials.start), part)).collect();
+        let in_place =
+            parts.into_iter().map(|part| ((part.key, part.trials.start), part)).collect();
         Ok(Self { in_place, ledger })
     }
 
     /// Shelves the parts that are not `wanted` as they are, nor with more rows.
-    pub fn shelve_all_but(&mut self, sweep: &Sweep<'_>, wanted: &HashMap<(PartKey, u64), u64>) -> Result<()> {
+    pub fn shelve_all_but(
+        &mut self,
+        sweep: &Sweep<'_>,
+        wanted: &HashMap<(PartKey, u64), u64>,
+    ) -> Result<()> {
         let layout = sweep.layout();
         let is_stale = |slot: &(PartKey, u64), part: &mut Part| {
             part.layout != layout || wanted.get(slot).is_none_or(|&end| part.trials.end > end)
@@ -65,7 +82,10 @@ impl Holdings {
         let stale: Vec<Part> = self.in_place.extract_if(is_stale).map(|(_, part)| part).collect();
         if !stale.is_empty() {
             let parts = counted(stale.len() as u64, "part");
-            tell(format!("{parts} moved to {}, where a later run finds them", sweep.folder.path.join("shelved").display()));
+            tell(format!(
+                "{parts} moved to {}, where a later run finds them",
+                sweep.folder.path.join("shelved").display()
+            ));
         }
         stale.iter().try_for_each(|part| part.shelve(sweep.folder))?;
         self.write_ledger(sweep)
@@ -73,7 +93,10 @@ impl Holdings {
 
     pub fn write_ledger(&mut self, sweep: &Sweep<'_>) -> Result<()> {
         let entry = |part: &Part| {
-            (part.key.file_name(part.trials.start), (part.trials.end - part.trials.start, part.checksum.clone()))
+            (
+                part.key.file_name(part.trials.start),
+                (part.trials.end - part.trials.start, part.checksum.clone()),
+            )
         };
         self.ledger.parts = self.in_place.values().map(entry).collect();
         (self.ledger.program, self.ledger.layout) = (Ledger::this_program(), sweep.layout());

@@ -32,7 +32,8 @@ impl Shard {
             (trials, None) => (trials / count, trials % count, 1),
         };
         // Whole numbers, so that machines which round differently still agree.
-        let cost = |point: &Point| ((point.seconds * 1e9) as u128 + 1) * u128::from(pieces(point).2);
+        let cost =
+            |point: &Point| ((point.seconds * 1e9) as u128 + 1) * u128::from(pieces(point).2);
         let mut order: Vec<usize> = (0..points.len()).collect();
         order.sort_by_key(|&index| (std::cmp::Reverse(cost(&points[index])), &points[index].name));
 
@@ -59,8 +60,10 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, String> {
         let parse = || {
             let (index, count) = text.split_once('/')?;
-            let shard = Self { index: index.trim().parse().ok()?, count: count.trim().parse().ok()? };
-            (1 <= shard.index && shard.index <= shard.count && shard.count <= Self::MAX_COUNT).then_some(shard)
+            let shard =
+                Self { index: index.trim().parse().ok()?, count: count.trim().parse().ok()? };
+            (1 <= shard.index && shard.index <= shard.count && shard.count <= Self::MAX_COUNT)
+                .then_some(shard)
         };
         parse().ok_or_else(|| format!("give I/K with 1 ≤ I ≤ K ≤ {}, such as 2/8", Self::MAX_COUNT))
     }

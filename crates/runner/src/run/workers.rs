@@ -71,12 +71,17 @@ fn hold<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl<'a> Workers<'a> {
     pub fn run(&self, jobs: &'a [Job<'a>]) -> Result<()> {
         let queue = Mutex::new(Queue { waiting: jobs.iter(), current: None, failure: None });
-        let lanes: Vec<Mutex<()>> = (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+        let lanes: Vec<Mutex<()>> =
+            (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
         rayon::broadcast(|thread| {
             while let Some((open, trials)) = self.next_batch(&queue) {
                 let fitting = DEVICES_IN_MEMORY / open.job.point.devices_in_memory().max(1);
-                let _lane = (fitting < lanes.len()).then(|| hold(&lanes[thread.index() % fitting.max(1)]));
-                if let Err(error) = self.simulate(&open, trials.clone()).and_then(|rows| self.hand_in(&open, trials.start, rows)) {
+                let _lane =
+                    (fitting < lanes.len()).then(|| hold(&lanes[thread.index() % fitting.max(1)]));
+                if let Err(error) = self
+                    .simulate(&open, trials.clone())
+                    .and_then(|rows| self.hand_in(&open, trials.start, rows))
+                {
                     hold(&queue).failure.get_or_insert(error);
                 }
             }
@@ -100,11 +105,21 @@ impl<'a> Workers<'a> {
         Some((open.clone(), std::mem::replace(next, end)..end))
     }
 
-    fn open(&self, job: &'a Job<'a>, previous: Option<Arc<OpenPoint<'a>>>) -> (Arc<OpenJob<'a>>, u64) {
-        let shared = previous.filter(|shared| std::ptr::eq(shared.point, job.point)).unwrap_or_else(|| {
-            let encoder = PartEncoder::new(identity(job.point, self.sweep.catalogue));
-            Arc::new(OpenPoint { point: job.point, encoder, simulator: OnceLock::new(), batch_size: 1.into() })
-        });
+    fn open(
+        &self,
+        job: &'a Job<'a>,
+        previous: Option<Arc<OpenPoint<'a>>>,
+    ) -> (Arc<OpenJob<'a>>, u64) {
+        let shared =
+            previous.filter(|shared| std::ptr::eq(shared.point, job.point)).unwrap_or_else(|| {
+                let encoder = PartEncoder::new(identity(job.point, self.sweep.catalogue));
+                Arc::new(OpenPoint {
+                    point: job.point,
+                    encoder,
+                    simulator: OnceLock::new(),
+                    batch_size: 1.into(),
+                })
+            });
         let rows = self.inventory.rows(job.key, &job.trials);
         let next = job.trials.start + rows.len() as u64;
         let growing = Growing { rows, early: BTreeMap::new(), last_save: Instant::now() };
@@ -116,7 +131,8 @@ impl<'a> Workers<'a> {
         if count == 0 {
             return Ok(Vec::new());
         }
-        let simulator = shared.simulator.get_or_init(|| Simulator::new(self.sweep.config.seed, shared.point));
+        let simulator =
+            shared.simulator.get_or_init(|| Simulator::new(self.sweep.config.seed, shared.point));
         let (simulator, started) = (simulator.as_ref().map_err(Error::clone)?, Instant::now());
         let rows = trials.map(|trial| simulator.run(trial)).collect::<Result<Vec<Row>>>()?;
         let fitting = count as f64 * BATCH.div_duration_f64(started.elapsed());
@@ -132,7 +148,8 @@ impl<'a> Workers<'a> {
         let rows = {
             let growing = &mut *hold(&open.growing);
             growing.early.insert(first, rows);
-            while let Some(rows) = growing.early.remove(&(trials.start + growing.rows.len() as u64)) {
+            while let Some(rows) = growing.early.remove(&(trials.start + growing.rows.len() as u64))
+            {
                 growing.rows.extend(rows);
             }
             if growing.rows.len() as u64 == trials.end - trials.start {
@@ -148,12 +165,20 @@ impl<'a> Workers<'a> {
         if rows.len() > *saved {
             let (folder, encoder) = (self.sweep.folder, &open.shared.encoder);
             let name = key.path_in_folder(trials.start);
-            let bytes = encoder.encode(trials.start, &rows).map_err(|cause| Error::writing(&name, cause))?;
+            let bytes = encoder
+                .encode(trials.start, &rows)
+                .map_err(|cause| Error::writing(&name, cause))?;
             folder.write(&name, &bytes)?;
             *saved = rows.len();
             if trials.start + rows.len() as u64 == trials.end {
                 let (path, checksum) = (folder.path.join(name), Ledger::checksum(&bytes));
-                hold(&self.written).push(Part { path, key: *key, trials: trials.clone(), checksum, layout: encoder.layout() });
+                hold(&self.written).push(Part {
+                    path,
+                    key: *key,
+                    trials: trials.clone(),
+                    checksum,
+                    layout: encoder.layout(),
+                });
             }
         }
         Ok(())

@@ -8,8 +8,8 @@ use polars_parquet::parquet::CowBuffer;
 use polars_parquet::parquet::encoding::uleb128;
 use polars_parquet::parquet::page::{DataPage, DataPageHeader, DataPageHeaderV1, DictPage};
 use polars_parquet::write::{
-    CompressedPage, CompressionOptions, Descriptor, Encoding, Page, Version, WriteOptions, ZstdLevel,
-    array_to_columns, compress,
+    CompressedPage, CompressionOptions, Descriptor, Encoding, Page, Version, WriteOptions,
+    ZstdLevel, array_to_columns, compress,
 };
 
 use super::Cell;
@@ -38,21 +38,30 @@ pub(super) fn encode_columns(columns: &[(&str, Values)], rows: usize) -> PolarsR
         version: Version::V1,
         data_page_size: None,
     };
-    let schema: Schema = columns.iter().map(|(name, values)| Field::new((*name).into(), values.dtype())).collect();
+    let schema: Schema =
+        columns.iter().map(|(name, values)| Field::new((*name).into(), values.dtype())).collect();
     let mut bytes = Vec::new();
-    let mut writer = ParquetWriter::new(&mut bytes).with_statistics(options.statistics).batched(&schema)?;
+    let mut writer =
+        ParquetWriter::new(&mut bytes).with_statistics(options.statistics).batched(&schema)?;
     let layout = writer.parquet_schema().clone();
     let mut group: Vec<Vec<CompressedPage>> = Vec::new();
     for (((_, values), field), leaf) in columns.iter().zip(layout.fields()).zip(layout.columns()) {
         let (pages, compression) = match values {
-            Values::Same(cell) => (one_run(cell, rows, leaf.descriptor.clone()), CompressionOptions::Uncompressed),
+            Values::Same(cell) => {
+                (one_run(cell, rows, leaf.descriptor.clone()), CompressionOptions::Uncompressed)
+            }
             Values::Varied(series) => {
                 let array = series.to_arrow(0, CompatLevel::newest());
                 let leaves = array_to_columns(array, field.clone(), options, &[Encoding::Plain])?;
                 (leaves.into_iter().flatten().collect::<PolarsResult<_>>()?, options.compression)
             }
         };
-        group.push(pages.into_iter().map(|page| compress(page, Vec::new(), compression)).collect::<Result<_, _>>()?);
+        group.push(
+            pages
+                .into_iter()
+                .map(|page| compress(page, Vec::new(), compression))
+                .collect::<Result<_, _>>()?,
+        );
     }
     writer.write_row_group(rows as u64, &group)?;
     writer.finish()?;
@@ -75,7 +84,9 @@ fn one_run(cell: &Cell, rows: usize, descriptor: Descriptor) -> Vec<Page> {
         Cell::Flag(_) => None,
     };
     let (is_present, encoding, values) = match cell {
-        Cell::Flag(Some(flag)) => (true, Encoding::Plain, vec![if *flag { u8::MAX } else { 0 }; rows.div_ceil(8)]),
+        Cell::Flag(Some(flag)) => {
+            (true, Encoding::Plain, vec![if *flag { u8::MAX } else { 0 }; rows.div_ceil(8)])
+        }
         _ if entry.is_some() => (true, Encoding::RleDictionary, [vec![1], run(0)].concat()),
         _ => (false, Encoding::Plain, Vec::new()),
     };
@@ -87,6 +98,10 @@ fn one_run(cell: &Cell, rows: usize, descriptor: Descriptor) -> Vec<Page> {
         statistics: None,
     });
     let buffer = CowBuffer::Owned([with_length(&run(is_present.into())), values].concat());
-    let dictionary = entry.map(|entry| Page::Dict(DictPage::new(CowBuffer::Owned(entry), 1, false)));
-    dictionary.into_iter().chain([Page::Data(DataPage::new(header, buffer, descriptor, rows))]).collect()
+    let dictionary =
+        entry.map(|entry| Page::Dict(DictPage::new(CowBuffer::Owned(entry), 1, false)));
+    dictionary
+        .into_iter()
+        .chain([Page::Data(DataPage::new(header, buffer, descriptor, rows))])
+        .collect()
 }

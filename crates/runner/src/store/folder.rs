@@ -29,14 +29,21 @@ impl Folder {
             _ => Error::in_file(path, format!("{cause}; give a folder that can be written")),
         };
         fs::create_dir_all(path).map_err(unusable)?;
-        let lock = File::options().create(true).append(true).open(path.join(".lock")).map_err(unusable)?;
+        let lock =
+            File::options().create(true).append(true).open(path.join(".lock")).map_err(unusable)?;
         match lock.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {
-                return Err(Error::in_file(path, "another run is using this folder; wait for it, or give another with --out"));
+                return Err(Error::in_file(
+                    path,
+                    "another run is using this folder; wait for it, or give another with --out",
+                ));
             }
             Err(TryLockError::Error(cause)) => {
-                return Err(Error::in_file(path, format!("cannot lock the folder ({cause}); use a file system that has locks")));
+                return Err(Error::in_file(
+                    path,
+                    format!("cannot lock the folder ({cause}); use a file system that has locks"),
+                ));
             }
         }
         let _ = fs::remove_dir_all(path.join(STAGING));
@@ -62,7 +69,11 @@ impl Folder {
     }
 
     /// Writes `name`.svg and `name`.png, and gives the path of the second.
-    pub fn write_picture(&self, name: &str, picture: Result<Rendered, elect_figures::Error>) -> Result<PathBuf> {
+    pub fn write_picture(
+        &self,
+        name: &str,
+        picture: Result<Rendered, elect_figures::Error>,
+    ) -> Result<PathBuf> {
         let picture = picture.map_err(|cause| Error::Trouble(format!("{name}: {cause}")))?;
         self.write(format!("{name}.svg"), picture.svg.as_bytes())?;
         self.write(format!("{name}.png"), &picture.png)?;
@@ -75,8 +86,10 @@ impl Folder {
             return Ok(());
         }
         let shelf = self.path.join(SHELVED);
-        let names = std::iter::once(name.to_owned()).chain((2..).map(|copy| format!("{name}.{copy}")));
-        let target = names.map(|name| shelf.join(name)).find(|target| !target.exists()).unwrap_or_default();
+        let names =
+            std::iter::once(name.to_owned()).chain((2..).map(|copy| format!("{name}.{copy}")));
+        let target =
+            names.map(|name| shelf.join(name)).find(|target| !target.exists()).unwrap_or_default();
         let shelve = || {
             fs::create_dir_all(target.parent().unwrap_or(&shelf))?;
             fs::rename(file, &target)
@@ -93,7 +106,8 @@ impl Drop for Folder {
 
 /// A name from a user's file, reduced to what is safe in a path.
 pub(crate) fn file_stem(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let words =
+        name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
     let stem: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
     if stem.is_empty() { "unnamed".into() } else { stem }
 }

@@ -9,8 +9,19 @@ use crate::point::Point;
 
 /// `model` and `constants` are missing on purpose: some algorithms take them as keys.
 const FIXED: [&str; 13] = [
-    "point", "algorithm", "engine", "n", "log2_n", "max_rounds", "channel", "trials", "elected",
-    "failed", "censored", "precision", "quick",
+    "point",
+    "algorithm",
+    "engine",
+    "n",
+    "log2_n",
+    "max_rounds",
+    "channel",
+    "trials",
+    "elected",
+    "failed",
+    "censored",
+    "precision",
+    "quick",
 ];
 
 pub(crate) fn is_reserved_column(name: &str) -> bool {

@@ -53,7 +53,9 @@ impl Part {
     fn examine(path: &Path, ledger: &Ledger) -> Result<Self, String> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let (key, start) = match PartKey::parse(&name) {
-            Some((key, numbers)) if numbers.len() == 1 && key.file_name(numbers[0]) == name => (key, numbers[0]),
+            Some((key, numbers)) if numbers.len() == 1 && key.file_name(numbers[0]) == name => {
+                (key, numbers[0])
+            }
             _ => return Err("is not a part".into()),
         };
         let bytes = fs::read(path).map_err(|cause| format!("cannot be read ({cause})"))?;
@@ -61,7 +63,8 @@ impl Part {
         let (rows, layout) = match ledger.parts.get(&*name) {
             Some((rows, listed)) if *listed == checksum => (*rows, ledger.layout.clone()),
             listed => {
-                let (rows, layout) = decode_part(bytes, start).map_err(|_| "is truncated or damaged")?;
+                let (rows, layout) =
+                    decode_part(bytes, start).map_err(|_| "is truncated or damaged")?;
                 let rows = rows.len() as u64;
                 // A run that was killed may have grown the part since the ledger was written.
                 if listed.is_some_and(|(listed, _)| *listed == rows && layout == ledger.layout) {
@@ -75,7 +78,8 @@ impl Part {
 
     /// Moves the part to `shelved/`, from where a later run can take its rows back.
     pub fn shelve(&self, folder: &Folder) -> Result<()> {
-        let name = self.key.file_name(self.trials.start).replace('.', &format!("-{}.", self.trials.end));
+        let name =
+            self.key.file_name(self.trials.start).replace('.', &format!("-{}.", self.trials.end));
         folder.shelve(&self.path, &name)
     }
 }
@@ -86,9 +90,11 @@ pub(crate) struct Inventory(HashMap<PartKey, Vec<Part>>);
 impl Inventory {
     /// The sound parts in a folder's `trials/`, and what is wrong with its other files.
     pub fn survey(folder: &Path, ledger: &Ledger) -> (Vec<Part>, Vec<(PathBuf, String)>) {
-        files(&folder.join(TRIALS)).into_par_iter().partition_map(|path| match Part::examine(&path, ledger) {
-            Ok(part) => rayon::iter::Either::Left(part),
-            Err(fault) => rayon::iter::Either::Right((path, fault)),
+        files(&folder.join(TRIALS)).into_par_iter().partition_map(|path| {
+            match Part::examine(&path, ledger) {
+                Ok(part) => rayon::iter::Either::Left(part),
+                Err(fault) => rayon::iter::Either::Right((path, fault)),
+            }
         })
     }
 
@@ -97,7 +103,13 @@ impl Inventory {
         let part = |path: PathBuf| {
             let (key, numbers) = PartKey::parse(path.file_name()?.to_str()?)?;
             let [start, end] = numbers[..] else { return None };
-            Some(Part { path, key, trials: start..end, checksum: String::new(), layout: String::new() })
+            Some(Part {
+                path,
+                key,
+                trials: start..end,
+                checksum: String::new(),
+                layout: String::new(),
+            })
         };
         files(&folder.join(SHELVED)).into_iter().filter_map(part).collect()
     }
@@ -115,7 +127,9 @@ impl Inventory {
     /// How far the parts reach into `trials` without a gap, going by their names.
     pub fn reach(&self, key: PartKey, trials: &Range<u64>) -> u64 {
         let mut next = trials.start;
-        while let Some(part) = self.parts(key).iter().find(|part| next < trials.end && part.trials.contains(&next)) {
+        while let Some(part) =
+            self.parts(key).iter().find(|part| next < trials.end && part.trials.contains(&next))
+        {
             next = part.trials.end;
         }
         next.min(trials.end)
@@ -127,12 +141,16 @@ impl Inventory {
         loop {
             let next = trials.start + rows.len() as u64;
             let read = |part: &Part| {
-                let (mut stored, _) = decode_part(fs::read(&part.path).ok()?, part.trials.start).ok()?;
+                let (mut stored, _) =
+                    decode_part(fs::read(&part.path).ok()?, part.trials.start).ok()?;
                 stored.truncate((trials.end - part.trials.start) as usize);
                 stored.drain(..stored.len().min((next - part.trials.start) as usize));
                 Some(stored).filter(|stored| !stored.is_empty())
             };
-            let holders = self.parts(key).iter().filter(|part| next < trials.end && part.trials.contains(&next));
+            let holders = self
+                .parts(key)
+                .iter()
+                .filter(|part| next < trials.end && part.trials.contains(&next));
             match holders.into_iter().find_map(read) {
                 Some(stored) if rows.is_empty() => rows = stored,
                 Some(stored) => rows.extend(stored),

@@ -38,7 +38,9 @@ impl Ledger {
     pub fn this_program() -> String {
         let metadata = std::env::current_exe().and_then(std::fs::metadata).ok();
         let built = metadata.as_ref().and_then(|metadata| metadata.modified().ok());
-        Self::checksum(format!("{:?} {built:?}", metadata.map(|metadata| metadata.len())).as_bytes())
+        Self::checksum(
+            format!("{:?} {built:?}", metadata.map(|metadata| metadata.len())).as_bytes(),
+        )
     }
 
     pub fn checksum(bytes: &[u8]) -> String {

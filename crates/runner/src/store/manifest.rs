@@ -41,14 +41,19 @@ pub(crate) struct Resolved {
 
 impl Manifest {
     pub fn new(config: &Config, shard: Option<Shard>) -> Self {
-        let revision = |point: &Point| (point.request.algorithm.name.into(), point.request.algorithm.revision());
+        let revision = |point: &Point| {
+            (point.request.algorithm.name.into(), point.request.algorithm.revision())
+        };
         Self {
             format_version: FORMAT,
             program_version: env!("CARGO_PKG_VERSION").into(),
             generator: Streams::GENERATOR.into(),
             shard,
             revisions: config.points.iter().map(revision).collect(),
-            config: Resolved { seed: config.seed.to_string(), sweep: config.points.iter().map(sweep).collect() },
+            config: Resolved {
+                seed: config.seed.to_string(),
+                sweep: config.points.iter().map(sweep).collect(),
+            },
         }
     }
 
@@ -64,14 +69,21 @@ impl Manifest {
         match table.get("format_version").and_then(toml::Value::as_integer) {
             Some(format) if format > FORMAT.into() => Err(Error::in_file(
                 &path,
-                format!("format_version {format} is newer than this program's {FORMAT}; upgrade elect"),
+                format!(
+                    "format_version {format} is newer than this program's {FORMAT}; upgrade elect"
+                ),
             )),
             _ => table.try_into().map(Some).map_err(damaged),
         }
     }
 
     pub fn require(folder: &Path) -> Result<Self> {
-        let absent = || Error::in_file(folder, "there is no manifest.toml; give a folder that `elect run` wrote");
+        let absent = || {
+            Error::in_file(
+                folder,
+                "there is no manifest.toml; give a folder that `elect run` wrote",
+            )
+        };
         Self::read(folder)?.ok_or_else(absent)
     }
 
@@ -86,11 +98,18 @@ impl Manifest {
     /// The points again, for the folder that holds this manifest.
     pub fn to_config(&self, folder: &Path, catalogue: &Catalogue) -> Result<Config> {
         let text = toml::to_string(&self.config).unwrap_or_default();
-        let config = Config::parse(&Document { path: folder.join(MANIFEST), text }, catalogue, Overrides::default())?;
+        let config = Config::parse(
+            &Document { path: folder.join(MANIFEST), text },
+            catalogue,
+            Overrides::default(),
+        )?;
         match self.revised_in(&Self::new(&config, None)) {
             Some(name) => Err(Error::in_file(
                 folder,
-                format!("{name} now draws differently; use elect {}, which made these rows, or run the config with --restart", self.program_version),
+                format!(
+                    "{name} now draws differently; use elect {}, which made these rows, or run the config with --restart",
+                    self.program_version
+                ),
             )),
             None => Ok(config),
         }
@@ -98,7 +117,9 @@ impl Manifest {
 
     /// An algorithm of which the two have different revisions.
     pub fn revised_in(&self, other: &Self) -> Option<&str> {
-        let differs = |(name, ours): &(&String, &u32)| other.revisions.get(*name).is_some_and(|theirs| theirs != *ours);
+        let differs = |(name, ours): &(&String, &u32)| {
+            other.revisions.get(*name).is_some_and(|theirs| theirs != *ours)
+        };
         self.revisions.iter().find(differs).map(|(name, _)| name.as_str())
     }
 }
@@ -112,7 +133,9 @@ fn sweep(point: &Point) -> toml::Table {
         ("trials", (request.trials as i64).into()),
     ];
     entries.extend(request.settings.iter().map(|(key, value)| (key.name, written(value))));
-    entries.extend(request.max_rounds.map(|limit| ("max_rounds", Size::from(limit.get()).to_string().into())));
+    entries.extend(
+        request.max_rounds.map(|limit| ("max_rounds", Size::from(limit.get()).to_string().into())),
+    );
     entries.extend(request.silent.then(|| ("channel", "silent".into())));
     entries.extend(request.precision.map(|precision| ("precision", precision.into())));
     entries.into_iter().map(|(key, value)| (key.into(), value)).collect()

@@ -10,8 +10,16 @@ use super::record::guarded;
 use super::{Cell, Record};
 
 pub(super) const TRIAL_COLUMNS: [&str; 10] = [
-    "trial", "outcome", "leaders", "rounds", "iterations", "energy_max", "energy_mean",
-    "energy_leader", "ids_assigned", "ids_exhaustive",
+    "trial",
+    "outcome",
+    "leaders",
+    "rounds",
+    "iterations",
+    "energy_max",
+    "energy_mean",
+    "energy_leader",
+    "ids_assigned",
+    "ids_exhaustive",
 ];
 
 /// A trial as it is stored.
@@ -71,12 +79,18 @@ impl PartEncoder {
                 if rows.iter().all(|row| value(row) == value(first)) {
                     Values::Same($cell(value(first).into()))
                 } else {
-                    Values::Varied(Series::new("".into(), rows.iter().map(value).collect::<Vec<_>>()))
+                    Values::Varied(Series::new(
+                        "".into(),
+                        rows.iter().map(value).collect::<Vec<_>>(),
+                    ))
                 }
             }};
         }
         let measured = [
-            Values::Varied(Series::from_vec("".into(), (start as i64..).take(rows.len()).collect::<Vec<_>>())),
+            Values::Varied(Series::from_vec(
+                "".into(),
+                (start as i64..).take(rows.len()).collect::<Vec<_>>(),
+            )),
             column!(Cell::text::<&str>, |row: &Row| row.outcome.name()),
             column!(Cell::Int, |row: &Row| row.leaders),
             column!(Cell::Real, |row: &Row| row.rounds),
@@ -87,8 +101,12 @@ impl PartEncoder {
             column!(Cell::Int, |row: &Row| row.ids_assigned),
             column!(Cell::Flag, |row: &Row| row.ids_exhaustive),
         ];
-        let constant = self.identity.0.iter().map(|(name, cell)| (name.as_str(), Values::Same(cell.clone())));
-        encode_columns(&constant.chain(TRIAL_COLUMNS.into_iter().zip(measured)).collect::<Vec<_>>(), rows.len())
+        let constant =
+            self.identity.0.iter().map(|(name, cell)| (name.as_str(), Values::Same(cell.clone())));
+        encode_columns(
+            &constant.chain(TRIAL_COLUMNS.into_iter().zip(measured)).collect::<Vec<_>>(),
+            rows.len(),
+        )
     }
 }
 
@@ -96,7 +114,8 @@ impl PartEncoder {
 pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>, String)> {
     guarded(|| {
         let mut reader = ParquetReader::new(Cursor::new(bytes));
-        let layout = reader.schema()?.iter_names().map(PlSmallStr::as_str).collect::<Vec<_>>().join(",");
+        let layout =
+            reader.schema()?.iter_names().map(PlSmallStr::as_str).collect::<Vec<_>>().join(",");
         let wanted = Some(TRIAL_COLUMNS.map(String::from).to_vec());
         let frame = reader.read_parallel(ParallelStrategy::None).with_columns(wanted).finish()?;
         let ints = |name| frame.column(name)?.i64().map(|column| column.iter());
@@ -125,6 +144,11 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
             })
         };
         let rows: Option<Vec<Row>> = (start as i64..).take(frame.height()).map(row).collect();
-        Ok((rows.ok_or_else(|| polars_err!(ComputeError: "its rows are not the trials it is named for"))?, layout))
+        Ok((
+            rows.ok_or_else(
+                || polars_err!(ComputeError: "its rows are not the trials it is named for"),
+            )?,
+            layout,
+        ))
     })
 }

@@ -41,7 +41,8 @@ impl Cell {
     fn column<'a>(&self, name: &str, cells: impl Iterator<Item = Option<&'a Self>>) -> Column {
         macro_rules! of {
             ($variant:ident, $take:expr) => {{
-                let take = |cell| if let Some(Self::$variant(value)) = cell { $take(value) } else { None };
+                let take =
+                    |cell| if let Some(Self::$variant(value)) = cell { $take(value) } else { None };
                 Column::new(name.into(), cells.map(|cell| take(cell.cloned())).collect::<Vec<_>>())
             }};
         }
@@ -78,7 +79,9 @@ impl Record {
 
 pub(crate) fn encode_frame(columns: Vec<Column>) -> PolarsResult<Vec<u8>> {
     let mut bytes = Vec::new();
-    ParquetWriter::new(&mut bytes).set_parallel(false).finish(&mut DataFrame::new_infer_height(columns)?)?;
+    ParquetWriter::new(&mut bytes)
+        .set_parallel(false)
+        .finish(&mut DataFrame::new_infer_height(columns)?)?;
     Ok(bytes)
 }
 
@@ -87,14 +90,18 @@ pub(crate) fn encode_records(records: &[Record]) -> PolarsResult<Vec<u8>> {
     let point = ("point".to_owned(), Cell::Text(None));
     let mut layout = vec![&point];
     let mut named = std::collections::HashSet::from([&point.0]);
-    layout.extend(records.iter().flat_map(|record| &record.0).filter(|(name, _)| named.insert(name)));
-    let column = |(name, cell): &&(String, Cell)| cell.column(name, records.iter().map(|record| record.cell(name)));
+    layout
+        .extend(records.iter().flat_map(|record| &record.0).filter(|(name, _)| named.insert(name)));
+    let column = |(name, cell): &&(String, Cell)| {
+        cell.column(name, records.iter().map(|record| record.cell(name)))
+    };
     encode_frame(layout.iter().map(column).collect())
 }
 
 /// polars panics on some damaged files, and a damaged file must only be redone.
 pub(super) fn guarded<T>(read: impl FnOnce() -> PolarsResult<T>) -> PolarsResult<T> {
-    crate::panics::quietly(read).unwrap_or_else(|| Err(polars_err!(ComputeError: "the file is damaged")))
+    crate::panics::quietly(read)
+        .unwrap_or_else(|| Err(polars_err!(ComputeError: "the file is damaged")))
 }
 
 pub(crate) fn read_records(path: &Path) -> Result<Vec<Record>> {
@@ -103,16 +110,24 @@ pub(crate) fn read_records(path: &Path) -> Result<Vec<Record>> {
         let mut records = vec![Record::default(); frame.height()];
         for column in frame.columns() {
             let cells: Vec<Cell> = match column.dtype() {
-                DataType::String => column.str()?.iter().map(|text| Cell::Text(text.map(String::from))).collect(),
+                DataType::String => {
+                    column.str()?.iter().map(|text| Cell::Text(text.map(String::from))).collect()
+                }
                 DataType::Int64 => column.i64()?.iter().map(Cell::Int).collect(),
                 DataType::Boolean => column.bool()?.iter().map(Cell::Flag).collect(),
                 _ => column.f64()?.iter().map(Cell::Real).collect(),
             };
-            records.iter_mut().zip(cells).for_each(|(record, cell)| record.push(column.name().as_str(), cell));
+            records
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(record, cell)| record.push(column.name().as_str(), cell));
         }
         Ok(records)
     };
     guarded(read).map_err(|cause| {
-        Error::in_file(path, format!("{cause}; give the folder of a finished run, or finish it with `elect run`"))
+        Error::in_file(
+            path,
+            format!("{cause}; give the folder of a finished run, or finish it with `elect run`"),
+        )
     })
 }

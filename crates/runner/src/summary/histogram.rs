@@ -23,7 +23,10 @@ impl Histogram {
         values.sort_unstable_by_key(|value| value.to_bits());
         let mut histogram = Self::default();
         for run in values.chunk_by(|a, b| a == b) {
-            histogram.insert(Bin { low: run[0], high: run[0], count: run.len() as u64 }, Self::FINE_BITS);
+            histogram.insert(
+                Bin { low: run[0], high: run[0], count: run.len() as u64 },
+                Self::FINE_BITS,
+            );
         }
         histogram
     }
@@ -31,7 +34,11 @@ impl Histogram {
     fn insert(&mut self, bin: Bin, bits: u32) {
         let key = bin.low.to_bits() >> (f64::MANTISSA_DIGITS - 1 - bits);
         let held = self.0.entry(key).or_insert(Bin { count: 0, ..bin });
-        *held = Bin { low: held.low.min(bin.low), high: held.high.max(bin.high), count: held.count + bin.count };
+        *held = Bin {
+            low: held.low.min(bin.low),
+            high: held.high.max(bin.high),
+            count: held.count + bin.count,
+        };
     }
 
     pub fn merge(&mut self, other: &Self) {

@@ -13,7 +13,10 @@ use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::point::Point;
 use crate::run::{Sweep, slots};
-use crate::store::{Cell, DISTRIBUTIONS, Inventory, PartKey, Record, SUMMARY, encode_frame, encode_records, identity};
+use crate::store::{
+    Cell, DISTRIBUTIONS, Inventory, PartKey, Record, SUMMARY, encode_frame, encode_records,
+    identity,
+};
 use histogram::Bin;
 pub(crate) use moments::{Moments, Z_95, student, wilson};
 use tally::Tally;
@@ -32,9 +35,11 @@ struct StoredBin<'a> {
 }
 
 pub(crate) fn write(sweep: &Sweep<'_>, inventory: &Inventory, trials: &[Range<u64>]) -> Result<()> {
-    let points = sweep.config.points.par_iter().zip(trials).filter(|(_, trials)| !trials.is_empty());
+    let points =
+        sweep.config.points.par_iter().zip(trials).filter(|(_, trials)| !trials.is_empty());
     let summaries = points.map(|(point, trials)| summarise(sweep, inventory, point, trials));
-    let (records, bins): (Vec<_>, Vec<_>) = summaries.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (records, bins): (Vec<_>, Vec<_>) =
+        summaries.collect::<Result<Vec<_>>>()?.into_iter().unzip();
     let bins: Vec<StoredBin<'_>> = bins.into_iter().flatten().collect();
     macro_rules! column {
         ($name:literal, $value:expr) => {
@@ -50,7 +55,9 @@ pub(crate) fn write(sweep: &Sweep<'_>, inventory: &Inventory, trials: &[Range<u6
         column!("count", |stored| stored.bin.count as i64),
     ];
     // The summary comes last: a folder that has one is finished.
-    for (name, bytes) in [(DISTRIBUTIONS, encode_frame(distributions)), (SUMMARY, encode_records(&records))] {
+    for (name, bytes) in
+        [(DISTRIBUTIONS, encode_frame(distributions)), (SUMMARY, encode_records(&records))]
+    {
         sweep.folder.write(name, &bytes.map_err(|cause| Error::writing(name.as_ref(), cause))?)?;
     }
     Ok(())
@@ -69,10 +76,15 @@ fn summarise<'a>(
         some.par_iter().map(of_part).collect::<Vec<_>>().iter().for_each(|part| tally.merge(part));
     }
     if tally.trials != trials.end - trials.start {
-        return Err(Error::Trouble(format!("a part of {} changed during the run; run the same command again", point.name)));
+        return Err(Error::Trouble(format!(
+            "a part of {} changed during the run; run the same command again",
+            point.name
+        )));
     }
     let mut bins = Vec::new();
-    for ((metric, _), samples) in METRICS.iter().zip(&tally.samples).filter(|((name, _), _)| *name != "energy_mean") {
+    for ((metric, _), samples) in
+        METRICS.iter().zip(&tally.samples).filter(|((name, _), _)| *name != "energy_mean")
+    {
         for (censored, sample) in [false, true].into_iter().zip(samples) {
             let stored = |bin| StoredBin { point: &point.name, metric, censored, bin };
             bins.extend(sample.histogram.coarsened(STORED_BITS).into_iter().map(stored));

@@ -21,7 +21,8 @@ impl Moments {
     #[inline]
     pub fn merge(&mut self, other: Self) {
         if other.count > 0 {
-            let (shift, share) = (other.mean - self.mean, other.count as f64 / (self.count + other.count) as f64);
+            let (shift, share) =
+                (other.mean - self.mean, other.count as f64 / (self.count + other.count) as f64);
             self.squares += other.squares + shift * shift * share * self.count as f64;
             self.mean += shift * share;
             self.count += other.count;
@@ -59,8 +60,12 @@ pub(crate) fn student(z: f64, count: f64) -> f64 {
 /// Wilson's interval for a share, which stays honest at 0 and at 1.
 pub(crate) fn wilson(share: f64, count: f64, z: f64) -> (f64, f64) {
     let pull = z * z / count;
-    let (centre, half) = (share + pull / 2.0, (pull * share * (1.0 - share) + pull * pull / 4.0).sqrt());
-    (((centre - half) / (1.0 + pull)).max(0.0).min(share), ((centre + half) / (1.0 + pull)).min(1.0).max(share))
+    let (centre, half) =
+        (share + pull / 2.0, (pull * share * (1.0 - share) + pull * pull / 4.0).sqrt());
+    (
+        ((centre - half) / (1.0 + pull)).max(0.0).min(share),
+        ((centre + half) / (1.0 + pull)).min(1.0).max(share),
+    )
 }
 
 #[cfg(test)]
@@ -69,7 +74,9 @@ mod tests {
 
     #[test]
     fn intervals_match_published_tables() {
-        for (count, quantile) in [(2.0, 12.7062), (11.0, 2.2281), (121.0, 1.9799), (1001.0, 1.9623), (1e9, 1.96)] {
+        for (count, quantile) in
+            [(2.0, 12.7062), (11.0, 2.2281), (121.0, 1.9799), (1001.0, 1.9623), (1e9, 1.96)]
+        {
             assert!((student(Z_95, count) - quantile).abs() < 1e-4, "{count}");
         }
         // Newcombe (1998), Table II.

@@ -52,8 +52,11 @@ impl Tally {
     pub fn of(rows: &[Row], silent: bool) -> Self {
         let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count() as u64;
         let samples = METRICS.map(|(name, value)| {
-            let is_cut = |row: &Row| row.outcome == Outcome::Censored && (!silent || name == "rounds");
-            [false, true].map(|cut| Sample::of(rows.iter().filter(|row| is_cut(row) == cut).filter_map(value).collect()))
+            let is_cut =
+                |row: &Row| row.outcome == Outcome::Censored && (!silent || name == "rounds");
+            [false, true].map(|cut| {
+                Sample::of(rows.iter().filter(|row| is_cut(row) == cut).filter_map(value).collect())
+            })
         });
         Self {
             trials: rows.len() as u64,

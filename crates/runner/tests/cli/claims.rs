@@ -22,8 +22,13 @@ fn real_data_confirm_their_own_law_and_contradict_the_others() {
             let sandbox = Sandbox::with(&sweep(algorithm, keys, "2^2^3", "2^2^48", seed));
             sandbox.ok("run c.toml --out r");
             for (index, law) in LAWS.iter().enumerate() {
-                let (status, verdict) = if index == true_law { (0, ": consistent") } else { (1, ": contradicted") };
-                sandbox.elect(&format!("fit r --metric energy_max --law {law}")).exits(status).says(verdict).says("energy_mean");
+                let (status, verdict) =
+                    if index == true_law { (0, ": consistent") } else { (1, ": contradicted") };
+                sandbox
+                    .elect(&format!("fit r --metric energy_max --law {law}"))
+                    .exits(status)
+                    .says(verdict)
+                    .says("energy_mean");
             }
         }
     }
@@ -76,12 +81,22 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
     sandbox.write("claim.toml", CLAIM);
     sandbox.ok("check claim.toml --report").says("HOLDS").tells("4,600 simulated now");
     let report = sandbox.read("results/REPORT.md");
-    assert!(report.contains(r"&lt;b&gt;Halving&lt;/b&gt; \| \*takes\* \[log n\](x)") && report.contains("4,600 trials"));
-    assert!(report.contains("(claims/claim/law.png)") && sandbox.path("results/claims/claim/law.svg").exists());
+    assert!(
+        report.contains(r"&lt;b&gt;Halving&lt;/b&gt; \| \*takes\* \[log n\](x)")
+            && report.contains("4,600 trials")
+    );
+    assert!(
+        report.contains("(claims/claim/law.png)")
+            && sandbox.path("results/claims/claim/law.svg").exists()
+    );
     sandbox.ok("check claim.toml --report").tells(" 0 simulated now");
     assert_eq!(sandbox.read("results/REPORT.md"), report);
 
-    for (sound, unsound) in [("\"log n\"", "\"log log n\""), ("\"10\"", "\"-3\""), ("within = \"log log n\"", "within = \"log n\"")] {
+    for (sound, unsound) in [
+        ("\"log n\"", "\"log log n\""),
+        ("\"10\"", "\"-3\""),
+        ("within = \"log log n\"", "within = \"log n\""),
+    ] {
         sandbox.write("claim.toml", CLAIM.replace(sound, unsound));
         sandbox.elect("check claim.toml --stored").exits(1).says("FAILED");
     }
@@ -115,7 +130,10 @@ fn a_table_that_is_cut_too_short_fails_its_certificate_the_adversary_and_the_eng
     for (name, elected) in [("c", 1.0), ("cut", 0.0)] {
         sandbox.ok(&format!("run {name}.toml"));
         let summary = sandbox.summary(&format!("results/{name}"));
-        assert_eq!(["elected", "ids_exhaustive"].map(|column| numbers(&summary, column)[0]), [Some(elected), Some(1.0)]);
+        assert_eq!(
+            ["elected", "ids_exhaustive"].map(|column| numbers(&summary, column)[0]),
+            [Some(elected), Some(1.0)]
+        );
     }
     sandbox.write("coins.toml", "[[sweep]]\nalgorithm = 'aloha'\nn = 2");
     sandbox.elect("certify coins.toml").exits(2);

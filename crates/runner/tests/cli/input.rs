@@ -25,15 +25,24 @@ fn each_mistake_is_refused_with_its_line_and_its_mend_before_any_work() {
         ("algorithm = 'aloha'\nn = 4\nseed = 1", 4, "move it"),
         ("algorithm = 'aloha'\nn = 4\nchannel = 'silent'", 4, "max_rounds"),
         ("algorithm = 'aloha'\nn = { from = 2, to = 9, points = 1e9 }", 3, "10000"),
-        ("algorithm = 'aloha'\nn = { from = 2, to = 9999, points = 9000 }\nestimate = [2, 3]", 1, "10000 points"),
+        (
+            "algorithm = 'aloha'\nn = { from = 2, to = 9999, points = 9000 }\nestimate = [2, 3]",
+            1,
+            "10000 points",
+        ),
         ("algorithm = 'aloha'\nn = '2^40'\nengine = 'device'", 3, "engine = \"cohort\""),
         ("algorithm = 'basic'\nn = 4\ncapacity = 4\nengine = 'cohort'", 5, "auto"),
         ("algorithm = 'basic'\nn = 4", 1, "capacity"),
-        ("algorithm = 'basic'\nn = 4\ncapacity = 4\nconstants = { slots_per_device = 0, listens = 1, sampling = 1 }", 5, "from 1"),
+        (
+            "algorithm = 'basic'\nn = 4\ncapacity = 4\nconstants = { slots_per_device = 0, listens = 1, sampling = 1 }",
+            5,
+            "from 1",
+        ),
         ("algorithm = 'tournament'\nid_space = 8\nids = [1, 8]", 4, "0 to 7"),
         ("algorithm = 'tournament'\nid_space = 8\nn = 9", 3, "raise it"),
     ] {
-        let sandbox = Sandbox::with(&format!("[[sweep]]\n{sweep}\n\n[[sweep]]\nalgorithm = 'aloha'\nn = 2"));
+        let sandbox =
+            Sandbox::with(&format!("[[sweep]]\n{sweep}\n\n[[sweep]]\nalgorithm = 'aloha'\nn = 2"));
         sandbox.elect("run c.toml").exits(2).tells(&format!("c.toml:{line}:")).tells(mend);
         assert!(!sandbox.path("results").exists());
     }
@@ -58,13 +67,18 @@ fn every_way_of_saving_a_config_gives_the_same_rows() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("run c.toml --out plain");
     let commented = format!("# 領袖選舉 ñ\n{SMALL}");
-    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+    };
     let respelled = SMALL
         .replace("las-vegas-no-cd", "Las_Vegas_No_CD")
         .replace("trials = 60", "Trials = 6e1")
         .replace("[[sweep]]", "[[Sweep]]")
         .replace("[2, 1000]", r#"[2, "2**1", 1e3, "1_000", "10^3"]"#)
-        .replace("\"lean\"", "[\"LEAN\", { slots_per_device = 1, listens = 1, sampling = 0.9 }]\ngrowth = 2.0");
+        .replace(
+            "\"lean\"",
+            "[\"LEAN\", { slots_per_device = 1, listens = 1, sampling = 0.9 }]\ngrowth = 2.0",
+        );
     for (name, bytes) in [
         ("bom", format!("\u{FEFF}{}", commented.replace('\n', "\r\n")).into_bytes()),
         ("little", utf16(&format!("\u{FEFF}{commented}"), u16::to_le_bytes)),
@@ -96,7 +110,10 @@ fn ranges_land_on_round_values() {
          { from = 16, to = 256, points = 3, spacing = 'log' }, { from = '2^2^13', to = '2^2^14', points = 3, spacing = 'loglog' }]",
     );
     sandbox.ok("run c.toml");
-    assert_eq!(texts(&sandbox.summary("results/c"), "n").join(" "), "2 4 6 8 16 64 256 2^2^13 2^2^13.5 2^2^14");
+    assert_eq!(
+        texts(&sandbox.summary("results/c"), "n").join(" "),
+        "2 4 6 8 16 64 256 2^2^13 2^2^13.5 2^2^14"
+    );
 }
 
 proptest! {

@@ -40,12 +40,16 @@ fn the_shared_tests_catch_a_second_leader() {
 
 #[test]
 fn the_how_to_shows_the_example_as_it_is() {
-    assert!(include_str!("../../../../docs/add-a-protocol.md").contains(include_str!("../../examples/lottery.rs")));
+    assert!(
+        include_str!("../../../../docs/add-a-protocol.md")
+            .contains(include_str!("../../examples/lottery.rs"))
+    );
 }
 
 #[test]
 fn a_users_program_gets_sweeps_tables_figures_and_traces() {
-    let sandbox = Sandbox::with("trials = 50\n[[sweep]]\nalgorithm = 'lottery'\nn = [6, 100]\nfactor = 8");
+    let sandbox =
+        Sandbox::with("trials = 50\n[[sweep]]\nalgorithm = 'lottery'\nn = [6, 100]\nfactor = 8");
     let program = Path::new(ELECT).with_file_name("examples/lottery");
     let own = |line: &str| Ran::from(sandbox.command(&program).args(line.split(' '))).exits(0);
     own("list").says("factor");
@@ -60,7 +64,8 @@ fn a_users_program_gets_sweeps_tables_figures_and_traces() {
 fn stored_parts_gain_new_columns_without_being_run_again() {
     let sandbox = Sandbox::with(crate::support::SMALL);
     sandbox.ok("run c.toml");
-    let (before, program) = (sandbox.trials("results/c"), Path::new(ELECT).with_file_name("examples/lottery"));
+    let (before, program) =
+        (sandbox.trials("results/c"), Path::new(ELECT).with_file_name("examples/lottery"));
     Ran::from(sandbox.command(program).args(["run", "c.toml"])).exits(0).tells(" 0 simulated now");
     assert!(before.equals_missing(&sandbox.trials("results/c").drop("factor").unwrap()));
 }

@@ -13,7 +13,12 @@ const LONG: &str = "trials = 8000\n[[sweep]]\nalgorithm = 'las-vegas-no-cd'\ncon
 /// Starts a run, and returns once its folder has this many parts.
 fn start_until(sandbox: &Sandbox, run: &str, parts: usize) -> Child {
     let mut command = sandbox.command(ELECT);
-    let mut child = command.args(["run", "c.toml", "--threads", "2", "--out", run]).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = command
+        .args(["run", "c.toml", "--threads", "2", "--out", run])
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     while sandbox.files(&format!("{run}/trials")).len() < parts {
         assert!(child.try_wait().unwrap().is_none(), "the run ended first");
         std::thread::sleep(Duration::from_millis(2));
@@ -36,7 +41,9 @@ fn a_killed_run_resumes_to_the_rows_of_an_unbroken_one() {
         assert!(sandbox.trials("broken").height() < 160_000);
     }
     let left = 160_000 - sandbox.trials("broken").height() as u64;
-    sandbox.ok("run c.toml --out broken").tells(&format!(" {} simulated now", indicatif::HumanCount(left)));
+    sandbox
+        .ok("run c.toml --out broken")
+        .tells(&format!(" {} simulated now", indicatif::HumanCount(left)));
     sandbox.assert_same("whole", "broken");
 }
 
@@ -68,9 +75,13 @@ fn a_second_run_in_the_folder_is_refused_and_harms_nothing() {
 
 #[test]
 fn a_write_that_fails_halfway_leaves_no_half_file() {
-    let sandbox = Sandbox::with(&format!("{SMALL}\n[[sweep]]\nalgorithm = 'aloha'\nn = 99\ntrials = 100_000"));
+    let sandbox = Sandbox::with(&format!(
+        "{SMALL}\n[[sweep]]\nalgorithm = 'aloha'\nn = 99\ntrials = 100_000"
+    ));
     let limited = "trap '' XFSZ; ulimit -f 64; exec \"$0\" run c.toml --threads 1 --out full";
-    Ran::from(sandbox.command("sh").args(["-c", limited, ELECT])).exits(3).tells("run the same command");
+    Ran::from(sandbox.command("sh").args(["-c", limited, ELECT]))
+        .exits(3)
+        .tells("run the same command");
     assert_eq!(sandbox.trials("full").height(), 120);
     sandbox.ok("run c.toml --out full").tells("100,000 simulated now");
     sandbox.ok("run c.toml --out whole");
@@ -84,7 +95,10 @@ fn only_new_trials_are_run_and_unwanted_ones_are_shelved() {
         sandbox.write("c.toml", config);
         sandbox.ok("run c.toml --out r").tells(&format!(" {simulated} simulated now"));
         assert_eq!(sandbox.trials("r").height(), rows);
-        assert_eq!(numbers(&sandbox.summary("r"), "trials").iter().flatten().sum::<f64>(), rows as f64);
+        assert_eq!(
+            numbers(&sandbox.summary("r"), "trials").iter().flatten().sum::<f64>(),
+            rows as f64
+        );
     };
     let larger = SMALL.replace("60", "100").replace("[2, 1000]", "[2, 3, 1000]");
     run(SMALL.into(), "120", 120);
@@ -104,7 +118,13 @@ fn a_damaged_or_missing_part_is_named_and_redone() {
     let part = sandbox.files("r/trials").remove(0);
     let (bytes, name) = (fs::read(&part).unwrap(), part.file_name().unwrap().to_str().unwrap());
     let flipped = |at: usize| Some([&bytes[..at], &[!bytes[at]], &bytes[at + 1..]].concat());
-    for damage in [None, Some(Vec::new()), Some(bytes[..bytes.len() / 2].to_vec()), flipped(40), flipped(bytes.len() - 20)] {
+    for damage in [
+        None,
+        Some(Vec::new()),
+        Some(bytes[..bytes.len() / 2].to_vec()),
+        flipped(40),
+        flipped(bytes.len() - 20),
+    ] {
         damage.map_or_else(|| fs::remove_file(&part), |damaged| fs::write(&part, damaged)).unwrap();
         sandbox.ok("run c.toml --out r").tells(name).tells(" 60 simulated now");
         sandbox.assert_same("whole", "r");

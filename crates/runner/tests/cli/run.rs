@@ -36,9 +36,14 @@ fn every_part_has_the_documented_columns_in_plain_types() {
     for (dtype, names) in [
         (DataType::String, "point algorithm model engine constants n outcome id_space ids"),
         (DataType::Float64, "log2_n rounds energy_mean epsilon"),
-        (DataType::Int64, "trial leaders iterations energy_max energy_leader ids_assigned capacity"),
+        (
+            DataType::Int64,
+            "trial leaders iterations energy_max energy_leader ids_assigned capacity",
+        ),
     ] {
-        names.split(' ').for_each(|name| assert_eq!(trials.column(name).unwrap().dtype(), &dtype, "{name}"));
+        names
+            .split(' ')
+            .for_each(|name| assert_eq!(trials.column(name).unwrap().dtype(), &dtype, "{name}"));
     }
     assert_eq!(trials.column("ids_assigned").unwrap().null_count(), 2500);
     assert_eq!(texts(&summary, "n"), ["2", "2^2^20", "2", "2^2^20", "5", "2"]);
@@ -47,7 +52,10 @@ fn every_part_has_the_documented_columns_in_plain_types() {
     let reference = include_str!("../../../../docs/results.md");
     let catalogue = sandbox.ok("list").out;
     for name in trials.get_column_names().into_iter().map(|name| name.trim_start_matches("log2_")) {
-        assert!(reference.contains(&format!("`{name}`")) || catalogue.contains(&format!("- {name} (")), "{name}");
+        assert!(
+            reference.contains(&format!("`{name}`")) || catalogue.contains(&format!("- {name} (")),
+            "{name}"
+        );
     }
 }
 
@@ -56,10 +64,12 @@ fn the_summary_is_that_of_the_rows() {
     let sandbox = Sandbox::with("trials = 140_000\n[[sweep]]\nalgorithm = 'halving'\nn = 40");
     sandbox.ok("run c.toml");
     assert_eq!(sandbox.files("results/c/trials").len(), 2);
-    let mut rounds: Vec<f64> = numbers(&sandbox.trials("results/c"), "rounds").into_iter().flatten().collect();
+    let mut rounds: Vec<f64> =
+        numbers(&sandbox.trials("results/c"), "rounds").into_iter().flatten().collect();
     rounds.sort_by(f64::total_cmp);
     let mean = rounds.iter().sum::<f64>() / 140_000.0;
-    let deviation = (rounds.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / 139_999.0).sqrt();
+    let deviation =
+        (rounds.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / 139_999.0).sqrt();
     let summary = sandbox.summary("results/c");
     for (column, expected) in [
         ("rounds_mean", mean),
@@ -78,12 +88,16 @@ fn the_summary_is_that_of_the_rows() {
 /// Two devices under ALOHA end each round with probability 1/2.
 #[test]
 fn censored_trials_are_counted_and_never_averaged() {
-    let sandbox = Sandbox::with("trials = 20_000\n[[sweep]]\nalgorithm = 'aloha'\nn = 2\nmax_rounds = 3");
+    let sandbox =
+        Sandbox::with("trials = 20_000\n[[sweep]]\nalgorithm = 'aloha'\nn = 2\nmax_rounds = 3");
     sandbox.ok("run c.toml").says("≥");
     let value = |column| numbers(&sandbox.summary("results/c"), column)[0];
     assert!((value("censored_rate").unwrap() - 0.125).abs() < 0.012);
     assert!((value("rounds_mean_at_least").unwrap() - 1.75).abs() < 0.03);
-    assert_eq!(["rounds_mean", "energy_max_mean", "rounds_q90", "rounds_max"].map(value), [None; 4]);
+    assert_eq!(
+        ["rounds_mean", "energy_max_mean", "rounds_q90", "rounds_max"].map(value),
+        [None; 4]
+    );
     assert_eq!(value("rounds_q10"), Some(1.0));
 }
 
@@ -93,7 +107,13 @@ fn rows_summaries_and_figures_do_not_depend_on_the_threads() {
     sandbox.ok("run c.toml --threads 1 --out one");
     sandbox.ok("run c.toml --threads 7 --out seven");
     sandbox.assert_same("one", "seven");
-    let figures = |run: &str| sandbox.files(&format!("{run}/figures")).iter().map(|path| fs::read(path).unwrap()).collect::<Vec<_>>();
+    let figures = |run: &str| {
+        sandbox
+            .files(&format!("{run}/figures"))
+            .iter()
+            .map(|path| fs::read(path).unwrap())
+            .collect::<Vec<_>>()
+    };
     assert!(figures("one").len() >= 2 && figures("one") == figures("seven"));
 }
 
@@ -104,8 +124,13 @@ fn a_points_rows_depend_on_the_seed_and_on_no_other_point() {
     sandbox.write("other.toml", SMALL.replace("seed = 7", "seed = 8"));
     let energies = |name: &str| {
         sandbox.ok(&format!("run {name}.toml"));
-        let parts = sandbox.files(&format!("results/{name}/trials")).into_iter().map(|path| read(&path));
-        parts.filter(|part| texts(part, "n")[0] == "1000").map(|part| numbers(&part, "energy_mean")).next().unwrap()
+        let parts =
+            sandbox.files(&format!("results/{name}/trials")).into_iter().map(|path| read(&path));
+        parts
+            .filter(|part| texts(part, "n")[0] == "1000")
+            .map(|part| numbers(&part, "energy_mean"))
+            .next()
+            .unwrap()
     };
     assert_eq!(energies("c"), energies("more"));
     assert_ne!(energies("c"), energies("other"));
@@ -121,16 +146,24 @@ fn a_precision_stops_each_point_early_and_at_the_same_trial_on_any_threads() {
     sandbox.write("c.toml", &config);
     sandbox.ok("run c.toml --threads 5 --out five");
     sandbox.assert_same("one", "five");
-    let column = |name| numbers(&sandbox.summary("one"), name).into_iter().flatten().collect::<Vec<_>>();
+    let column =
+        |name| numbers(&sandbox.summary("one"), name).into_iter().flatten().collect::<Vec<_>>();
     let width = column("energy_max_ci_high")[0] / column("energy_max_mean")[0] - 1.0;
-    assert!((0.015..=0.02).contains(&width) && column("trials")[0] > column("trials")[1], "{width}");
+    assert!(
+        (0.015..=0.02).contains(&width) && column("trials")[0] > column("trials")[1],
+        "{width}"
+    );
 }
 
 #[test]
 fn plan_writes_nothing_and_shows_the_schedule() {
     let sandbox = Sandbox::with(MIXED);
     sandbox.ok("plan c.toml").says("cohort").says("6 points, 3,000 trials").says("slots: 800");
-    sandbox.ok("plan c.toml --point n=2^1048576/epsilon=0.5").says("deadline").says("few-devices").says("8*");
+    sandbox
+        .ok("plan c.toml --point n=2^1048576/epsilon=0.5")
+        .says("deadline")
+        .says("few-devices")
+        .says("8*");
     assert_eq!(sandbox.files("").len(), 1);
 }
 
@@ -139,7 +172,9 @@ fn plot_needs_only_the_summary() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("run c.toml --out r");
     let drawn = sandbox.read("r/figures/energy-and-time-by-n.svg");
-    ["r/figures", "r/trials"].iter().for_each(|folder| fs::remove_dir_all(sandbox.path(folder)).unwrap());
+    ["r/figures", "r/trials"]
+        .iter()
+        .for_each(|folder| fs::remove_dir_all(sandbox.path(folder)).unwrap());
     sandbox.ok("plot r").says("energy-and-time-by-n.png");
     assert_eq!(sandbox.read("r/figures/energy-and-time-by-n.svg"), drawn);
     sandbox.elect("plot nowhere").exits(2).tells("nowhere");

@@ -77,14 +77,24 @@ fn job_scripts_keep_odd_names_as_text_and_resubmit_only_what_is_unfinished() {
     fs::set_permissions(sandbox.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
     let submit = || {
         let mut command = sandbox.command(ELECT);
-        command.env("PATH", sandbox.path("")).args(["submit", "c.toml", "--shards", "3", "--out", odd, "--", "--time=5"]);
+        command
+            .env("PATH", sandbox.path(""))
+            .args(["submit", "c.toml", "--shards", "3", "--out", odd, "--", "--time=5"]);
         Ran::from(&mut command).exits(0);
     };
     let job = |script: &str, task: &str| {
-        Ran::from(sandbox.command("sh").arg(format!("{odd}/slurm/{script}")).env("SLURM_ARRAY_TASK_ID", task))
+        Ran::from(
+            sandbox
+                .command("sh")
+                .arg(format!("{odd}/slurm/{script}"))
+                .env("SLURM_ARRAY_TASK_ID", task),
+        )
     };
     submit();
-    assert!(sandbox.read("calls").contains("--array=1-3 --time=5") && sandbox.read("calls").contains("--time=5 --dependency=afterany:41"));
+    assert!(
+        sandbox.read("calls").contains("--array=1-3 --time=5")
+            && sandbox.read("calls").contains("--time=5 --dependency=afterany:41")
+    );
     job("shard.sh", "1").exits(0);
     job("shard.sh", "3").exits(0);
     job("merge.sh", "").exits(2).tells("shard 2/3 is missing");

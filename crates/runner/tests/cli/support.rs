@@ -49,7 +49,8 @@ impl Ran {
 impl From<&mut Command> for Ran {
     fn from(command: &mut Command) -> Self {
         let output = command.output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(!err.contains("panicked"), "{err}");
         Self { status: output.status.code().unwrap_or(-1), out, err }
     }
@@ -112,8 +113,13 @@ impl Sandbox {
     #[track_caller]
     pub fn assert_same(&self, a: &str, b: &str) {
         let contents = |run: &str| {
-            let files = self.files(&format!("{run}/trials")).into_iter().chain([self.path(&format!("{run}/summary.parquet"))]);
-            files.map(|path| (path.file_name().unwrap().to_owned(), fs::read(&path).unwrap())).collect::<Vec<_>>()
+            let files = self
+                .files(&format!("{run}/trials"))
+                .into_iter()
+                .chain([self.path(&format!("{run}/summary.parquet"))]);
+            files
+                .map(|path| (path.file_name().unwrap().to_owned(), fs::read(&path).unwrap()))
+                .collect::<Vec<_>>()
         };
         assert!(contents(a).len() > 1 && contents(a) == contents(b), "{a} and {b} differ");
     }
@@ -128,5 +134,12 @@ pub fn numbers(frame: &DataFrame, column: &str) -> Vec<Option<f64>> {
 }
 
 pub fn texts(frame: &DataFrame, column: &str) -> Vec<String> {
-    frame.column(column).unwrap().str().unwrap().iter().map(|text| text.unwrap_or("null").into()).collect()
+    frame
+        .column(column)
+        .unwrap()
+        .str()
+        .unwrap()
+        .iter()
+        .map(|text| text.unwrap_or("null").into())
+        .collect()
 }

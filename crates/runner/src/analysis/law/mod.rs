@@ -43,22 +43,39 @@ impl Contest {
     pub fn new(metric: Formula, law: Formula, along: Vec<String>, points: &[&Observation]) -> Self {
         let axis = along.first().map_or("n", String::as_str);
         let is_size = points.iter().any(|point| point.log2_size(axis).is_some());
-        let rivals: &[&str] = match (law.columns.iter().any(|column| column == "id_space"), law.columns.len()) {
-            (true, 2) => &["log log(N/n)", "log(N/n)", "(log(N/n))^2", "n", "n log(N/n)", "n^2 log(N/n)", "N"],
-            _ if is_size => &["log log log #", "log log #", "log #", "(log #)^2"],
-            _ => &["log #", "#", "#^2"],
-        };
+        let rivals: &[&str] =
+            match (law.columns.iter().any(|column| column == "id_space"), law.columns.len()) {
+                (true, 2) => &[
+                    "log log(N/n)",
+                    "log(N/n)",
+                    "(log(N/n))^2",
+                    "n",
+                    "n log(N/n)",
+                    "n^2 log(N/n)",
+                    "N",
+                ],
+                _ if is_size => &["log log log #", "log log #", "log #", "(log #)^2"],
+                _ => &["log #", "#", "#^2"],
+            };
         let name = if axis == "id_space" { "N" } else { axis };
         let rivals = rivals.iter().map(|rival| Formula::known(&rival.replace('#', name))).collect();
         Self { metric, law, rivals, along }
     }
 
     /// The candidates that differ on these places, and their values there. A constant is always one.
-    fn referee(&self, places: usize, column: &dyn Fn(usize, &str) -> Option<Magnitude>) -> (Vec<String>, Referee) {
+    fn referee(
+        &self,
+        places: usize,
+        column: &dyn Fn(usize, &str) -> Option<Magnitude>,
+    ) -> (Vec<String>, Referee) {
         let (mut names, mut curves) = (Vec::new(), Vec::<Vec<f64>>::new());
         for candidate in [&self.law, &Formula::known("1")].into_iter().chain(&self.rivals) {
-            let value = |place| candidate.evaluate(&|name| column(place, name)).filter(|value| value.abs() < 1e150);
-            let Some(curve) = (0..places).map(value).collect::<Option<Vec<f64>>>() else { continue };
+            let value = |place| {
+                candidate.evaluate(&|name| column(place, name)).filter(|value| value.abs() < 1e150)
+            };
+            let Some(curve) = (0..places).map(value).collect::<Option<Vec<f64>>>() else {
+                continue;
+            };
             if curves.iter().all(|other| separation(other, &curve) > 1e-6) {
                 names.push(candidate.to_string());
                 curves.push(curve);
@@ -69,67 +86,123 @@ impl Contest {
 
     /// The places at which every candidate has a value (log log log 2 has none), by rising law.
     fn usable<'a>(&self, series: &Series<'a>) -> Series<'a> {
-        let value = |formula: &Formula, point: &Observation| formula.evaluate(&|name| point.magnitude(name));
+        let value = |formula: &Formula, point: &Observation| {
+            formula.evaluate(&|name| point.magnitude(name))
+        };
         let is_usable = |place: &Vec<&Observation>| {
             value(&self.law, place[0]).is_some_and(|value| value.abs() < 1e150)
-                && self.rivals.iter().all(|rival| value(rival, place[0]).is_none_or(|value| value > f64::NEG_INFINITY))
+                && self.rivals.iter().all(|rival| {
+                    value(rival, place[0]).is_none_or(|value| value > f64::NEG_INFINITY)
+                })
                 && Reading::pooled(place, &self.metric, 1.0).is_some()
         };
-        let mut places: Vec<_> = series.places.iter().filter(|place| is_usable(place)).cloned().collect();
-        let order = |point: &Observation| (value(&self.law, point), self.along.first().and_then(|axis| point.rank(axis)));
-        places.sort_by(|a, b| order(a[0]).partial_cmp(&order(b[0])).unwrap_or(std::cmp::Ordering::Equal));
+        let mut places: Vec<_> =
+            series.places.iter().filter(|place| is_usable(place)).cloned().collect();
+        let order = |point: &Observation| {
+            (value(&self.law, point), self.along.first().and_then(|axis| point.rank(axis)))
+        };
+        places.sort_by(|a, b| {
+            order(a[0]).partial_cmp(&order(b[0])).unwrap_or(std::cmp::Ordering::Equal)
+        });
         Series { label: series.label.clone(), places }
     }
 
     pub fn judge<'a>(&self, series: &Series<'a>) -> Judged<'a> {
         let series = self.usable(series);
-        let (finding, predictions) = self.decide(&series).unwrap_or_else(|reason| (Finding::undecided(reason), Vec::new()));
+        let (finding, predictions) =
+            self.decide(&series).unwrap_or_else(|reason| (Finding::undecided(reason), Vec::new()));
         Judged { finding, series, predictions }
     }
 
     fn decide(&self, series: &Series<'_>) -> Result<(Finding, Vec<Prediction>), String> {
-        let readings: Vec<Reading> = series.places.iter().filter_map(|place| Reading::pooled(place, &self.metric, 1.0)).collect();
+        let readings: Vec<Reading> = series
+            .places
+            .iter()
+            .filter_map(|place| Reading::pooled(place, &self.metric, 1.0))
+            .collect();
         if readings.len() < LEAST_POINTS {
             let (count, along) = (readings.len(), self.along.join(" and "));
-            return Err(format!("{count} usable values of {along}, and a prediction needs {LEAST_POINTS}{}", self.range_that_would(series)));
+            return Err(format!(
+                "{count} usable values of {along}, and a prediction needs {LEAST_POINTS}{}",
+                self.range_that_would(series)
+            ));
         } else if readings.iter().any(|reading| reading.censored) {
-            return Err("some trials were censored, so their means are unknown; raise `max_rounds`".into());
+            return Err(
+                "some trials were censored, so their means are unknown; raise `max_rounds`".into(),
+            );
         } else if readings.iter().any(|reading| reading.value <= 0.0) {
-            return Err(format!("{} is not positive everywhere, and errors are relative", self.metric));
+            return Err(format!(
+                "{} is not positive everywhere, and errors are relative",
+                self.metric
+            ));
         }
-        let (names, referee) = self.referee(readings.len(), &|place, name| series.places[place][0].magnitude(name));
-        if names.len() < 2 || (!self.law.columns.is_empty() && !names.iter().any(|name| name == "1")) {
-            return Err(format!("{} does not vary in this series, or has no rival that does", self.law));
+        let (names, referee) =
+            self.referee(readings.len(), &|place, name| series.places[place][0].magnitude(name));
+        if names.len() < 2
+            || (!self.law.columns.is_empty() && !names.iter().any(|name| name == "1"))
+        {
+            return Err(format!(
+                "{} does not vary in this series, or has no rival that does",
+                self.law
+            ));
         }
         let y: Vec<f64> = readings.iter().map(|reading| reading.value).collect();
         let (ruling, errors) = (referee.rule(&y), referee.errors(&y));
-        let off = |candidate: usize| format!("{} misses by {}", names[candidate], percent(errors[candidate]));
+        let off = |candidate: usize| {
+            format!("{} misses by {}", names[candidate], percent(errors[candidate]))
+        };
         let nearest = Referee::nearest_rival(&errors);
         let mut reason = match ruling {
-            Ruling::Wins | Ruling::IsFlat => format!("in the upper half {}; the nearest rival, {}", off(0), off(nearest).replacen(" misses", ", misses", 1)),
+            Ruling::Wins | Ruling::IsFlat => format!(
+                "in the upper half {}; the nearest rival, {}",
+                off(0),
+                off(nearest).replacen(" misses", ", misses", 1)
+            ),
             Ruling::LosesTo(rival) => format!("in the upper half {}, but {}", off(0), off(rival)),
-            Ruling::Ties(rival) => format!("in the upper half {} and {}, which is too close; widen the range", off(0), off(rival)),
-            Ruling::Inadequate => format!("even the best candidate, {}", off(0).replacen(" misses", ", misses", 1)),
+            Ruling::Ties(rival) => format!(
+                "in the upper half {} and {}, which is too close; widen the range",
+                off(0),
+                off(rival)
+            ),
+            Ruling::Inadequate => {
+                format!("even the best candidate, {}", off(0).replacen(" misses", ", misses", 1))
+            }
             Ruling::TooNarrow(rival) => {
-                format!("this range cannot separate {} from {}{}", names[0], names[rival], self.range_that_would(series))
+                format!(
+                    "this range cannot separate {} from {}{}",
+                    names[0],
+                    names[rival],
+                    self.range_that_would(series)
+                )
             }
         };
         let mut verdict = ruling.verdict();
         if verdict != Verdict::Inconclusive && !is_steady(&referee, &readings, verdict) {
-            (verdict, reason) = (Verdict::Inconclusive, format!("{reason}; but sampling error could change that, so run more trials"));
+            (verdict, reason) = (
+                Verdict::Inconclusive,
+                format!("{reason}; but sampling error could change that, so run more trials"),
+            );
         }
         if readings.iter().any(|reading| reading.searched) {
             reason += "; some worst sets are lower estimates";
         }
         let predictions = [0, nearest].map(|candidate| {
             let line = referee.lower_fit(candidate, &y);
-            Prediction { law: names[candidate].clone(), values: referee.curves[candidate].iter().map(|g| line.at(*g)).collect() }
+            Prediction {
+                law: names[candidate].clone(),
+                values: referee.curves[candidate].iter().map(|g| line.at(*g)).collect(),
+            }
         });
-        Ok((Finding { verdict, measured: self.constants(referee.whole_fit(0, &y)), reason }, predictions.into()))
+        Ok((
+            Finding { verdict, measured: self.constants(referee.whole_fit(0, &y)), reason },
+            predictions.into(),
+        ))
     }
 
     fn constants(&self, line: Line) -> String {
-        let shown = |value: f64, margin: f64| format!("{} ± {}", number(value), number(if margin < 1e-9 { 0.0 } else { margin }));
+        let shown = |value: f64, margin: f64| {
+            format!("{} ± {}", number(value), number(if margin < 1e-9 { 0.0 } else { margin }))
+        };
         let (a, b) = (shown(line.a, line.margins.0), shown(line.b, line.margins.1));
         if self.law.columns.is_empty() { a } else { format!("({a}) + ({b}) · {}", self.law) }
     }
@@ -141,12 +214,22 @@ impl Contest {
             let ([axis], first) = (&self.along[..], series.places.first()?[0]) else { return None };
             let bottom = first.log2_size(axis)?.log2().max(1.0);
             let separates = |&top: &u32| {
-                let size = |place| Magnitude::from_log2((bottom + (f64::from(top) - bottom) * place as f64 / (PLACES - 1) as f64).exp2());
-                let column = |place, name: &str| if name == axis { Some(size(place)) } else { first.magnitude(name) };
+                let size = |place| {
+                    Magnitude::from_log2(
+                        (bottom + (f64::from(top) - bottom) * place as f64 / (PLACES - 1) as f64)
+                            .exp2(),
+                    )
+                };
+                let column = |place, name: &str| {
+                    if name == axis { Some(size(place)) } else { first.magnitude(name) }
+                };
                 self.referee(PLACES, &column).1.obstacle().is_none()
             };
             let top = (bottom as u32 + 1..=48).find(separates)?;
-            Some(format!("; a loglog range of {axis} from {} to 2^2^{top} or more would", first.text(axis)))
+            Some(format!(
+                "; a loglog range of {axis} from {} to 2^2^{top} or more would",
+                first.text(axis)
+            ))
         };
         suggest().unwrap_or_else(|| "; widen the range at both ends".into())
     }

@@ -53,7 +53,8 @@ pub(super) fn lower_half<T>(values: &[T]) -> &[T] {
 }
 
 fn span(values: &[f64]) -> f64 {
-    values.iter().copied().fold(f64::MIN, f64::max) - values.iter().copied().fold(f64::MAX, f64::min)
+    values.iter().copied().fold(f64::MIN, f64::max)
+        - values.iter().copied().fold(f64::MAX, f64::min)
 }
 
 /// How far two curves part in the upper half when one is fitted to the other in the lower, as a share
@@ -83,7 +84,10 @@ fn miss(predicted: f64, observed: f64) -> f64 {
 
 impl Referee {
     pub fn new(curves: Vec<Vec<f64>>) -> Self {
-        let twin = |of: usize| (0..curves.len()).find(|&other| other != of && separation(&curves[of], &curves[other]) < SEPARATION);
+        let twin = |of: usize| {
+            (0..curves.len())
+                .find(|&other| other != of && separation(&curves[of], &curves[other]) < SEPARATION)
+        };
         Self { twins: (0..curves.len()).map(twin).collect(), curves }
     }
 
@@ -109,7 +113,9 @@ impl Referee {
     pub fn errors(&self, y: &[f64]) -> Vec<f64> {
         let error = |(candidate, curve): (usize, &Vec<f64>)| {
             let line = self.lower_fit(candidate, y);
-            root_mean_square(curve.iter().zip(y).skip(lower_half(y).len()).map(|(g, y)| miss(line.at(*g), *y)))
+            root_mean_square(
+                curve.iter().zip(y).skip(lower_half(y).len()).map(|(g, y)| miss(line.at(*g), *y)),
+            )
         };
         self.curves.iter().enumerate().map(error).collect()
     }
@@ -121,19 +127,32 @@ impl Referee {
     pub fn rule(&self, y: &[f64]) -> Ruling {
         let (errors, all) = (self.errors(y), 0..self.curves.len());
         let mean = y.iter().sum::<f64>() / y.len() as f64;
-        let growth = |candidate: usize| self.whole_fit(candidate, y).b * span(&self.curves[candidate]) / mean;
+        let growth = |candidate: usize| {
+            self.whole_fit(candidate, y).b * span(&self.curves[candidate]) / mean
+        };
         let wins = |candidate: usize| {
-            growth(candidate) >= FLAT && all.clone().all(|other| other == candidate || errors[candidate] <= BEATS * errors[other])
+            growth(candidate) >= FLAT
+                && all
+                    .clone()
+                    .all(|other| other == candidate || errors[candidate] <= BEATS * errors[other])
         };
-        let flat = all.clone().find(|&candidate| !self.grows(candidate) && errors[candidate] <= FLAT).filter(|_| {
-            all.clone().all(|candidate| growth(candidate).abs() <= 2.0 * FLAT && !wins(candidate))
-        });
+        let flat = all
+            .clone()
+            .find(|&candidate| !self.grows(candidate) && errors[candidate] <= FLAT)
+            .filter(|_| {
+                all.clone()
+                    .all(|candidate| growth(candidate).abs() <= 2.0 * FLAT && !wins(candidate))
+            });
         let refutes = |&rival: &usize| {
-            let beats = errors[rival] <= BEATS * errors[0] && errors[0] > HARMLESS && flat.is_none();
-            (beats || flat == Some(rival)) && separation(&self.curves[0], &self.curves[rival]) >= SEPARATION
+            let beats =
+                errors[rival] <= BEATS * errors[0] && errors[0] > HARMLESS && flat.is_none();
+            (beats || flat == Some(rival))
+                && separation(&self.curves[0], &self.curves[rival]) >= SEPARATION
         };
-        let separates_any = all.clone().any(|candidate| self.grows(candidate) && self.twins[candidate].is_none());
-        let refuter = (1..errors.len()).filter(refutes).min_by(|&a, &b| errors[a].total_cmp(&errors[b]));
+        let separates_any =
+            all.clone().any(|candidate| self.grows(candidate) && self.twins[candidate].is_none());
+        let refuter =
+            (1..errors.len()).filter(refutes).min_by(|&a, &b| errors[a].total_cmp(&errors[b]));
         match (refuter.filter(|_| separates_any), self.obstacle()) {
             (Some(rival), _) => Ruling::LosesTo(rival),
             (None, Some(rival)) => Ruling::TooNarrow(rival),
@@ -147,7 +166,8 @@ impl Referee {
     /// How much the law's misses jump from each point to the next: a staircase's teeth, and noise.
     fn roughness(&self, y: &[f64]) -> f64 {
         let line = self.whole_fit(0, y);
-        let misses: Vec<f64> = self.curves[0].iter().zip(y).map(|(g, y)| miss(line.at(*g), *y)).collect();
+        let misses: Vec<f64> =
+            self.curves[0].iter().zip(y).map(|(g, y)| miss(line.at(*g), *y)).collect();
         let upper = &misses[lower_half(y).len() - 1..];
         root_mean_square(upper.windows(2).map(|pair| pair[1] - pair[0])) / std::f64::consts::SQRT_2
     }
@@ -162,7 +182,8 @@ mod tests {
     const LAWS: [fn(f64) -> f64; 5] = [|_| 1.0, f64::log2, |x| x, f64::exp2, |x| (2.0 * x).exp2()];
 
     fn verdict(law: usize, truth: impl Fn(f64) -> f64, from: f64, to: f64, points: u32) -> Verdict {
-        let axis = || (0..points).map(|step| from + (to - from) * f64::from(step) / f64::from(points - 1));
+        let axis =
+            || (0..points).map(|step| from + (to - from) * f64::from(step) / f64::from(points - 1));
         let mut curves: Vec<Vec<f64>> = LAWS.iter().map(|law| axis().map(law).collect()).collect();
         curves.swap(0, law);
         Referee::new(curves).rule(&axis().map(truth).collect::<Vec<_>>()).verdict()
@@ -173,21 +194,32 @@ mod tests {
         for (truth, curve) in LAWS.iter().enumerate() {
             for law in 0..LAWS.len() {
                 let expected = if law == truth { Consistent } else { Contradicted };
-                assert_eq!(verdict(law, |x| 40.0 + 7.0 * curve(x), 3.0, 48.0, 46), expected, "{law} on {truth}");
+                assert_eq!(
+                    verdict(law, |x| 40.0 + 7.0 * curve(x), 3.0, 48.0, 46),
+                    expected,
+                    "{law} on {truth}"
+                );
             }
         }
     }
 
     #[test]
     fn sixteen_to_256_decides_nothing_even_without_noise() {
-        for (truth, law, points) in (0..25).flat_map(|pair| [6, 7, 30].map(|points| (pair / 5, pair % 5, points))) {
-            assert_eq!(verdict(law, |x| 40.0 + 7.0 * LAWS[truth](x), 2.0, 3.0, points), Inconclusive);
+        for (truth, law, points) in
+            (0..25).flat_map(|pair| [6, 7, 30].map(|points| (pair / 5, pair % 5, points)))
+        {
+            assert_eq!(
+                verdict(law, |x| 40.0 + 7.0 * LAWS[truth](x), 2.0, 3.0, points),
+                Inconclusive
+            );
         }
     }
 
     #[test]
     fn a_law_that_is_not_on_the_list_confirms_none_that_is() {
-        for truth in [|x: f64| x * x, |x: f64| x.powf(1.5), |x: f64| (1.4 * x).exp2(), |x: f64| 100.0 - x] {
+        for truth in
+            [|x: f64| x * x, |x: f64| x.powf(1.5), |x: f64| (1.4 * x).exp2(), |x: f64| 100.0 - x]
+        {
             assert!((0..LAWS.len()).all(|law| verdict(law, truth, 3.0, 48.0, 46) != Consistent));
         }
     }

@@ -1,0 +1,55 @@
+# Everything is built in the one profile, so that polars compiles once.
+CARGO_FLAGS := --release --locked
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+ELECT := $(abspath $(TARGET)/release/elect)
+EXPERIMENTS := $(sort $(wildcard experiments/*.toml))
+PYTHON := .venv/bin/python
+
+.PHONY: experiments quick seeds test test-slurm lint notebooks bench fuzz build
+
+## Run every experiment, draw every figure, judge every claim, and write results/REPORT.md.
+experiments: build
+	$(ELECT) check $(EXPERIMENTS) --report
+
+## A small version, in results/quick.
+quick: build
+	$(ELECT) check $(EXPERIMENTS) --report --quick
+
+## The same verdicts under five other seeds, in results/seed-*.
+seeds: build
+	for seed in 2 3 4 5 6; do $(ELECT) check $(EXPERIMENTS) --report --seed $$seed || exit; done
+
+test:
+	cargo test $(CARGO_FLAGS) --workspace --no-fail-fast
+
+## Needs slurmctld, slurmd and sbatch. It starts a cluster of its own on loopback.
+test-slurm: build
+	bash crates/runner/tests/slurm.sh $(ELECT)
+
+lint: .venv/ready
+	cargo fmt --all --check
+	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy
+
+## Execute the notebooks. The executed copies go to target/notebooks.
+notebooks: build .venv/ready
+	PATH="$(abspath .venv/bin):$(dir $(ELECT)):$$PATH" $(PYTHON) -m nbconvert --to notebook --execute \
+		--output-dir $(TARGET)/notebooks notebooks/*.ipynb
+
+## Print the table of docs/speed.md.
+bench: build .venv/ready
+	$(PYTHON) crates/bench/speed.py $(ELECT)
+
+## Needs cargo-fuzz. It feeds the size parser for a minute.
+fuzz:
+	cd crates/algorithms && RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none size -- -max_total_time=60 -timeout=5
+
+build:
+	cargo build $(CARGO_FLAGS) -p elect
+
+.venv/ready: notebooks/requirements.txt
+	python3 -m venv .venv
+	$(PYTHON) -m pip install --quiet --requirement $<
+	touch $@
