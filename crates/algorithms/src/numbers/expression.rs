@@ -92,7 +92,7 @@ impl Number {
         }
     }
 
-    fn to_the(self, exponent: Self) -> Self {
+    fn raised_to(self, exponent: Self) -> Self {
         let log2 = self.log2() * exponent.to_f64();
         if let (Self::Whole(base), Self::Whole(exponent)) = (&self, &exponent)
             && let Some(exponent) = exponent.to_u32().filter(|_| log2 <= EXACT_BITS)
@@ -152,7 +152,7 @@ impl Parser<'_> {
             Number::Real(-self.power()?.to_f64())
         } else {
             let base = self.atom()?;
-            if self.eat('^') { base.to_the(self.power()?) } else { base }
+            if self.eat('^') { base.raised_to(self.power()?) } else { base }
         };
         self.depth -= 1;
         Ok(power)
@@ -193,6 +193,6 @@ fn literal(text: &str) -> Option<Number> {
     let Ok(tens) = u128::try_from(i128::from(exponent.parse::<i64>().ok()?) + zeros) else {
         return Some(Number::Real(real));
     };
-    let scale = Number::Whole(10_u32.into()).to_the(Number::Whole(tens.into()));
+    let scale = Number::Whole(10_u32.into()).raised_to(Number::Whole(tens.into()));
     Some(Number::Whole(significant.parse().ok()?).times(scale))
 }
