@@ -1,7 +1,10 @@
 //! The basic algorithm of §3, `lem:basic_alg`.
 
+use std::cmp::Reverse;
+
 use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round};
 use rand::RngExt;
+use smallvec::SmallVec;
 
 use crate::catalogue::{Algorithm, CONSTANTS, Fallback, Key, Kind, Setup};
 use crate::{Constants, Contest, Dense, PhaseTwo, Tournament};
@@ -112,7 +115,8 @@ impl Basic {
     /// Both phases, from round `start`.
     pub async fn run<M: Model>(&self, radio: &Radio<M>, start: Round, coins: &mut Coins) -> Role {
         match self.phase_one(radio, start, coins).await {
-            Some(id) => self.phase_two(radio, start, id).await,
+            // Few devices get here, so the box keeps its large state out of all the others.
+            Some(id) => Box::pin(self.phase_two(radio, start, id.into())).await,
             None => Role::Follower,
         }
     }
@@ -120,11 +124,21 @@ impl Basic {
     /// All that a device takes from its coins: gives the slot that it calls in, and adds those that
     /// it listens in to `listening`.
     #[inline]
-    pub(crate) fn draw(&self, coins: &mut Coins, listening: &mut Vec<u64>) -> u64 {
+    pub(crate) fn draw(&self, coins: &mut Coins, listening: &mut impl Extend<u64>) -> u64 {
         let own = coins.random_range(0..self.slots);
         let others = (0..self.listens).map(|_| coins.random_range(0..self.slots - 1));
         listening.extend(others.map(|slot| slot + u64::from(slot >= own)));
         own
+    }
+
+    /// The slot that a device calls in, and all the slots that it wakes in, latest first.
+    fn visits(&self, coins: &mut Coins) -> (u64, SmallVec<[u64; 2]>) {
+        let mut visits = SmallVec::with_capacity(self.listens as usize + 1);
+        let own = self.draw(coins, &mut visits);
+        visits.push(own);
+        visits.sort_unstable_by_key(|&slot| Reverse(slot));
+        visits.dedup();
+        (own, visits)
     }
 
     /// The number of IDs that may be assigned and still give no leader, because of the energy cap.
@@ -144,16 +158,14 @@ impl Basic {
         radio: &Radio<M>,
         start: Round,
         coins: &mut Coins,
-    ) -> Option<Id> {
+    ) -> Option<u64> {
         radio.label_step("phase I");
-        let mut visited = Vec::with_capacity(self.listens as usize + 1);
-        let own = self.draw(coins, &mut visited);
-        visited.push(own);
-        visited.sort_unstable();
-        visited.dedup();
-
+        let (own, mut visits) = self.visits(coins);
         let mut assigned = false;
-        for slot in visited {
+        // Reading one visit ahead hides the wait for memory.
+        let mut next = visits.pop();
+        while let Some(slot) = next {
+            next = visits.pop();
             let call = start + 2 * u128::from(slot);
             if slot == own {
                 radio.transmit(call, 0).await;
@@ -162,7 +174,7 @@ impl Basic {
                 radio.transmit(call + 1, 0).await;
             }
         }
-        assigned.then_some(own.into())
+        assigned.then_some(own)
     }
 
     /// The election among the holders of IDs. `start` is the start of phase I.
@@ -170,7 +182,7 @@ impl Basic {
         radio.label_step("phase II");
         let start = start + self.phase_one_rounds();
         match self.phase_two {
-            // Few devices get here, so the box keeps its large state out of all the others.
+            // Boxed, so that the tournament's devices do not carry its large state.
             PhaseTwo::Dense => Box::pin(self.dense().run(radio, start, id)).await,
             PhaseTwo::Tournament => self.tournament().run(radio, start, id).await,
         }
@@ -185,7 +197,7 @@ impl Protocol for Basic {
         let id = self.phase_one(radio, Round::ZERO, &mut coins).await;
         radio.note_id(id.is_some());
         match id {
-            Some(id) => self.phase_two(radio, Round::ZERO, id).await,
+            Some(id) => Box::pin(self.phase_two(radio, Round::ZERO, id.into())).await,
             None => Role::Follower,
         }
     }

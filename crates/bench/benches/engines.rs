@@ -11,9 +11,15 @@ use elect_channel::{Coins, NoCd, Options, Radio, Round, Streams, deal_coins, sim
 use elect_cohort::Cohort;
 use rand::Rng;
 
+/// As in the `elect` binary.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The best of several windows is reported, since other work can only slow one down.
-const WINDOWS: usize = 3;
-const WINDOW: Duration = Duration::from_millis(400);
+const WINDOWS: usize = 5;
+const WINDOW: Duration = Duration::from_millis(200);
+/// A case whose trials outlast their windows gets no new window after this.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 /// Units a second, where each call of `work` gives the units that it did.
 fn rate(mut work: impl FnMut(&mut Coins) -> f64) -> f64 {
@@ -26,7 +32,8 @@ fn rate(mut work: impl FnMut(&mut Coins) -> f64) -> f64 {
         }
         units / started.elapsed().as_secs_f64()
     };
-    (0..WINDOWS).map(window).fold(0.0, f64::max)
+    let started = Instant::now();
+    (0..WINDOWS).take_while(|_| started.elapsed() < PATIENCE).map(window).fold(0.0, f64::max)
 }
 
 fn draws_between(mut before: Coins, after: &Coins) -> f64 {

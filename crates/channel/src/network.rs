@@ -12,9 +12,9 @@ use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
 
-/// From this many devices on, their memory outgrows the cache, and is fetched ahead of its turn.
-const PREFETCH_FROM: usize = 1 << 12;
-const PREFETCH_AHEAD: usize = 6;
+/// From this many devices on, their memory outgrows the nearest cache, and is fetched ahead of its turn.
+const PREFETCH_FROM: usize = 128;
+const PREFETCH_AHEAD: usize = 8;
 const CACHE_LINE: usize = 64;
 
 struct Device<F> {
@@ -63,6 +63,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             if round >= options.max_rounds {
                 break;
             }
+            awake.iter().take(PREFETCH_AHEAD).for_each(|&device| self.prefetch(device));
             let (feedback, sender) =
                 if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
             if events.len() < options.max_events {
@@ -74,9 +75,10 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             (rounds, announcer) = (round + 1, sender.filter(|_| awake.len() == n));
             self.radio.feedback.set(feedback);
             for (turn, &device) in awake.iter().enumerate() {
-                if n >= PREFETCH_FROM {
-                    self.prefetch(&awake[turn..]);
+                if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
+                    prefetch_read_data::<_, 0>(&self.devices[later as usize]);
                 }
+                awake.get(turn + PREFETCH_AHEAD).inspect(|&&sooner| self.prefetch(sooner));
                 self.devices[device as usize].energy += 1;
                 self.resume(device, rounds)?;
             }
@@ -109,13 +111,10 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     }
 
     #[inline]
-    fn prefetch(&self, coming: &[u32]) {
-        if let Some(&later) = coming.get(2 * PREFETCH_AHEAD) {
-            prefetch_read_data::<_, 0>(&self.devices[later as usize]);
-        }
-        if let Some(&sooner) = coming.get(PREFETCH_AHEAD) {
+    fn prefetch(&self, device: u32) {
+        if self.devices.len() >= PREFETCH_FROM {
             let program: *const u8 =
-                std::ptr::from_ref::<F>(&self.devices[sooner as usize].program).cast();
+                std::ptr::from_ref::<F>(&self.devices[device as usize].program).cast();
             for offset in (0..size_of::<F>()).step_by(CACHE_LINE) {
                 prefetch_read_data::<_, 0>(program.wrapping_add(offset));
             }

@@ -2,6 +2,10 @@
 
 use include_dir::{Dir, include_dir};
 
+/// It packs devices tightly, in huge pages, which the device engine needs at large n.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Links to the top-level `configs` and `experiments`, which `cargo package` follows.
 static STARTER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/starter");
 

@@ -112,8 +112,10 @@ fn unit(degree: usize) -> Vec<f64> {
 
 fn multiply(series: &mut [f64], factor: &[f64], scale: f64) {
     for degree in (0..series.len()).rev() {
-        series[degree] =
-            scale * series[..=degree].iter().rev().zip(factor).map(|(a, b)| a * b).sum::<f64>();
+        let term = scale * std::mem::take(&mut series[degree]);
+        if term != 0.0 {
+            add(&mut series[degree..], factor, term);
+        }
     }
 }
 

@@ -108,7 +108,7 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
     let [lower, upper] = [lower, upper].map(|half| constant(half, |reading| reading.value));
     Finding {
         verdict,
-        measured: format!("at most {} · {order}", number(lower.max(upper))),
+        measured: format!("at most {} · {}", number(lower.max(upper)), order.as_factor()),
         reason: format!(
             "the lower half needs the constant {}, and the upper half {}",
             number(lower),

@@ -43,17 +43,23 @@ impl Observation {
 
     /// A parameter's value, as a config writes it.
     pub fn setting(&self, column: &str) -> Option<String> {
-        let is_power =
-            |value: f64| value.log2().abs() > 8.0 && value.log2().round().exp2() == value;
-        match self.record.cell(column)? {
+        let (cell, size) = (self.record.cell(column)?, self.log2_size(column));
+        let log2 = size.or_else(|| cell.as_real().map(f64::log2)).unwrap_or(0.0);
+        let is_power = log2.fract() == 0.0
+            && (9.0..=120.0).contains(&log2.abs())
+            && match cell {
+                Cell::Text(text) => *text == Some((1_u128 << log2.abs() as u32).to_string()),
+                Cell::Int(whole) => whole.is_some_and(|whole| whole.count_ones() == 1),
+                _ => cell.as_real() == Some(log2.exp2()),
+            };
+        match cell {
+            _ if is_power => Some(format!("2^{log2}")),
             Cell::Text(text) => text.clone(),
-            cell => cell.as_real().map(|value| match value {
-                _ if is_power(value) => format!("2^{}", value.log2()),
-                _ if value != 0.0 && !(1e-4..1e19).contains(&value.abs()) => format!("{value:e}"),
-                _ => match cell {
-                    Cell::Int(Some(whole)) => whole.to_string(),
-                    _ => value.to_string(),
-                },
+            Cell::Int(whole) => whole.map(|whole| whole.to_string()),
+            _ => cell.as_real().map(|value| match value.abs() {
+                0.0 | 1e-4..1e19 => value.to_string(),
+                _ if log2.round().exp2() == value => format!("2^{log2}"),
+                _ => format!("{value:e}"),
             }),
         }
     }

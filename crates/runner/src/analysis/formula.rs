@@ -61,6 +61,14 @@ impl Formula {
         if let Term::Column(name) = &self.term { Some(name) } else { None }
     }
 
+    /// The text, in brackets if it needs them to stand in a product.
+    pub fn as_factor(&self) -> String {
+        match self.term {
+            Term::Operation(_, '+' | '-', _) => format!("({self})"),
+            _ => self.to_string(),
+        }
+    }
+
     /// `None` if a column is null. The value may be infinite or not a number.
     pub fn evaluate(&self, column: &dyn Fn(&str) -> Option<Magnitude>) -> Option<f64> {
         fn walk(term: &Term, column: &dyn Fn(&str) -> Option<Magnitude>) -> Option<Magnitude> {

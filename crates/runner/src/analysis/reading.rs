@@ -26,11 +26,10 @@ impl Reading {
                 .evaluate(&|column| shifted(column).or_else(|| point.magnitude(column)))
                 .unwrap_or(value)
         });
-        let mut metrics =
-            formula.columns.iter().filter(|column| Observation::is_metric(column)).peekable();
-        let searched = metrics.peek().is_some()
-            && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
-        let censored = metrics.any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
+        let metrics = || formula.columns.iter().filter(|column| Observation::is_metric(column));
+        let is_measured = metrics().count() > 0 || formula.columns.iter().any(|column| column == "worst_rounds");
+        let searched = is_measured && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
+        let censored = metrics().any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
         let (low, high) = (ends[0].min(ends[1]).min(value), ends[0].max(ends[1]).max(value));
         value.is_finite().then_some(Self { value, low, high, censored, searched })
     }

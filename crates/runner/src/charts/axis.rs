@@ -21,9 +21,9 @@ pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
     let words = match column {
         "n" => "devices, n",
         "energy_max" => "energy of the busiest device",
-        "energy_mean" => "energy of the average device",
+        "energy_mean" => "average energy",
         "energy_leader" => "energy of the leader",
-        "rounds" => "time (rounds)",
+        "rounds" | "worst_rounds" => "time (rounds)",
         "ids_assigned" => "IDs assigned",
         "failure_rate" => "share of trials not elected",
         "censored_rate" => "share of trials censored",

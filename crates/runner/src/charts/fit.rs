@@ -89,23 +89,13 @@ pub(crate) fn fit_figure(
                 .push(Series { points: pairs().map(ratio).collect(), ..observed.clone() });
         }
     }
-    // One scale for both, so that the eye can compare them.
-    let ratios = || residuals.iter().flatten().flat_map(|series| &series.points);
-    let scale = numeric_scale(None, ratios().map(|point| point.y));
-    let level = Series {
-        label: String::new(),
-        style: Style::Reference,
-        points: ratios().map(|point| exact(point.x, 1.0)).collect(),
-    };
-    let [of_law, of_rival] = residuals.map(|series| [series, vec![level.clone()]].concat());
     let mut panels = vec![data];
     if contest.metric.as_column() == Some("energy_max") {
         panels.push(of_metric("The average device, not judged", &Formula::column("energy_mean")));
     }
-    for (title, series) in
-        [("Residuals of the law", of_law), ("Residuals of the nearest rival", of_rival)]
-    {
-        panels.push(panel(title, "measured / predicted".into(), scale.clone(), series));
+    for (title, ratios) in ["Residuals of the law", "Residuals of the nearest rival"].into_iter().zip(residuals) {
+        let (axis, series) = residual_view(ratios);
+        panels.push(panel(title, axis.label, axis.scale, series));
     }
     panels.truncate(panels.len() / 2 * 2);
     let fitted = judged.first().map_or(0, |judged| Contest::fitted_places(&judged.series));
@@ -113,4 +103,21 @@ pub(crate) fn fit_figure(
         "Both curves are fitted to the lower half of the points, here {fitted}, and predict the rest"
     );
     Figure { title: superscripted(title), panels, note: note(catalogue, &points, &remark) }
+}
+
+/// Ratios near 1 as percentages, and others on a log axis, with a line at a perfect prediction.
+fn residual_view(mut ratios: Vec<Series>) -> (Axis, Vec<Series>) {
+    let points = || ratios.iter().flat_map(|series| &series.points);
+    let is_near = points().all(|point| (0.2..5.0).contains(&point.y));
+    let level = points().map(|point| exact(point.x, 1.0)).collect();
+    ratios.push(Series { label: String::new(), style: Style::Reference, points: level });
+    if !is_near {
+        return (Axis { label: "measured / predicted".into(), scale: Scale::Log }, ratios);
+    }
+    let percent = |ratio: f64| (1e8 * (ratio - 1.0)).round() / 1e6;
+    for point in ratios.iter_mut().flat_map(|series| &mut series.points) {
+        point.y = percent(point.y);
+        point.interval = point.interval.map(|(low, high)| (percent(low), percent(high)));
+    }
+    (Axis { label: "above prediction (%)".into(), scale: Scale::Linear }, ratios)
 }

@@ -111,7 +111,7 @@ impl Check {
         let metric = &self.metric;
         match &self.test {
             Test::Law { law, .. } if law.columns.is_empty() => format!("{metric} is constant"),
-            Test::Law { law, .. } => format!("{metric} = a + b · {law}"),
+            Test::Law { law, .. } => format!("{metric} = a + b · {}", law.as_factor()),
             Test::Within(order) => format!("{metric} = O({order})"),
             Test::Bound(Side::AtMost, bound) => format!("{metric} ≤ {bound}"),
             Test::Bound(Side::AtLeast, bound) => format!("{metric} ≥ {bound}"),

@@ -1,5 +1,6 @@
 //! One point on its engine.
 
+use elect_algorithms::catalogue::WorstSet;
 use elect_channel::{Fault, Streams, Trial};
 use elect_cohort::Cohort;
 
@@ -11,7 +12,7 @@ pub(crate) struct Simulator<'a> {
     point: &'a Point,
     pub streams: Streams,
     pub cohort: Option<Cohort>,
-    ids_exhaustive: Option<bool>,
+    worst: Option<WorstSet>,
 }
 
 impl<'a> Simulator<'a> {
@@ -29,9 +30,7 @@ impl<'a> Simulator<'a> {
                 (None, setup.worst_set(point.devices()).map_err(|cause| trouble(&cause))?)
             }
         };
-        let (streams, ids_exhaustive) =
-            (Streams::new(seed, &point.name), worst.map(|worst| worst.exhaustive));
-        Ok(Self { point, streams, cohort, ids_exhaustive })
+        Ok(Self { point, streams: Streams::new(seed, &point.name), cohort, worst })
     }
 
     pub fn run(&self, trial: u64) -> Result<Row> {
@@ -51,7 +50,7 @@ impl<'a> Simulator<'a> {
             |what: String| Error::Trouble(format!("{}, trial {trial}: {what}", self.point.name));
         let measured =
             result.map_err(|fault| trouble(format!("the protocol broke the model: {fault}")))?;
-        Row::new(&measured, self.ids_exhaustive)
+        Row::new(&measured, self.worst.as_ref())
             .ok_or_else(|| trouble("a count passed 2^63; set `max_rounds` lower".into()))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use elect_algorithms::catalogue::WorstSet;
 use elect_channel::{Outcome, Trial};
 use polars::prelude::*;
 
@@ -9,7 +10,7 @@ use super::columns::{Values, encode_columns};
 use super::record::guarded;
 use super::{Cell, Record};
 
-pub(super) const TRIAL_COLUMNS: [&str; 10] = [
+pub(super) const TRIAL_COLUMNS: [&str; 11] = [
     "trial",
     "outcome",
     "leaders",
@@ -20,6 +21,7 @@ pub(super) const TRIAL_COLUMNS: [&str; 10] = [
     "energy_leader",
     "ids_assigned",
     "ids_exhaustive",
+    "worst_rounds",
 ];
 
 /// A trial as it is stored.
@@ -35,11 +37,13 @@ pub(crate) struct Row {
     pub ids_assigned: Option<i64>,
     /// Under `ids = "worst"`, whether every set was tried.
     pub ids_exhaustive: Option<bool>,
+    /// Under `ids = "worst"`, the longest time of any set tried.
+    pub worst_rounds: Option<f64>,
 }
 
 impl Row {
     /// `None` if a count does not fit its column.
-    pub fn new(trial: &Trial, ids_exhaustive: Option<bool>) -> Option<Self> {
+    pub fn new(trial: &Trial, worst: Option<&WorstSet>) -> Option<Self> {
         let optional = |count: Option<u64>| count.map(i64::try_from).transpose().ok();
         Some(Self {
             outcome: trial.outcome,
@@ -50,7 +54,8 @@ impl Row {
             energy_mean: trial.energy_mean,
             energy_leader: optional(trial.energy_leader)?,
             ids_assigned: optional(trial.ids_assigned)?,
-            ids_exhaustive,
+            ids_exhaustive: worst.map(|worst| worst.exhaustive),
+            worst_rounds: worst.map(|worst| worst.most_rounds.get() as f64),
         })
     }
 }
@@ -100,6 +105,7 @@ impl PartEncoder {
             column!(Cell::Int, |row: &Row| row.energy_leader),
             column!(Cell::Int, |row: &Row| row.ids_assigned),
             column!(Cell::Flag, |row: &Row| row.ids_exhaustive),
+            column!(Cell::Real, |row: &Row| row.worst_rounds),
         ];
         let constant =
             self.identity.0.iter().map(|(name, cell)| (name.as_str(), Values::Same(cell.clone())));
@@ -126,6 +132,7 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
         let (mut energy_leader, mut ids_assigned) = (ints("energy_leader")?, ints("ids_assigned")?);
         let mut outcomes = frame.column("outcome")?.str()?.iter();
         let mut ids_exhaustive = frame.column("ids_exhaustive")?.bool()?.iter();
+        let mut worst_rounds = reals("worst_rounds")?;
         let row = |trial: i64| {
             trials.next()?.filter(|&stored| stored == trial)?;
             let outcome = outcomes.next()??;
@@ -141,6 +148,7 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
                 energy_leader: energy_leader.next()?,
                 ids_assigned: ids_assigned.next()?,
                 ids_exhaustive: ids_exhaustive.next()?,
+                worst_rounds: worst_rounds.next()?,
             })
         };
         let rows: Option<Vec<Row>> = (start as i64..).take(frame.height()).map(row).collect();

@@ -42,7 +42,8 @@ pub(super) struct Tally {
     failed: u64,
     censored: u64,
     several_leaders: u64,
-    ids_exhaustive: Option<bool>,
+    /// Has the values that all rows share.
+    first: Option<Row>,
     /// For each metric, its final values, and those that censoring cut short.
     pub samples: [[Sample; 2]; METRICS.len()],
 }
@@ -63,7 +64,7 @@ impl Tally {
             failed: count(|row| row.outcome == Outcome::Failed),
             censored: count(|row| row.outcome == Outcome::Censored),
             several_leaders: count(|row| row.leaders > 1),
-            ids_exhaustive: rows.first().and_then(|row| row.ids_exhaustive),
+            first: rows.first().copied(),
             samples,
         }
     }
@@ -73,7 +74,7 @@ impl Tally {
         self.failed += other.failed;
         self.censored += other.censored;
         self.several_leaders += other.several_leaders;
-        self.ids_exhaustive = self.ids_exhaustive.or(other.ids_exhaustive);
+        self.first = self.first.or(other.first);
         let pairs = self.samples.iter_mut().flatten().zip(other.samples.iter().flatten());
         pairs.for_each(|(ours, theirs)| ours.merge(theirs));
     }
@@ -99,7 +100,8 @@ impl Tally {
         for ((name, _), [ended, cut]) in METRICS.iter().zip(&self.samples) {
             describe_metric(record, name, ended, cut);
         }
-        record.push("ids_exhaustive", Cell::Flag(self.ids_exhaustive));
+        record.push("ids_exhaustive", Cell::Flag(self.first.and_then(|row| row.ids_exhaustive)));
+        record.push("worst_rounds", Cell::Real(self.first.and_then(|row| row.worst_rounds)));
     }
 }
 

@@ -201,10 +201,10 @@ impl Contest {
 
     fn constants(&self, line: Line) -> String {
         let shown = |value: f64, margin: f64| {
-            format!("{} ± {}", number(value), number(if margin < 1e-9 { 0.0 } else { margin }))
+            format!("{} ± {}", number(value), number(if margin < 1e-9 * value.abs() { 0.0 } else { margin }))
         };
         let (a, b) = (shown(line.a, line.margins.0), shown(line.b, line.margins.1));
-        if self.law.columns.is_empty() { a } else { format!("({a}) + ({b}) · {}", self.law) }
+        if self.law.columns.is_empty() { a } else { format!("({a}) + ({b}) · {}", self.law.as_factor()) }
     }
 
     /// The least top end, from the series' own bottom end, at which the candidates would part.
