@@ -5,7 +5,7 @@ use std::fmt;
 use crate::network::Network;
 use crate::{Event, Model, Radio, Round};
 
-/// How to run.
+/// How to run. End a literal with `..Options::default()`, since a release may add a field.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The run is cut off after this many rounds.

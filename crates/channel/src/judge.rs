@@ -101,6 +101,7 @@ pub struct Trial {
 
 /// A judged run.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Election {
     /// What was measured.
     pub trial: Trial,

@@ -14,6 +14,7 @@ pub type Labels = [String; 3];
 
 /// One action in a traced run.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Event {
     /// When it happened.
     pub round: Round,

@@ -14,8 +14,8 @@ use crate::error::Error;
 
 /// The device engine holds every device in memory.
 pub(crate) const MAX_DEVICES: u128 = 1 << 22;
-/// Up to this n, `auto` takes the device engine, which is then the faster.
-const AUTO_DEVICE_UP_TO: u128 = 16;
+/// Up to this n, `auto` takes the device engine: it is about as fast there, and gives timelines.
+const AUTO_DEVICE_UP_TO: u128 = 8;
 /// Rough speeds. They pace the work and balance shards, and reach no result.
 const SECONDS_AN_ACTION: f64 = 6e-8;
 const SECONDS_A_DRAW: f64 = 8e-9;

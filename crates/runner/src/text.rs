@@ -30,6 +30,20 @@ pub(crate) fn number(value: f64) -> String {
     }
 }
 
+/// A value and its margin, both to the margin's two significant digits.
+pub(crate) fn plus_minus(value: f64, margin: f64) -> String {
+    let places = 1.0 - margin.log10().floor();
+    if margin <= 1e-9 * value.abs() || !margin.is_finite() {
+        number(value)
+    } else if (-4.0..=6.0).contains(&places) && value.abs() < 1e9 {
+        let (unit, shown) = (10_f64.powf(-places), places.max(0.0) as usize);
+        let [value, margin] = [value, margin].map(|exact| (exact / unit).round() * unit + 0.0);
+        format!("{value:.shown$} ± {margin:.shown$}")
+    } else {
+        format!("{} ± {margin:.1e}", number(value))
+    }
+}
+
 /// A count with commas between the thousands.
 pub(crate) fn count(value: u64) -> String {
     indicatif::HumanCount(value).to_string()
@@ -103,7 +117,14 @@ pub(crate) fn table(header: &[&str], rows: &[Vec<String>]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use super::{number, plus_minus};
+
+    #[test]
+    fn a_margin_sets_the_digits() {
+        let pairs = [(31.1734, 0.01283), (-295_007.0, 7615.0), (2.0, 0.0), (3e15, 2.5e13)];
+        let shown = pairs.map(|(value, margin)| plus_minus(value, margin));
+        assert_eq!(shown, ["31.173 ± 0.013", "-295000 ± 7600", "2", "3.000e15 ± 2.5e13"]);
+    }
 
     #[test]
     fn numbers_keep_four_digits() {

@@ -51,6 +51,7 @@ pub enum Kind {
 
 /// What holds when a config leaves a key out.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Fallback {
     /// Nothing: that is an error.
     Required,

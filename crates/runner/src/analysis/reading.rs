@@ -27,9 +27,12 @@ impl Reading {
                 .unwrap_or(value)
         });
         let metrics = || formula.columns.iter().filter(|column| Observation::is_metric(column));
-        let is_measured = metrics().count() > 0 || formula.columns.iter().any(|column| column == "worst_rounds");
-        let searched = is_measured && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
-        let censored = metrics().any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
+        let is_measured =
+            metrics().count() > 0 || formula.columns.iter().any(|column| column == "worst_rounds");
+        let searched =
+            is_measured && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
+        let censored =
+            metrics().any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
         let (low, high) = (ends[0].min(ends[1]).min(value), ends[0].max(ends[1]).max(value));
         value.is_finite().then_some(Self { value, low, high, censored, searched })
     }
@@ -68,5 +71,6 @@ fn interval(point: &Observation, column: &str, z: f64) -> Option<[f64; 2]> {
     }
     let (mean, count) = (real("_mean")?, real("_count")?);
     let half = student(z, count) * real("_sd")? / count.sqrt();
-    Some([(mean - half).max(0.0), mean + half])
+    // A heavy tail can stretch the interval far below every trial.
+    Some([(mean - half).max(real("_min")?), mean + half])
 }

@@ -16,8 +16,20 @@ pub(crate) enum Spacing {
 pub(crate) const SCALES: [(&str, Spacing); 3] =
     [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
 
+/// A formula with the paper's symbols in place of the names of keys.
+pub(super) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
+    let in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let piece = |piece: &str| {
+        let (name, rest) = piece.split_at(piece.trim_end_matches(|c| !in_name(c)).len());
+        format!("{}{rest}", catalogue.key(name).map_or(name, |key| key.symbol))
+    };
+    superscripted(&formula.split_inclusive(|c| !in_name(c)).map(piece).collect::<String>())
+}
+
 pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
-    let Some(column) = quantity.as_column() else { return superscripted(&quantity.to_string()) };
+    let Some(column) = quantity.as_column() else {
+        return in_symbols(catalogue, &quantity.to_string());
+    };
     let words = match column {
         "n" => "devices, n",
         "energy_max" => "energy of the busiest device",
@@ -36,12 +48,13 @@ pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
     }
 }
 
-/// Logarithmic where the values span more than a linear axis can show.
+/// Logarithmic where a linear axis would squash a quarter of the values against zero.
 pub(super) fn numeric_scale(asked: Option<Spacing>, values: impl Iterator<Item = f64>) -> Scale {
-    let values: Vec<f64> = values.collect();
-    let least = values.iter().copied().filter(|&value| value > 0.0).fold(f64::MAX, f64::min);
-    let is_wide = values.iter().any(|&value| value >= 60.0 * least)
-        && values.iter().all(|&value| value >= 0.0);
+    let mut values: Vec<f64> = values.filter(|&value| value != 0.0).collect();
+    values.sort_by(f64::total_cmp);
+    let is_wide = values
+        .last()
+        .is_some_and(|&most| values[0] > 0.0 && most >= 30.0 * values[values.len() / 4]);
     if asked.map_or(is_wide, |asked| asked != Spacing::Linear) { Scale::Log } else { Scale::Linear }
 }
 

@@ -1,5 +1,6 @@
 //! The figures that any config gets: energy and time against whatever it sweeps.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
@@ -84,14 +85,18 @@ pub(crate) fn draw_default_figures(
 
 impl Page {
     fn draw(&self, folder: &Folder, catalogue: &Catalogue) -> Result<Vec<PathBuf>> {
-        let sources =
-            Sources { catalogue, points: &self.points, distributions: &Distributions::default() };
-        let has_losses = self.points.iter().any(|point| {
+        let has_losses = |point: &&Observation| {
             point.text("channel") != "silent" && point.count("elected") < point.count("trials")
-        });
-        let mut figures = vec![("energy-and-time", vec!["energy_max", "rounds"])];
-        figures.extend(has_losses.then(|| ("outcomes", vec!["failure_rate"])));
-        let draw = |(name, metrics): (&str, Vec<&str>)| {
+        };
+        let lossy: HashSet<&str> =
+            self.points.iter().filter(has_losses).map(|point| point.text("algorithm")).collect();
+        let of_lossy: Vec<Observation> = self
+            .points
+            .iter()
+            .filter(|point| lossy.contains(point.text("algorithm")))
+            .cloned()
+            .collect();
+        let draw = |(name, points, metrics): (&str, &[Observation], &[&str])| {
             let panel = |(title, filter): &(String, Filter), metric: &str| PanelSpec {
                 title: title.clone(),
                 filter: filter.clone(),
@@ -100,23 +105,27 @@ impl Page {
                     Drawn::Quantity(Formula::column(metric)),
                 )
             };
-            let rows = self.rows();
+            let rows = self.rows(points);
             let panels: Vec<PanelSpec> = rows
                 .iter()
                 .flat_map(|row| metrics.iter().map(|metric| panel(row, metric)))
                 .collect();
+            let sources = Sources { catalogue, points, distributions: &Distributions::default() };
             folder.write_picture(
                 &format!("figures/{name}-by-{}", self.name),
-                sources.figure("", &panels, &self.remark).render(),
+                sources.figure(&panels, &self.remark).render(),
             )
         };
-        figures.into_iter().map(draw).collect()
+        let figures: [(_, &[_], &[_]); 2] = [
+            ("energy-and-time", &self.points, &["energy_max", "rounds"]),
+            ("outcomes", &of_lossy, &["failure_rate"]),
+        ];
+        figures.into_iter().filter(|(_, points, _)| !points.is_empty()).map(draw).collect()
     }
 
-    /// A row of panels for each of a few sets of constants, which differ too much to share an axis.
-    fn rows(&self) -> Vec<(String, Filter)> {
-        let mut constants: Vec<&str> =
-            self.points.iter().map(|point| point.text("constants")).collect();
+    /// A row of panels each for `lean` and `paper`, which differ too much to share an axis.
+    fn rows(&self, points: &[Observation]) -> Vec<(String, Filter)> {
+        let mut constants: Vec<&str> = points.iter().map(|point| point.text("constants")).collect();
         constants.sort_unstable();
         constants.dedup();
         if constants != ["lean", "paper"] || self.axis == "constants" {

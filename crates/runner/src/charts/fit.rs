@@ -2,14 +2,13 @@
 
 use elect_figures::{Axis, Figure, Panel, Point, Scale, Series, Style};
 
-use super::axis::{Abscissa, exact, label, numeric_scale};
-use super::note;
+use super::axis::{Abscissa, Spacing, exact, in_symbols, label, numeric_scale};
+use super::captioned;
 use crate::analysis::{Contest, Formula, Judged, Observation, superscripted};
 use crate::catalogue::Catalogue;
 
 pub(crate) fn fit_figure(
     catalogue: &Catalogue,
-    title: &str,
     contest: &Contest,
     judged: &[Judged<'_>],
 ) -> Figure {
@@ -25,7 +24,8 @@ pub(crate) fn fit_figure(
         }
         _ => contest.law.clone(),
     };
-    let abscissa = Abscissa::new(catalogue, &x, None, &points);
+    let abscissa =
+        Abscissa::new(catalogue, &x, x.as_column().is_none().then_some(Spacing::Linear), &points);
     let style = if contest.along.len() > 1 { Style::Markers } else { Style::Measured };
     let measured = |judged: &Judged<'_>, metric: &Formula| {
         let points = judged
@@ -73,8 +73,11 @@ pub(crate) fn fit_figure(
             let curve = pairs()
                 .filter(|(_, predicted)| **predicted <= 1.5 * tallest)
                 .map(|(point, predicted)| exact(point.x, *predicted));
-            let name =
-                superscripted(&format!("{} {}", ["law:", "nearest rival:"][role], prediction.law));
+            let name = format!(
+                "{} {}",
+                ["law:", "nearest rival:"][role],
+                in_symbols(catalogue, &prediction.law)
+            );
             data.series.push(Series {
                 label: name,
                 style: Style::Reference,
@@ -93,16 +96,15 @@ pub(crate) fn fit_figure(
     if contest.metric.as_column() == Some("energy_max") {
         panels.push(of_metric("The average device, not judged", &Formula::column("energy_mean")));
     }
-    for (title, ratios) in ["Residuals of the law", "Residuals of the nearest rival"].into_iter().zip(residuals) {
+    for (title, ratios) in
+        ["Residuals of the law", "Residuals of the nearest rival"].into_iter().zip(residuals)
+    {
         let (axis, series) = residual_view(ratios);
         panels.push(panel(title, axis.label, axis.scale, series));
     }
     panels.truncate(panels.len() / 2 * 2);
-    let fitted = judged.first().map_or(0, |judged| Contest::fitted_places(&judged.series));
-    let remark = format!(
-        "Both curves are fitted to the lower half of the points, here {fitted}, and predict the rest"
-    );
-    Figure { title: superscripted(title), panels, note: note(catalogue, &points, &remark) }
+    let remark = "Both curves are fitted to the lower half of the points, and predict the rest";
+    captioned(catalogue, panels, &points, remark)
 }
 
 /// Ratios near 1 as percentages, and others on a log axis, with a line at a perfect prediction.

@@ -104,7 +104,11 @@ impl PanelSpec {
                 let points = points.map(|point| exact(point.x, point.y)).collect();
                 let reference =
                     Series { label: superscripted(&curve.label), style: Style::Reference, points };
-                references.extend((!references.contains(&reference)).then_some(reference));
+                // Dashes drawn over each other would look solid.
+                references.retain(|other| !covers(&reference, other));
+                if !references.iter().any(|other| covers(other, &reference)) {
+                    references.push(reference);
+                }
             }
         }
         series.extend(references);
@@ -142,6 +146,8 @@ impl PanelSpec {
                     if column == metric { Some(value) } else { point.magnitude(column) }
                 });
                 let share = if tail == Tail::Above { total - below } else { below } / total;
+                let before = if tail == Tail::Above { 1.0 } else { 0.0 };
+                steps.extend(x.filter(|_| steps.is_empty()).map(|x| exact(x, before)));
                 steps.extend(x.filter(|_| share > 0.0).map(|x| exact(x, share)));
             }
             steps
@@ -159,4 +165,8 @@ impl PanelSpec {
         })
         .collect()
     }
+}
+
+fn covers(curve: &Series, other: &Series) -> bool {
+    curve.label == other.label && other.points.iter().all(|point| curve.points.contains(point))
 }

@@ -10,10 +10,10 @@ pub(super) fn execute(catalogue: &Catalogue) {
         say(format!("  time {}; energy {}", algorithm.time, algorithm.energy));
         for key in algorithm.keys {
             let fallback = match key.fallback {
-                Fallback::Required => "required".into(),
                 Fallback::Text(text) => format!("default {text}"),
                 Fallback::DeviceCount => "default n".into(),
                 Fallback::Derived(what) => format!("default: {what}"),
+                _ => "required".into(),
             };
             let symbol =
                 if key.symbol == key.name { String::new() } else { format!("{}; ", key.symbol) };

@@ -10,7 +10,7 @@ use crate::experiment::stem;
 use crate::run::{Shard, Sweep};
 use crate::store::Folder;
 use crate::summary::Z_95;
-use crate::text::{count, counted, duration, number, say, table, tell};
+use crate::text::{count, counted, duration, number, plus_minus, say, table, tell};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -75,9 +75,7 @@ pub(super) fn print_summary(points: &[Observation]) {
     let row = |point: &Observation| {
         let mean = |metric: &str| match Reading::at(point, &Formula::column(metric), Z_95) {
             Some(reading) if reading.is_lower_bound() => format!("≥ {}", number(reading.value)),
-            Some(reading) => {
-                format!("{} ± {}", number(reading.value), number(reading.high - reading.value))
-            }
+            Some(reading) => plus_minus(reading.value, reading.high - reading.value),
             None => String::new(),
         };
         let counts = ["trials", "failed", "censored"].map(|column| count(point.count(column)));

@@ -167,7 +167,7 @@ impl Check {
                 let judged: Vec<Judged<'_>> =
                     series(&contest.along).iter().map(|series| contest.judge(series)).collect();
                 let figure = (self.expect == Verdict::Consistent)
-                    .then(|| fit_figure(sources.catalogue, "", &contest, &judged));
+                    .then(|| fit_figure(sources.catalogue, &contest, &judged));
                 Outcome {
                     findings: judged
                         .into_iter()

@@ -118,10 +118,8 @@ impl Experiment {
         let outcomes: Vec<Outcome> =
             self.checks.par_iter().map(|check| check.judge(&sources)).collect();
 
-        let own = self
-            .figures
-            .iter()
-            .map(|spec| (&spec.name, sources.figure("", &spec.panels, &spec.note)));
+        let own =
+            self.figures.iter().map(|spec| (&spec.name, sources.figure(&spec.panels, &spec.note)));
         let fits = self
             .checks
             .iter()

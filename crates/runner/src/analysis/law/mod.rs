@@ -8,8 +8,8 @@ use rand_distr::StandardNormal;
 
 use super::line::Line;
 use super::{Finding, Formula, Magnitude, Observation, Reading, Series, Verdict};
-use crate::text::number;
-use referee::{Referee, Ruling, lower_half, separation};
+use crate::text::{number, plus_minus};
+use referee::{Referee, Ruling, separation};
 
 const LEAST_POINTS: usize = 6;
 /// A verdict must hold in this many of so many redraws of the means within their errors.
@@ -200,11 +200,12 @@ impl Contest {
     }
 
     fn constants(&self, line: Line) -> String {
-        let shown = |value: f64, margin: f64| {
-            format!("{} ± {}", number(value), number(if margin < 1e-9 * value.abs() { 0.0 } else { margin }))
-        };
-        let (a, b) = (shown(line.a, line.margins.0), shown(line.b, line.margins.1));
-        if self.law.columns.is_empty() { a } else { format!("({a}) + ({b}) · {}", self.law.as_factor()) }
+        let (a, b) = (plus_minus(line.a, line.margins.0), plus_minus(line.b, line.margins.1));
+        if self.law.columns.is_empty() {
+            a
+        } else {
+            format!("({a}) + ({b}) · {}", self.law.as_factor())
+        }
     }
 
     /// The least top end, from the series' own bottom end, at which the candidates would part.
@@ -232,11 +233,6 @@ impl Contest {
             ))
         };
         suggest().unwrap_or_else(|| "; widen the range at both ends".into())
-    }
-
-    /// How many of a series' places the laws are fitted on.
-    pub fn fitted_places(series: &Series<'_>) -> usize {
-        lower_half(&series.places).len()
     }
 }
 

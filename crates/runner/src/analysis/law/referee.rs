@@ -48,7 +48,7 @@ pub(super) struct Referee {
     twins: Vec<Option<usize>>,
 }
 
-pub(super) fn lower_half<T>(values: &[T]) -> &[T] {
+fn lower_half<T>(values: &[T]) -> &[T] {
     &values[..values.len().div_ceil(2)]
 }
 
