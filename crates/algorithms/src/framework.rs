@@ -110,9 +110,7 @@ impl<C: Contest> Schedule<C> {
 
     /// i*: the first iteration with ⌈log n⌉ < d_i, and so with the right estimate of n.
     pub fn first_fitting(&self, n: &Size) -> Option<u64> {
-        let fits = |iteration: &&Iteration<C>| {
-            (n.log2().ceil() as u128) < iteration.specification.deadline
-        };
+        let fits = |iteration: &&Iteration<C>| n.ceil_log2() < iteration.specification.deadline;
         self.iterations.iter().find(fits).map(|iteration| iteration.number)
     }
 

@@ -37,25 +37,33 @@ impl Document {
     /// Parses the file, and hands its top table to `interpret`.
     pub fn with_root<T>(&self, interpret: impl FnOnce(Fields<'_>) -> Result<T>) -> Result<T> {
         let root = DeTable::parse(&self.text).map_err(|error| {
-            let hint =
-                "mend the TOML, and put words and powers such as \"2^40\" in straight quotes";
-            self.error_at(
-                error.span().map_or(0, |span| span.start),
-                format!("{}; {hint}", error.message()),
-            )
+            let offset = error.span().map_or(0, |span| span.start);
+            let hint = match self.line_at(offset).1 {
+                line if line.contains(['^', '*', '“', '”', '‘', '’'])
+                    || error.message().contains("quoted") =>
+                {
+                    "put words, and powers such as \"2^40\", in straight quotes"
+                }
+                _ => "this is not valid TOML, so mend that line",
+            };
+            self.error_at(offset, format!("{}; {hint}", error.message()))
         })?;
         interpret(Fields::new(Place { document: self, key: "", offset: 0 }, root.get_ref())?)
     }
 
-    fn error_at(&self, offset: usize, message: impl Display) -> Error {
+    /// The number and the text of the line that holds a byte.
+    fn line_at(&self, offset: usize) -> (usize, &str) {
         let before = &self.text.as_bytes()[..offset.min(self.text.len())];
-        let line = before.iter().filter(|&&byte| byte == b'\n').count();
-        let shown = excerpt(self.text.lines().nth(line).unwrap_or(""));
+        let index = before.iter().filter(|&&byte| byte == b'\n').count();
+        (index + 1, self.text.lines().nth(index).unwrap_or(""))
+    }
+
+    fn error_at(&self, offset: usize, message: impl Display) -> Error {
+        let (number, line) = self.line_at(offset);
         Error::input(format!(
-            "{}:{}: {message}\n  line {}: {shown}",
+            "{}:{number}: {message}\n  line {number}: {}",
             self.path.display(),
-            line + 1,
-            line + 1
+            excerpt(line)
         ))
     }
 }
@@ -201,7 +209,14 @@ impl<'a> Fields<'a> {
             if let Some(twin) =
                 nodes[..index].iter().find(|other| same_name(other.place.key, node.place.key))
             {
-                return Err(node.error(format!("repeats `{}`; keep one", excerpt(twin.place.key))));
+                let other = if same_name(node.place.key, "n") {
+                    ", and write the paper's N as `id_space`"
+                } else {
+                    ""
+                };
+                return Err(
+                    node.error(format!("repeats `{}`; keep one{other}", excerpt(twin.place.key)))
+                );
             }
         }
         Ok(Self { place, nodes })

@@ -60,6 +60,14 @@ impl Size {
         }
     }
 
+    /// ⌈log n⌉, which an `f64` would round down just above a power of two.
+    pub(crate) fn ceil_log2(&self) -> u128 {
+        match &self.0 {
+            Repr::Exact(whole) => (whole.bits() - u64::from(whole.count_ones() == 1)).into(),
+            Repr::Power(log2) => log2.ceil() as u128,
+        }
+    }
+
     /// The nearest `f64`, or infinity.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {

@@ -43,7 +43,7 @@ pub(crate) fn judge_bound(
         let verdict = match (breaks, side) {
             (true, Side::AtLeast) if reading.is_lower_bound() => Verdict::Inconclusive,
             (true, _) => Verdict::Contradicted,
-            (false, Side::AtMost) if reading.censored => Verdict::Inconclusive,
+            (false, Side::AtMost) if reading.is_lower_bound() => Verdict::Inconclusive,
             (false, _) if most > TOO_WIDE * limit.abs() => Verdict::Inconclusive,
             (false, _) => Verdict::Consistent,
         };
@@ -89,10 +89,9 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
         return Finding::undecided(format!(
             "it needs 4 points over which {order} grows {LEAST_GROWTH}-fold"
         ));
-    } else if pairs.iter().any(|(_, reading)| reading.censored) {
-        return Finding::undecided(
-            "some trials were censored, so their means are unknown; raise `max_rounds`",
-        );
+    } else if let Some(why) = pairs.iter().find_map(|(_, reading)| reading.why_only_a_lower_bound())
+    {
+        return Finding::undecided(why);
     }
     let (lower, upper) = pairs.split_at(pairs.len().div_ceil(2));
     let constant = |half: &[(f64, Reading)], end: fn(&Reading) -> f64| {
@@ -108,7 +107,11 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
     let [lower, upper] = [lower, upper].map(|half| constant(half, |reading| reading.value));
     Finding {
         verdict,
-        measured: format!("at most {} · {}", number(lower.max(upper)), order.as_factor()),
+        measured: format!(
+            "at most {} · {} on these points",
+            number(lower.max(upper)),
+            order.as_factor()
+        ),
         reason: format!(
             "the lower half needs the constant {}, and the upper half {}",
             number(lower),

@@ -84,6 +84,11 @@ impl Observation {
         self.log2_size(column).map(Magnitude::of_size).or_else(|| plain().map(Magnitude::Plain))
     }
 
+    /// Whether its worst set of IDs was searched for, and not enumerated.
+    pub fn is_searched(&self) -> bool {
+        self.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)))
+    }
+
     pub fn is_metric(column: &str) -> bool {
         METRICS.iter().any(|(name, _)| *name == column)
     }

@@ -52,6 +52,15 @@ impl Filter {
         self
     }
 
+    /// A key with a listed value that none of `points` has, which is likely a typo.
+    pub fn idle_key(&self, points: &[Observation]) -> Option<&str> {
+        let is_idle = |(column, choices): &&(String, Vec<Allowed>)| {
+            let alone = |allowed: &Allowed| Self(vec![(column.clone(), vec![allowed.clone()])]);
+            choices.iter().any(|allowed| alone(allowed).select(points).is_empty())
+        };
+        self.0.iter().find(is_idle).map(|(column, _)| column.as_str())
+    }
+
     pub fn select<'a>(&self, points: &'a [Observation]) -> Vec<&'a Observation> {
         let meets = |point: &Observation, column: &str, allowed: &Allowed| match allowed {
             Allowed::Word(word) if column == "config" => *word == point.config,

@@ -1,8 +1,7 @@
 //! A formula's value at a point, with its sampling error.
 
-use super::{Formula, Magnitude, Observation};
-use crate::store::Cell;
-use crate::summary::{Moments, student, wilson};
+use super::{Formula, Magnitude, Observation, Z_STRICT};
+use crate::summary::{METRICS, Moments, student, wilson};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reading {
@@ -27,10 +26,10 @@ impl Reading {
                 .unwrap_or(value)
         });
         let metrics = || formula.columns.iter().filter(|column| Observation::is_metric(column));
-        let is_measured =
-            metrics().count() > 0 || formula.columns.iter().any(|column| column == "worst_rounds");
-        let searched =
-            is_measured && point.record.cell("ids_exhaustive") == Some(&Cell::Flag(Some(false)));
+        let is_measured = |column: &String| {
+            column == "worst_rounds" || METRICS.iter().any(|(metric, _)| column.starts_with(metric))
+        };
+        let searched = point.is_searched() && formula.columns.iter().any(is_measured);
         let censored =
             metrics().any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
         let (low, high) = (ends[0].min(ends[1]).min(value), ends[0].max(ends[1]).max(value));
@@ -62,6 +61,13 @@ impl Reading {
     pub fn is_lower_bound(&self) -> bool {
         self.censored || self.searched
     }
+
+    pub fn why_only_a_lower_bound(&self) -> Option<&'static str> {
+        let censored = "some trials were censored, so their means are unknown; raise any `max_rounds`, or judge a quantile";
+        let searched =
+            "some worst sets are only lower estimates; keep to sizes at which all sets are tried";
+        self.censored.then_some(censored).or(self.searched.then_some(searched))
+    }
 }
 
 fn interval(point: &Observation, column: &str, z: f64) -> Option<[f64; 2]> {
@@ -70,7 +76,10 @@ fn interval(point: &Observation, column: &str, z: f64) -> Option<[f64; 2]> {
         return Some(wilson(real("")?, point.record.real("trials")?, z).into());
     }
     let (mean, count) = (real("_mean")?, real("_count")?);
-    let half = student(z, count) * real("_sd")? / count.sqrt();
-    // A heavy tail can stretch the interval far below every trial.
-    Some([(mean - half).max(real("_min")?), mean + half])
+    let half = student(z, count) * real("_sd").unwrap_or(0.0) / count.sqrt();
+    // Trials can all agree by chance. So a verdict on a single point allows for a share z²/count of
+    // trials, too rare to have been seen, that differ by the mean itself.
+    let is_random = ["", "random"].contains(&point.text("ids"));
+    let half = half.max(if z >= Z_STRICT && is_random { mean * z * z / count } else { 0.0 });
+    Some([(mean - half).max(0.0), mean + half])
 }

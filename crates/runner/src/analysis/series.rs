@@ -144,7 +144,22 @@ fn shown_keys<'a>(keys: &[&'a str], algorithm: &str, context: &[&Observation]) -
 }
 
 fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<String> {
+    const DECIMALS: usize = 4;
     let value = crate::text::excerpt(&point.setting(key)?);
+    let value = match value.rsplit_once('.') {
+        Some((whole, decimals))
+            if decimals.len() > 2 * DECIMALS
+                && decimals.bytes().all(|byte| byte.is_ascii_digit()) =>
+        {
+            let zeros = if whole == "0" {
+                decimals.len() - decimals.trim_start_matches('0').len()
+            } else {
+                0
+            };
+            format!("{whole}.{}…", &decimals[..decimals.len().min(zeros + DECIMALS)])
+        }
+        _ => value,
+    };
     Some(match key {
         "algorithm" | "constants" | "model" => value,
         "engine" | "channel" => format!("{value} {key}"),
@@ -156,7 +171,7 @@ fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<Str
 /// Marks exponents for a figure: `2^2^20` becomes `2^{2^{20}}`.
 pub(crate) fn superscripted(text: &str) -> String {
     let Some((base, rest)) = text.split_once('^') else { return text.into() };
-    let in_number = |c: char| c.is_ascii_digit() || c == '^';
+    let in_number = |c: char| c.is_ascii_digit() || c == '^' || c == '…';
     let is_end = |&(at, c): &(usize, char)| {
         !(in_number(c)
             || (at == 0 && c == '-')

@@ -26,7 +26,7 @@ pub(crate) fn timelines(
             .filter_map(|event| Some((shown.binary_search(&event.device).ok()?, event)))
             .collect();
         Some(Column {
-            round: events[0].round.to_string(),
+            round: abbreviated(events[0].round.to_string()),
             labels: marked.first()?.1.labels.each_ref().map(|label| superscripted(label)),
             marks: marked.into_iter().map(|(row, event)| (row, mark(event))).collect(),
         })
@@ -51,6 +51,15 @@ pub(crate) fn timelines(
     };
     let is_drawn = |(number, _): &(usize, &[Column])| *number < MAX_PAGES || *number == pages;
     (1..).zip(columns.chunks(COLUMNS_A_PAGE)).filter(is_drawn).map(page).collect()
+}
+
+/// Neighbouring rounds differ in their last digits, so those are kept.
+fn abbreviated(round: String) -> String {
+    if round.len() <= 10 {
+        round
+    } else {
+        format!("{}…{}", &round[..3], &round[round.len() - 5..])
+    }
 }
 
 fn mark(event: &Event) -> Mark {

@@ -7,7 +7,7 @@ use crate::config::Overrides;
 use crate::error::{Error, Result};
 use crate::experiment::{Conclusion, Experiment, Studies, report, stem};
 use crate::run::Sweep;
-use crate::store::Folder;
+use crate::store::{Folder, Manifest};
 use crate::text::{excerpt, say, table};
 
 #[derive(clap::Args)]
@@ -61,6 +61,12 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     for study in &studies.all {
         let path = results.join(&study.name);
         let points = if arguments.stored {
+            if Manifest::require(&path)?.config != Manifest::new(&study.config, None).config {
+                return Err(Error::in_file(
+                    &path,
+                    "its config has changed since it was run; leave out --stored",
+                ));
+            }
             Observation::load(&path, "")?
         } else {
             let folder = Folder::lock(&path)?;
@@ -87,7 +93,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         say(results.join("REPORT.md").display());
     }
     let held = conclusions.iter().filter(|conclusion| conclusion.holds).count();
-    say(format!("{held} of {} claims hold", conclusions.len()));
+    say(format!("Claims that hold: {held} of {}", conclusions.len()));
     Ok(held == conclusions.len())
 }
 

@@ -38,6 +38,12 @@ fn each_point<T: Display>(
     for point in Config::load(&arguments.config, catalogue, Overrides::default())?.points {
         let refuse =
             |refusal| Error::in_file(&arguments.config, format!("{}: {refusal}", point.name));
+        if point.request.max_rounds.is_some() {
+            return Err(refuse(Refusal {
+                key: "max_rounds",
+                reason: "this command examines whole runs; remove it".into(),
+            }));
+        }
         let (stands, found) = examine(&point).map_err(refuse)?;
         say(format!("{}\n  {}\n", point.name, found.to_string().trim_end().replace('\n', "\n  ")));
         all_stand &= stands;

@@ -5,7 +5,7 @@ use crate::catalogue::Catalogue;
 use crate::charts::Sources;
 use crate::error::{Error, Result};
 use crate::experiment::{Check, Scope};
-use crate::store::{Folder, Manifest, file_stem};
+use crate::store::{Folder, Ledger, Manifest, file_stem};
 use crate::text::{excerpt, say, tell};
 
 #[derive(clap::Args)]
@@ -56,7 +56,9 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     let outcome = check.judge(&sources);
     say(check.statement());
     outcome.lines().iter().for_each(|line| say(format!("  {line}")));
-    if metric.as_column() == Some("energy_max") {
+    if metric.as_column() == Some("energy_max")
+        && outcome.findings.iter().any(|(_, finding)| !finding.measured.is_empty())
+    {
         say("beside it, not judged: energy_mean");
         let beside = Check::of_law(Formula::column("energy_mean"), law, along).judge(&sources);
         for (label, finding) in
@@ -66,7 +68,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         }
     }
     if let Some(figure) = &outcome.figure {
-        let name = format!("figures/fit-{}", file_stem(&check.name));
+        let name = format!(
+            "figures/fit-{}-{}",
+            file_stem(&check.name),
+            &Ledger::checksum(check.name.as_bytes())[..4]
+        );
         match Folder::lock(&arguments.dir)
             .and_then(|folder| folder.write_picture(&name, figure.render()))
         {

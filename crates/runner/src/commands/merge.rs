@@ -16,6 +16,9 @@ pub(super) struct Arguments {
     /// Where to write the whole run
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Move the rows that --out holds to its shelved/, and begin anew
+    #[arg(long)]
+    restart: bool,
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
@@ -67,7 +70,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let folder = Folder::lock(&arguments.out)?;
     let sweep =
         Sweep { config: &config, catalogue, folder: &folder, shard: None, borrowed: &borrowed };
-    print_summary(&finish(&sweep, false, true)?);
+    print_summary(&finish(&sweep, arguments.restart, true)?);
     Ok(())
 }
 

@@ -123,10 +123,11 @@ fn draw(
 }
 
 fn verdict(row: &Row) -> String {
+    let rounds = if row.rounds < 1e15 { row.rounds.to_string() } else { number(row.rounds) };
     let (outcome, mean) = (row.outcome.name(), number(row.energy_mean));
     format!(
-        "Outcome {outcome}, rounds {}, energy_max {}, energy_mean {mean}.",
-        row.rounds, row.energy_max
+        "Outcome {outcome}, rounds {rounds}, energy_max {}, energy_mean {mean}.",
+        row.energy_max
     )
 }
 

@@ -72,6 +72,9 @@ impl Config {
 }
 
 fn refuse_misplaced_keys<'a>(top: Fields<'a>, catalogue: &Catalogue) -> Result<Fields<'a>> {
+    if let Some(node) = top.get("configs") {
+        return Err(node.error("this file is an experiment; give it to `elect check`"));
+    }
     let mut of_a_sweep =
         ["algorithm", "n"].into_iter().chain(catalogue.keys().iter().map(|key| key.name));
     match of_a_sweep.find_map(|key| top.get(key)) {

@@ -164,8 +164,15 @@ impl Check {
                 if !rivals.is_empty() {
                     contest.rivals.clone_from(rivals);
                 }
+                let all = series(&contest.along);
+                if all.iter().all(|series| series.places.len() == 1) {
+                    let along = contest.along.join(" or ");
+                    return whole(Finding::undecided(format!(
+                        "no series varies {along}; sweep it"
+                    )));
+                }
                 let judged: Vec<Judged<'_>> =
-                    series(&contest.along).iter().map(|series| contest.judge(series)).collect();
+                    all.iter().map(|series| contest.judge(series)).collect();
                 let figure = (self.expect == Verdict::Consistent)
                     .then(|| fit_figure(sources.catalogue, &contest, &judged));
                 Outcome {

@@ -75,6 +75,9 @@ impl Experiment {
                 "table",
                 "headline",
             ];
+            if let Some(node) = top.get("sweep") {
+                return Err(node.error("this file is a config; give it to `elect run`"));
+            }
             let top = top.only(&keys)?;
             top.require("configs", "configs = [\"../configs/mine.toml\"]")?;
             top.require("check", "a [[check]] table with a name and a law")?;

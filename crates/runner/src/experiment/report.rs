@@ -14,11 +14,11 @@ pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, tria
     let mut page = vec![
         "# Report".to_owned(),
         format!(
-            "{held} of {} hold, on {}. They are tested by {}, of which {controls} are controls: false or \
-             undecidable statements that the same rules must not accept. `elect check --report` wrote this page.",
-            counted(conclusions.len() as u64, "claim"),
+            "Claims that hold: {held} of {}, on {}. Checks: {}. Controls among them, which are false or undecidable \
+             statements that the same rules must not accept: {controls}. `elect check --report` wrote this page.",
+            conclusions.len(),
             counted(trials, "trial"),
-            counted(checks().count() as u64, "check"),
+            checks().count(),
         ),
         "Energy is `energy_max`, the most awake rounds of any device, and time is `rounds`; both are means over \
          trials. Logarithms are base 2, and ± gives a 95% interval. A law is fitted to the lower half of a range \

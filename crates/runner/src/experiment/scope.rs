@@ -55,6 +55,12 @@ impl Scope<'_> {
     pub fn filter(&self, fields: &Fields<'_>, key: &str) -> Result<Filter> {
         let Some(node) = fields.get(key) else { return Ok(Filter::default()) };
         let filter = Filter::parse(&node, self.catalogue)?;
+        if let Some(key) = filter.idle_key(self.points).filter(|_| !self.quick) {
+            let mend = format!(
+                "no point of the configs has one of these values of `{key}`; `elect plan CONFIG` lists them"
+            );
+            return Err(node.error(mend));
+        }
         if filter.select(self.points).is_empty() && !self.quick {
             return Err(
                 node.error("no point of the configs matches; `elect plan CONFIG` lists them")

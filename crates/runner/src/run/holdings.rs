@@ -57,9 +57,9 @@ impl Holdings {
                 &format!("{}.set-aside", file.file_name().unwrap_or_default().to_string_lossy()),
             )?;
         }
-        if stored.is_some_and(|stored| stored.config != manifest.config) {
+        if stored.as_ref().is_none_or(|stored| stored.config != manifest.config) {
             // They describe another config, and must not outlive a run that is cut short.
-            for name in [SUMMARY, DISTRIBUTIONS, "figures"] {
+            for name in [SUMMARY, DISTRIBUTIONS].into_iter().chain(stored.map(|_| "figures")) {
                 folder.shelve(&path.join(name), &format!("outdated/{name}"))?;
             }
         }

@@ -109,6 +109,7 @@ fn a_mistake_in_a_claim_is_refused_before_any_trial() {
         ("at_most", "at_mots", "did you mean `at_most`?"),
         ("rounds - log n", "round - log n", "did you mean `rounds`?"),
         ("along = \"n\"", "where = { n = 3 }", "no point"),
+        ("along = \"n\"", "where = { algorithm = [\"halving\", \"halvng\"] }", "`algorithm`"),
         ("c.toml", "absent.toml", "absent.toml"),
         ("name = \"bound\"", "name = \"control\"", "has this name"),
     ] {
@@ -137,4 +138,40 @@ fn a_table_that_is_cut_too_short_fails_its_certificate_the_adversary_and_the_eng
     }
     sandbox.write("coins.toml", "[[sweep]]\nalgorithm = 'aloha'\nn = 2");
     sandbox.elect("certify coins.toml").exits(2);
+}
+
+/// With four devices nearly every trial takes 101 rounds, but the mean is about 110.
+#[test]
+fn a_few_trials_that_happen_to_agree_settle_no_bound() {
+    let sandbox = Sandbox::with(
+        "seed = 1\ntrials = 10\n[[sweep]]\nalgorithm = 'las-vegas-no-cd'\nconstants = 'lean'\nn = 4",
+    );
+    let check = |bound: &str| {
+        format!(
+            "[[check]]\nname = '{bound}'\nmetric = 'rounds'\n{bound}\nexpect = 'inconclusive'\n"
+        )
+    };
+    sandbox.write(
+        "claim.toml",
+        format!(
+            "title = ''\nconfigs = 'c.toml'\n{}{}",
+            check("at_least = 105"),
+            check("at_most = 102")
+        ),
+    );
+    sandbox.ok("check claim.toml");
+    assert_eq!(numbers(&sandbox.summary("results/c"), "rounds_sd"), [Some(0.0)]);
+
+    sandbox.write("c.toml", sandbox.read("c.toml").replace("lean", "paper"));
+    sandbox.elect("check claim.toml --stored").exits(2).tells("changed");
+}
+
+#[test]
+fn lower_estimates_decide_no_law() {
+    let sizes = "{ from = '2^20', to = '2^90', points = 8, spacing = 'log' }";
+    let sandbox = Sandbox::with(&format!(
+        "trials = 1\n[[sweep]]\nalgorithm = 'tournament'\nn = 2\nids = 'worst'\nid_space = {sizes}"
+    ));
+    sandbox.ok("run c.toml --out r");
+    sandbox.elect("fit r --law log(N/n)").exits(1).says("lower estimates");
 }

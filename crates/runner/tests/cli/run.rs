@@ -165,6 +165,10 @@ fn plan_writes_nothing_and_shows_the_schedule() {
         .says("few-devices")
         .says("8*");
     assert_eq!(sandbox.files("").len(), 1);
+    for (n, fitting) in [("2^511", "i*: 9"), ("2^511+1", "i*: 10")] {
+        sandbox.write("c.toml", SMALL.replace("[2, 1000]", &format!("'{n}'")));
+        sandbox.ok("plan c.toml").says(fitting);
+    }
 }
 
 #[test]

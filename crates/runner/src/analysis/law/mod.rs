@@ -1,14 +1,17 @@
 //! Judges a series against a growth law and its rivals.
 
+mod explanation;
 mod referee;
 
+use elect_algorithms::catalogue::ID_SPACE;
 use elect_channel::Streams;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::line::Line;
 use super::{Finding, Formula, Magnitude, Observation, Reading, Series, Verdict};
-use crate::text::{number, plus_minus};
+use crate::text::{counted, plus_minus};
+use explanation::explain;
 use referee::{Referee, Ruling, separation};
 
 const LEAST_POINTS: usize = 6;
@@ -84,7 +87,8 @@ impl Contest {
         (names, Referee::new(curves))
     }
 
-    /// The places at which every candidate has a value (log log log 2 has none), by rising law.
+    /// The places at which every candidate has a value (log log log 2 has none), by rising law. Lower
+    /// estimates are left out if enough places remain.
     fn usable<'a>(&self, series: &Series<'a>) -> Series<'a> {
         let value = |formula: &Formula, point: &Observation| {
             formula.evaluate(&|name| point.magnitude(name))
@@ -98,6 +102,11 @@ impl Contest {
         };
         let mut places: Vec<_> =
             series.places.iter().filter(|place| is_usable(place)).cloned().collect();
+        let is_exhaustive =
+            |place: &Vec<&Observation>| !place.iter().any(|point| point.is_searched());
+        if places.iter().filter(|place| is_exhaustive(place)).count() >= LEAST_POINTS {
+            places.retain(is_exhaustive);
+        }
         let order = |point: &Observation| {
             (value(&self.law, point), self.along.first().and_then(|axis| point.rank(axis)))
         };
@@ -121,15 +130,14 @@ impl Contest {
             .filter_map(|place| Reading::pooled(place, &self.metric, 1.0))
             .collect();
         if readings.len() < LEAST_POINTS {
-            let (count, along) = (readings.len(), self.along.join(" and "));
+            let (count, along) =
+                (counted(readings.len() as u64, "usable value"), self.along.join(" and "));
             return Err(format!(
-                "{count} usable values of {along}, and a prediction needs {LEAST_POINTS}{}",
+                "{count} of {along}, where a prediction needs {LEAST_POINTS}{}",
                 self.range_that_would(series)
             ));
-        } else if readings.iter().any(|reading| reading.censored) {
-            return Err(
-                "some trials were censored, so their means are unknown; raise `max_rounds`".into(),
-            );
+        } else if let Some(why) = readings.iter().find_map(Reading::why_only_a_lower_bound) {
+            return Err(why.into());
         } else if readings.iter().any(|reading| reading.value <= 0.0) {
             return Err(format!(
                 "{} is not positive everywhere, and errors are relative",
@@ -148,34 +156,11 @@ impl Contest {
         }
         let y: Vec<f64> = readings.iter().map(|reading| reading.value).collect();
         let (ruling, errors) = (referee.rule(&y), referee.errors(&y));
-        let off = |candidate: usize| {
-            format!("{} misses by {}", names[candidate], percent(errors[candidate]))
-        };
         let nearest = Referee::nearest_rival(&errors);
-        let mut reason = match ruling {
-            Ruling::Wins | Ruling::IsFlat => format!(
-                "in the upper half {}; the nearest rival, {}",
-                off(0),
-                off(nearest).replacen(" misses", ", misses", 1)
-            ),
-            Ruling::LosesTo(rival) => format!("in the upper half {}, but {}", off(0), off(rival)),
-            Ruling::Ties(rival) => format!(
-                "in the upper half {} and {}, which is too close; widen the range",
-                off(0),
-                off(rival)
-            ),
-            Ruling::Inadequate => {
-                format!("even the best candidate, {}", off(0).replacen(" misses", ", misses", 1))
-            }
-            Ruling::TooNarrow(rival) => {
-                format!(
-                    "this range cannot separate {} from {}{}",
-                    names[0],
-                    names[rival],
-                    self.range_that_would(series)
-                )
-            }
-        };
+        let mut reason = explain(ruling, &names, &errors);
+        if matches!(ruling, Ruling::TooNarrow(_)) {
+            reason += &self.range_that_would(series);
+        }
         let mut verdict = ruling.verdict();
         if verdict != Verdict::Inconclusive && !is_steady(&referee, &readings, verdict) {
             (verdict, reason) = (
@@ -183,8 +168,9 @@ impl Contest {
                 format!("{reason}; but sampling error could change that, so run more trials"),
             );
         }
-        if readings.iter().any(|reading| reading.searched) {
-            reason += "; some worst sets are lower estimates";
+        let failed: u64 = series.places.iter().flatten().map(|point| point.count("failed")).sum();
+        if failed > 0 {
+            reason += &format!("; note that {} failed to elect", counted(failed, "trial"));
         }
         let predictions = [0, nearest].map(|candidate| {
             let line = referee.lower_fit(candidate, &y);
@@ -226,9 +212,10 @@ impl Contest {
                 };
                 self.referee(PLACES, &column).1.obstacle().is_none()
             };
-            let top = (bottom as u32 + 1..=48).find(separates)?;
+            let top =
+                (bottom as u32 + 1..=if axis == ID_SPACE.name { 6 } else { 48 }).find(separates)?;
             Some(format!(
-                "; a loglog range of {axis} from {} to 2^2^{top} or more would",
+                "; sweep {axis} from {} to 2^2^{top} or more, with loglog spacing",
                 first.text(axis)
             ))
         };
@@ -246,11 +233,4 @@ fn is_steady(referee: &Referee, readings: &[Reading], verdict: Verdict) -> bool 
         referee.rule(&readings.iter().map(redraw).collect::<Vec<_>>()).verdict() == verdict
     };
     (0..STEADY.1).filter(holds).count() >= STEADY.0
-}
-
-fn percent(log_error: f64) -> String {
-    match log_error {
-        ..0.7 => format!("{:.1}%", 100.0 * log_error.exp_m1()),
-        _ => format!("a factor of {}", number(log_error.exp())),
-    }
 }
