@@ -44,9 +44,14 @@ fn no_cd_agrees_for_few_devices() {
 }
 
 #[test]
-fn no_cd_agrees_where_instances_are_jammed() {
-    Comparison::new("las-vegas-no-cd", "1500", &[LEAN], 1500).assert_agreement();
-    Comparison::new("las-vegas-no-cd", "2^16", &[LEAN], 60).assert_agreement();
+fn no_cd_agrees_where_instances_are_jammed_and_errors_in_the_grouping_are_noticed() {
+    for (n, count, mutation) in
+        [("1500", 1500, Mutation::IndependentCoins), ("2^16", 60, Mutation::NoHole)]
+    {
+        let comparison = Comparison::new("las-vegas-no-cd", n, &[LEAN], count);
+        comparison.assert_agreement();
+        comparison.assert_notices(mutation);
+    }
     Comparison::new("las-vegas-no-cd", "2^14", &[PAPER], 30).assert_agreement();
 }
 
@@ -90,11 +95,4 @@ fn a_dropped_echo_is_noticed() {
         .assert_notices(Mutation::DroppedEcho);
     Comparison::new("estimate", "20000", &[("estimate", "100"), PAPER], 100)
         .assert_notices(Mutation::DroppedCrowdEcho);
-}
-
-#[test]
-fn errors_in_the_grouping_are_noticed() {
-    let comparison = Comparison::new("las-vegas-no-cd", "1500", &[LEAN], 1500);
-    comparison.assert_notices(Mutation::IndependentCoins);
-    Comparison::new("las-vegas-no-cd", "2^16", &[LEAN], 60).assert_notices(Mutation::NoHole);
 }

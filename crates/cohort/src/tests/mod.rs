@@ -14,6 +14,10 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 use crate::Cohort;
 
+/// As in the `elect` binary. It doubles the device engine's speed at large n.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A correct engine fails one comparison in a million, whatever the seed.
 const LEVEL: f64 = 1e-6;
 
