@@ -12,10 +12,10 @@ from simpy_baseline import actions_per_second
 
 SIZES = ["2^40", "2^2^12", "2^2^24", "2^2^48"]
 NO_CD = "[[sweep]]\nalgorithm = 'las-vegas-no-cd'\nconstants = 'lean'\n"
-EVEN = NO_CD + "n = '2^40'\ntrials = 600_000\n"
+EVEN = NO_CD + "n = '2^40'\ntrials = 1_500_000\n"
 UNEVEN = (
     f"{NO_CD}n = 2\ntrials = 500_000\n"
-    f"{NO_CD}n = 20_000\nengine = 'device'\ntrials = 40\n"
+    f"{NO_CD}n = 20_000\nengine = 'device'\ntrials = 80\n"
     f"{NO_CD}n = '2^2^30'\ntrials = 100_000\n"
 )
 MILLION_DEVICES = NO_CD + "n = 1e6\nengine = 'device'\ntrials = 1\n"

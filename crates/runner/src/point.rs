@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::{
-    Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Setup, Value, same_name,
+    Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Setup, Value,
 };
 use elect_channel::{Options, Round};
 use elect_cohort::{Cohort, Unsupported};
 use xxhash_rust::xxh3::xxh3_128;
-
-use crate::error::Error;
 
 /// The device engine holds every device in memory.
 pub(crate) const MAX_DEVICES: u128 = 1 << 22;
@@ -61,6 +59,33 @@ impl Request {
         Options { max_rounds, silent: self.silent, ..Options::default() }
     }
 
+    /// What can be refused without the time that building the protocol takes.
+    pub fn screen(&self) -> Result<(), Refusal> {
+        let refuse = |key, reason: &str| Err(Refusal { key, reason: reason.into() });
+        let is_too_many = self.n > MAX_DEVICES.into();
+        match (self.silent, self.engine) {
+            (true, _) if self.max_rounds.is_none() => {
+                refuse("channel", "a silent channel never ends a run; add `max_rounds`")
+            }
+            (true, Some(Engine::Cohort)) => {
+                refuse("engine", "a silent channel needs the device engine; use \"auto\"")
+            }
+            (true, _) if is_too_many => Err(self.too_many_devices("")),
+            (false, Some(Engine::Device)) if is_too_many => {
+                Err(self.too_many_devices(", or try engine = \"cohort\""))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn too_many_devices(&self, other_way: &str) -> Refusal {
+        let reason = format!(
+            "{} is too many for the device engine, which holds 2^22 devices; lower n{other_way}",
+            self.n
+        );
+        Refusal { key: "n", reason }
+    }
+
     pub fn is_default(&self, key: &Key, value: &Value) -> bool {
         match key.fallback {
             Fallback::Text(text) => key.kind.parse(text).as_ref() == Ok(value),
@@ -100,20 +125,12 @@ pub(crate) struct Point {
 }
 
 impl Point {
+    /// `request` must have passed [`Request::screen`].
     pub fn new(request: Request, setup: Arc<Setup>) -> Result<Self, Refusal> {
         let refuse = |key, reason: String| Err(Refusal { key, reason });
         let (n, name) = (&request.n, request.algorithm.name);
         setup.check(n)?;
-        if request.silent && request.max_rounds.is_none() {
-            return refuse("channel", "a silent channel never ends a run; add `max_rounds`".into());
-        }
         let cohort = match request.engine {
-            Some(Engine::Cohort) if request.silent => {
-                return refuse(
-                    "engine",
-                    "a silent channel needs the device engine; use \"auto\"".into(),
-                );
-            }
             Some(Engine::Device) => None,
             None if request.silent || *n <= AUTO_DEVICE_UP_TO.into() => None,
             _ => Some(Cohort::new(&setup, n, request.options().max_rounds)),
@@ -136,16 +153,7 @@ impl Point {
             Some(Err(why)) if why != Unsupported::Algorithm => {
                 return refuse("n", format!("{name} at n = {n}: {why}"));
             }
-            _ => {
-                let has_cohort = !request.silent && Cohort::new(&setup, n, Round::HORIZON).is_ok();
-                let other_way = if has_cohort { ", or use engine = \"cohort\"" } else { "" };
-                return refuse(
-                    "n",
-                    format!(
-                        "{n} is too many for the device engine, which holds 2^22 devices; lower n{other_way}"
-                    ),
-                );
-            }
+            _ => return Err(request.too_many_devices("")),
         };
         Ok(Self { name: request.name(engine), request, setup, engine, neglected, seconds })
     }
@@ -163,43 +171,4 @@ impl Point {
     pub fn seeks_worst_ids(&self) -> bool {
         self.request.settings.get(IDS.name) == Some(&Value::Ids(Ids::Worst))
     }
-}
-
-/// The point with the name `pattern`, or else those whose names have all its parts.
-pub(crate) fn matching<'a>(
-    points: &'a [Point],
-    pattern: &str,
-) -> crate::error::Result<Vec<&'a Point>> {
-    if let Some(point) = points.iter().find(|point| point.name == pattern) {
-        return Ok(vec![point]);
-    }
-    let has = |point: &Point, part: &str| match part.split_once('=') {
-        Some(("n", size)) => size.parse::<Size>().is_ok_and(|size| size == point.request.n),
-        Some((name, text)) if point.request.settings.get(name).is_some() => {
-            let mut settings = point.request.settings.iter();
-            settings.any(|(key, value)| {
-                key.name == name
-                    && (key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text)
-            })
-        }
-        _ => point.name.split('/').any(|own| same_name(own, part)),
-    };
-    let parts = || pattern.split(['/', ' ']).filter(|part| !part.is_empty());
-    let found: Vec<&Point> =
-        points.iter().filter(|point| parts().all(|part| has(point, part))).collect();
-    if found.is_empty() {
-        Err(no_single_point(&format!("no point matches \"{pattern}\""), points.iter()))
-    } else {
-        Ok(found)
-    }
-}
-
-pub(crate) fn no_single_point<'a>(
-    why: &str,
-    candidates: impl ExactSizeIterator<Item = &'a Point>,
-) -> Error {
-    const LISTED: usize = 20;
-    let more = if candidates.len() > LISTED { "\n  …" } else { "" };
-    let names: String = candidates.take(LISTED).flat_map(|point| ["\n  ", &point.name]).collect();
-    Error::input(format!("--point: {why}; give one of{names}{more}"))
 }

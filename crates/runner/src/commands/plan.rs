@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
+use super::choose::matching;
 use crate::catalogue::Catalogue;
 use crate::config::{Config, Overrides};
 use crate::error::Result;
-use crate::point::{Point, matching};
+use crate::point::Point;
 use crate::text::{count, counted, duration, say, table};
 
 #[derive(clap::Args)]

@@ -2,10 +2,11 @@ use std::path::PathBuf;
 
 use elect_channel::{Action, Election, Event, Options};
 
+use super::choose::{matching, no_single_point};
 use crate::catalogue::Catalogue;
 use crate::charts::timelines;
 use crate::error::{Error, Result};
-use crate::point::{Point, matching, no_single_point};
+use crate::point::Point;
 use crate::run::Simulator;
 use crate::store::{Folder, Inventory, Ledger, Manifest, PartKey, Row, file_stem};
 use crate::text::{count, number, say, table, tell};

@@ -50,6 +50,7 @@ impl Config {
             for sweep in &sweeps {
                 let is_wanted = sweep.is_quick()? || !overrides.quick;
                 for mut request in sweep.requests(catalogue, MAX_POINTS - requests.len())? {
+                    request.screen().map_err(|refusal| sweep.blame(&refusal))?;
                     trials += request.trials;
                     if trials > MAX_TRIALS {
                         return Err(sweep.fields.place.error(

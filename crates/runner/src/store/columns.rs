@@ -1,21 +1,21 @@
-//! Writes Parquet in which most columns hold one value.
-//!
-//! polars would hash every copy of such a value, at ten times the cost of a cheap trial. So those
-//! columns are handed to its writer as ready pages, each a single run.
+//! Writes Parquet that every reader opens.
 
+use std::sync::PoisonError;
+
+use polars::io::parquet::write::BatchedWriter;
 use polars::prelude::*;
-use polars_parquet::parquet::CowBuffer;
-use polars_parquet::parquet::encoding::uleb128;
-use polars_parquet::parquet::page::{DataPage, DataPageHeader, DataPageHeaderV1, DictPage};
 use polars_parquet::write::{
-    CompressedPage, CompressionOptions, Descriptor, Encoding, Page, Version, WriteOptions,
-    ZstdLevel, array_to_columns, compress,
+    CompressedPage, CompressionOptions, Encoding, Version, WriteOptions, ZstdLevel,
+    array_to_columns, compress,
 };
 
 use super::Cell;
+use super::pages::{numbers, one_run};
 
 pub(super) enum Values {
     Same(Cell),
+    /// Whole numbers that rise in small steps.
+    Rising(Series),
     Varied(Series),
 }
 
@@ -26,7 +26,7 @@ impl Values {
             Self::Same(Cell::Int(_)) => DataType::Int64,
             Self::Same(Cell::Real(_)) => DataType::Float64,
             Self::Same(Cell::Flag(_)) => DataType::Boolean,
-            Self::Varied(series) => series.dtype().clone(),
+            Self::Rising(series) | Self::Varied(series) => series.dtype().clone(),
         }
     }
 }
@@ -50,9 +50,15 @@ pub(super) fn encode_columns(columns: &[(&str, Values)], rows: usize) -> PolarsR
             Values::Same(cell) => {
                 (one_run(cell, rows, leaf.descriptor.clone()), CompressionOptions::Uncompressed)
             }
-            Values::Varied(series) => {
+            Values::Varied(series) if let Some(pages) = numbers(series, &leaf.descriptor) => {
+                (pages, options.compression)
+            }
+            Values::Rising(series) | Values::Varied(series) => {
+                let is_rising = matches!(values, Values::Rising(_));
+                let encoding =
+                    if is_rising { Encoding::DeltaBinaryPacked } else { Encoding::Plain };
                 let array = series.to_arrow(0, CompatLevel::newest());
-                let leaves = array_to_columns(array, field.clone(), options, &[Encoding::Plain])?;
+                let leaves = array_to_columns(array, field.clone(), options, &[encoding])?;
                 (leaves.into_iter().flatten().collect::<PolarsResult<_>>()?, options.compression)
             }
         };
@@ -64,44 +70,19 @@ pub(super) fn encode_columns(columns: &[(&str, Values)], rows: usize) -> PolarsR
         );
     }
     writer.write_row_group(rows as u64, &group)?;
-    writer.finish()?;
-    drop(writer);
+    end(writer)?;
     Ok(bytes)
 }
 
-/// A run of definition levels, and unless the cell is null, a run of indices into a dictionary of one.
-fn one_run(cell: &Cell, rows: usize, descriptor: Descriptor) -> Vec<Page> {
-    let run = |value: u8| {
-        let mut header = [0; 10];
-        let length = uleb128::encode((rows as u64) << 1, &mut header);
-        [&header[..length], &[value]].concat()
-    };
-    let with_length = |bytes: &[u8]| [&(bytes.len() as u32).to_le_bytes(), bytes].concat();
-    let entry = match cell {
-        Cell::Text(text) => text.as_ref().map(|text| with_length(text.as_bytes())),
-        Cell::Int(value) => value.map(|value| value.to_le_bytes().to_vec()),
-        Cell::Real(value) => value.map(|value| value.to_le_bytes().to_vec()),
-        Cell::Flag(_) => None,
-    };
-    let (is_present, encoding, values) = match cell {
-        Cell::Flag(Some(flag)) => {
-            (true, Encoding::Plain, vec![if *flag { u8::MAX } else { 0 }; rows.div_ceil(8)])
-        }
-        _ if entry.is_some() => (true, Encoding::RleDictionary, [vec![1], run(0)].concat()),
-        _ => (false, Encoding::Plain, Vec::new()),
-    };
-    let header = DataPageHeader::V1(DataPageHeaderV1 {
-        num_values: rows as i32,
-        encoding: encoding.into(),
-        definition_level_encoding: Encoding::Rle.into(),
-        repetition_level_encoding: Encoding::Rle.into(),
-        statistics: None,
-    });
-    let buffer = CowBuffer::Owned([with_length(&run(is_present.into())), values].concat());
-    let dictionary =
-        entry.map(|entry| Page::Dict(DictPage::new(CowBuffer::Owned(entry), 1, false)));
-    dictionary
-        .into_iter()
-        .chain([Page::Data(DataPage::new(header, buffer, descriptor, rows))])
-        .collect()
+pub(crate) fn encode_frame(columns: Vec<Column>) -> PolarsResult<Vec<u8>> {
+    let (mut frame, mut bytes) = (DataFrame::new_infer_height(columns)?, Vec::new());
+    let mut writer = ParquetWriter::new(&mut bytes).set_parallel(false).batched(frame.schema())?;
+    writer.write_batch(frame.rechunk_mut())?;
+    end(writer)?;
+    Ok(bytes)
+}
+
+/// Leaves out polars' own schema. It would call strings `string_view`, which pyarrow cannot filter.
+fn end(writer: BatchedWriter<&mut Vec<u8>>) -> PolarsResult<u64> {
+    writer.get_writer().lock().unwrap_or_else(PoisonError::into_inner).end(Some(Vec::new()))
 }

@@ -5,6 +5,7 @@ use std::io::Cursor;
 use elect_algorithms::catalogue::WorstSet;
 use elect_channel::{Outcome, Trial};
 use polars::prelude::*;
+use polars_parquet::read::FileMetadata;
 
 use super::columns::{Values, encode_columns};
 use super::record::guarded;
@@ -92,7 +93,7 @@ impl PartEncoder {
             }};
         }
         let measured = [
-            Values::Varied(Series::from_vec(
+            Values::Rising(Series::from_vec(
                 "".into(),
                 (start as i64..).take(rows.len()).collect::<Vec<_>>(),
             )),
@@ -122,33 +123,45 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
         let mut reader = ParquetReader::new(Cursor::new(bytes));
         let layout =
             reader.schema()?.iter_names().map(PlSmallStr::as_str).collect::<Vec<_>>().join(",");
-        let wanted = Some(TRIAL_COLUMNS.map(String::from).to_vec());
-        let frame = reader.read_parallel(ParallelStrategy::None).with_columns(wanted).finish()?;
-        let ints = |name| frame.column(name)?.i64().map(|column| column.iter());
-        let reals = |name| frame.column(name)?.f64().map(|column| column.iter());
-        let (mut trials, mut leaders) = (ints("trial")?, ints("leaders")?);
-        let (mut rounds, mut iterations) = (reals("rounds")?, ints("iterations")?);
-        let (mut energy_max, mut energy_mean) = (ints("energy_max")?, reals("energy_mean")?);
-        let (mut energy_leader, mut ids_assigned) = (ints("energy_leader")?, ints("ids_assigned")?);
-        let mut outcomes = frame.column("outcome")?.str()?.iter();
-        let mut ids_exhaustive = frame.column("ids_exhaustive")?.bool()?.iter();
-        let mut worst_rounds = reals("worst_rounds")?;
+        let footer = reader.get_metadata()?.clone();
+        let wanted =
+            TRIAL_COLUMNS.into_iter().filter(|name| !is_all_null(&footer, name)).map(String::from);
+        let frame = reader
+            .read_parallel(ParallelStrategy::None)
+            .with_columns(Some(wanted.collect()))
+            .finish()?;
+        macro_rules! values {
+            ($name:literal, $type:ident) => {{
+                let column = frame.column($name).ok().map(Column::$type).transpose()?;
+                let mut values = column.map(|column| column.iter());
+                move || values.as_mut()?.next()?
+            }};
+        }
+        let (mut trials, mut outcomes) = (values!("trial", i64), values!("outcome", str));
+        let (mut leaders, mut rounds) = (values!("leaders", i64), values!("rounds", f64));
+        let (mut iterations, mut ids_assigned) =
+            (values!("iterations", i64), values!("ids_assigned", i64));
+        let (mut energy_max, mut energy_mean) =
+            (values!("energy_max", i64), values!("energy_mean", f64));
+        let mut energy_leader = values!("energy_leader", i64);
+        let (mut ids_exhaustive, mut worst_rounds) =
+            (values!("ids_exhaustive", bool), values!("worst_rounds", f64));
         let row = |trial: i64| {
-            trials.next()?.filter(|&stored| stored == trial)?;
-            let outcome = outcomes.next()??;
+            trials().filter(|&stored| stored == trial)?;
+            let outcome = outcomes()?;
             Some(Row {
                 outcome: [Outcome::Elected, Outcome::Failed, Outcome::Censored]
                     .into_iter()
                     .find(|known| known.name() == outcome)?,
-                leaders: leaders.next()??,
-                rounds: rounds.next()??,
-                iterations: iterations.next()?,
-                energy_max: energy_max.next()??,
-                energy_mean: energy_mean.next()??,
-                energy_leader: energy_leader.next()?,
-                ids_assigned: ids_assigned.next()?,
-                ids_exhaustive: ids_exhaustive.next()?,
-                worst_rounds: worst_rounds.next()?,
+                leaders: leaders()?,
+                rounds: rounds()?,
+                iterations: iterations(),
+                energy_max: energy_max()?,
+                energy_mean: energy_mean()?,
+                energy_leader: energy_leader(),
+                ids_assigned: ids_assigned(),
+                ids_exhaustive: ids_exhaustive(),
+                worst_rounds: worst_rounds(),
             })
         };
         let rows: Option<Vec<Row>> = (start as i64..).take(frame.height()).map(row).collect();
@@ -158,5 +171,14 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
             )?,
             layout,
         ))
+    })
+}
+
+/// Such a column costs polars as much to read as a full one, so it is skipped.
+fn is_all_null(footer: &FileMetadata, name: &str) -> bool {
+    footer.row_groups.iter().all(|group| {
+        let chunk = group.columns_under_root_iter(name).and_then(|mut chunks| chunks.next());
+        let statistics = chunk.and_then(|chunk| chunk.statistics(&footer.footer_buf)?.ok());
+        statistics.and_then(|statistics| statistics.null_count()) == Some(group.num_rows() as i64)
     })
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use polars::prelude::*;
 
+use super::encode_frame;
 use crate::error::{Error, Result};
 
 /// A value or a null, which both know their column's type.
@@ -75,14 +76,6 @@ impl Record {
     pub fn real(&self, name: &str) -> Option<f64> {
         self.cell(name)?.as_real()
     }
-}
-
-pub(crate) fn encode_frame(columns: Vec<Column>) -> PolarsResult<Vec<u8>> {
-    let mut bytes = Vec::new();
-    ParquetWriter::new(&mut bytes)
-        .set_parallel(false)
-        .finish(&mut DataFrame::new_infer_height(columns)?)?;
-    Ok(bytes)
 }
 
 /// A table with every column that any record has.
