@@ -44,7 +44,7 @@ bench: build .venv/ready
 
 ## Needs cargo-fuzz. It feeds the size parser for a minute.
 fuzz:
-	cd crates/algorithms && RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none size -- -max_total_time=60 -timeout=5
+	cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none size -- -max_total_time=60 -timeout=5
 
 build:
 	cargo build $(CARGO_FLAGS) -p elect

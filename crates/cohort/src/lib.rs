@@ -90,6 +90,7 @@ impl Cohort {
     }
 
     /// Roughly how many random numbers a trial draws. It only paces the work.
+    #[doc(hidden)]
     pub fn rough_draws(&self) -> f64 {
         self.0.rough_draws()
     }

@@ -1,5 +1,7 @@
 //! Charts and timelines as SVG and PNG, with no system font.
 //!
+//! This crate serves the `elect` command, and may change in any release.
+//!
 //! ```
 //! use elect_figures::{Axis, Bound, Figure, Panel, Point, Scale, Series, Style};
 //!

@@ -91,6 +91,7 @@ pub enum Value {
 }
 
 /// Whether two names differ only in letter case and in `_` for `-`.
+#[doc(hidden)]
 pub fn same_name(a: &str, b: &str) -> bool {
     let plain = |name: &str| name.trim().to_lowercase().replace('_', "-");
     plain(a) == plain(b)

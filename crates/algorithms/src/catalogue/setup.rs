@@ -185,8 +185,9 @@ impl Setup {
     }
 
     /// Derived numbers for a point's summary, by column name.
-    pub fn measures(&self, _n: &Size) -> Vec<(&'static str, f64)> {
-        self.measures.clone()
+    #[doc(hidden)]
+    pub fn measures(&self) -> &[(&'static str, f64)] {
+        &self.measures
     }
 
     /// The name of the model in which it runs.
@@ -200,6 +201,7 @@ impl Setup {
     }
 
     /// The rough mean energy of a device.
+    #[doc(hidden)]
     pub fn rough_energy(&self, n: &Size) -> f64 {
         (self.rough_energy)(n)
     }

@@ -46,6 +46,7 @@ impl Size {
     }
 
     /// The size `step` of `steps` equal steps along from this one to `end`, if both are exact.
+    #[doc(hidden)]
     pub fn towards(&self, end: &Self, step: u64, steps: u64) -> Option<Self> {
         let (Repr::Exact(start), Repr::Exact(end)) = (&self.0, &end.0) else { return None };
         let steps = steps.max(step).max(1);

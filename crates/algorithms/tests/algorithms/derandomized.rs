@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use crate::support::{assert_frequency, refusal, run_on, seeded, setup, trials};
 
 /// Repetitions, energy and rounds.
-fn union_bound(setup: &Setup, n: usize) -> [f64; 3] {
-    let measures = setup.measures(&(n as u128).into());
+fn union_bound(setup: &Setup) -> [f64; 3] {
+    let measures = setup.measures();
     ["union_bound_repetitions", "union_bound_energy", "union_bound_rounds"]
         .map(|name| measures.iter().find(|(found, _)| *found == name).unwrap().1)
 }
@@ -20,12 +20,9 @@ fn the_union_bound_for_a_pair_is_twice_log_n_and_19() {
         let id_space = format!("2^{bits}");
         let setup = setup("derandomized", 2, &[("id_space", &id_space), ("constants", "lean")]);
         let repetitions = f64::from(2 * bits + 19);
-        assert_eq!(
-            union_bound(&setup, 2),
-            [repetitions, 4.0 * repetitions + 2.0, 6.0 * repetitions]
-        );
+        assert_eq!(union_bound(&setup), [repetitions, 4.0 * repetitions + 2.0, 6.0 * repetitions]);
     }
-    assert_eq!(setup("tournament", 2, &[("id_space", "8")]).measures(&2.into()), []);
+    assert_eq!(setup("tournament", 2, &[("id_space", "8")]).measures(), []);
 }
 
 #[test]
@@ -34,7 +31,7 @@ fn the_union_bound_depends_on_n_only_through_the_density() {
         let [small, large] = [1 << 12, 1 << 16].map(|n: usize| {
             let id_space = (n << 20).to_string();
             let keys = [("id_space", id_space.as_str()), ("constants", constants)];
-            union_bound(&setup("derandomized", n, &keys), n)[0]
+            union_bound(&setup("derandomized", n, &keys))[0]
         });
         assert!((large / small - 1.0).abs() < 0.15, "{constants}: {small} and {large}");
     }
@@ -125,7 +122,7 @@ proptest! {
             ("table_seed", &table_seed),
             ("constants", constants),
         ];
-        let [repetitions, energy, rounds] = union_bound(&setup("derandomized", n, &keys), n);
+        let [repetitions, energy, rounds] = union_bound(&setup("derandomized", n, &keys));
         for trial in trials("derandomized", n, &keys, 10) {
             prop_assert_eq!(trial.outcome, Outcome::Elected);
             prop_assert!(trial.energy_max as f64 <= energy);

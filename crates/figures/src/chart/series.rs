@@ -20,9 +20,9 @@ pub struct Plot<'a> {
 }
 
 impl Plot<'_> {
-    /// All lines come first, so that none hides a marker.
+    /// Markers lie over their lines, and references over both, so that dense data cannot hide a fit.
     pub fn shapes(&self, looks: &Looks) -> Vec<Shape> {
-        let (mut lines, mut markers) = (Vec::new(), Vec::new());
+        let (mut lines, mut markers, mut references) = (Vec::new(), Vec::new(), Vec::new());
         for (index, series) in self.panel.series.iter().enumerate() {
             let look = looks.of(self.panel, index);
             let mut points: Vec<_> = range::drawable(self.panel, series).collect();
@@ -35,7 +35,8 @@ impl Plot<'_> {
                 )
             };
             let places: Vec<_> = points.iter().map(place).collect();
-            lines.extend(line(&places, series.style, look));
+            let layer = if series.style == Style::Reference { &mut references } else { &mut lines };
+            layer.extend(line(&places, series.style, look));
 
             let radius = match points.len() {
                 0..30 => RADIUS,
@@ -60,7 +61,7 @@ impl Plot<'_> {
                 }
             }
         }
-        lines.extend(markers);
+        lines.extend(markers.into_iter().chain(references));
         lines
     }
 

@@ -103,7 +103,10 @@ impl Grouping<'_> {
             let point = points.iter().find(|point| point.setting(key).is_some())?;
             let is_news =
                 !matches!((key, point.text(key)), ("model" | "engine", _) | ("channel", "normal"));
-            (is_news && distinct(points, key) == 1).then(|| describe(self.catalogue, point, key))?
+            let is_partial =
+                key == "max_rounds" && points.iter().any(|point| point.rank(key).is_none());
+            (is_news && !is_partial && distinct(points, key) == 1)
+                .then(|| describe(self.catalogue, point, key))?
         };
         points.first().into_iter().flat_map(|first| first.parameters()).filter_map(shared).collect()
     }

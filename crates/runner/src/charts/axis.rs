@@ -36,6 +36,7 @@ pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
         "energy_mean" => "average energy",
         "energy_leader" => "energy of the leader",
         "rounds" | "worst_rounds" => "time (rounds)",
+        "rounds_q50" => "median time (rounds)",
         "ids_assigned" => "IDs assigned",
         "failure_rate" => "share of trials not elected",
         "censored_rate" => "share of trials censored",

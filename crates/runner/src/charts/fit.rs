@@ -94,7 +94,10 @@ pub(crate) fn fit_figure(
     }
     let mut panels = vec![data];
     if contest.metric.as_column() == Some("energy_max") {
-        panels.push(of_metric("The average device, not judged", &Formula::column("energy_mean")));
+        let mut beside =
+            of_metric("The average device, not judged", &Formula::column("energy_mean"));
+        beside.y.scale = panels[0].y.scale.clone();
+        panels.push(beside);
     }
     for (title, ratios) in
         ["Residuals of the law", "Residuals of the nearest rival"].into_iter().zip(residuals)

@@ -91,7 +91,7 @@ impl PanelSpec {
         let groups =
             Grouping { catalogue: sources.catalogue, along: &along, by }.series(points, context);
         let is_scattered = matches!(abscissa.axis.scale, Scale::Categories(_))
-            || along.iter().any(|column| Observation::is_metric(column));
+            || groups.iter().all(|group| group.places.len() == 1);
         let style = if is_scattered { Style::Markers } else { Style::Measured };
         let (mut series, mut references) = (Vec::new(), Vec::<Series>::new());
         for group in &groups {

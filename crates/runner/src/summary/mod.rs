@@ -97,7 +97,7 @@ fn record(point: &Point, catalogue: &Catalogue, tally: &Tally) -> Record {
     let mut record = identity(point, catalogue);
     tally.describe(&mut record);
     record.push("neglected_probability", Cell::Real(Some(point.neglected)));
-    for (name, value) in point.setup.measures(&point.request.n) {
+    for &(name, value) in point.setup.measures() {
         record.push(name, Cell::Real(Some(value)));
     }
     record
