@@ -1,6 +1,7 @@
 //! Slotted ALOHA with n known: the fastest election there is, at the price of knowing n.
 
-use super::{Detection, Uniform};
+use super::Uniform;
+use super::model::{ANY_MODEL, detection};
 use crate::catalogue::{Algorithm, ESTIMATE_KEY, Setup};
 
 const HORIZON: u64 = 4096;
@@ -9,13 +10,13 @@ pub(crate) const ALOHA: Algorithm = Algorithm {
     name: "aloha",
     about: "n is known: everyone transmits with probability 1/ñ",
     source: "folklore: slotted ALOHA",
-    model: "Sender-CD",
+    model: "Sender-CD, Strong-CD or Receiver-CD",
     time: "O(1) expected",
     energy: "as its time",
-    keys: &[ESTIMATE_KEY],
+    keys: &[ESTIMATE_KEY, ANY_MODEL],
     build: |settings| {
         let log2_estimate = settings.size(&ESTIMATE_KEY).log2();
-        Ok(Setup::uniform(Aloha { log2_estimate }, Detection::SenderCd).costing(move |n| {
+        Ok(Setup::uniform(Aloha { log2_estimate }, detection(settings)).costing(move |n| {
             let senders = (n.log2() - log2_estimate).clamp(-20.0, 5.0).exp2();
             (senders.exp() / senders).min(HORIZON as f64)
         }))

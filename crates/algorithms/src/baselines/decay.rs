@@ -1,6 +1,7 @@
 //! The decay algorithm of Bar-Yehuda, Goldreich and Itai, after §1.2.
 
-use super::{Detection, Uniform};
+use super::Uniform;
+use super::model::{ANY_MODEL, detection};
 use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
 
 const N_MAX: Key = Key {
@@ -15,13 +16,13 @@ pub(crate) const DECAY: Algorithm = Algorithm {
     name: "decay",
     about: "a bound on n is known: cycles through the probabilities 1/2, 1/4, …, 1/n_max",
     source: "Bar-Yehuda, Goldreich and Itai 1992, after §1.2",
-    model: "Sender-CD",
+    model: "Sender-CD, Strong-CD or Receiver-CD",
     time: "O(log n_max) expected",
     energy: "as its time",
-    keys: &[N_MAX],
+    keys: &[N_MAX, ANY_MODEL],
     build: |settings| {
         let cycle = settings.size(&N_MAX).log2().ceil() as u64;
-        let setup = Setup::uniform(Decay { cycle }, Detection::SenderCd).fact("cycle", cycle);
+        let setup = Setup::uniform(Decay { cycle }, detection(settings)).fact("cycle", cycle);
         Ok(setup.costing(move |n| {
             let is_jammed = n.log2() > cycle as f64 + 2.5;
             if is_jammed { (CYCLES * cycle) as f64 } else { n.log2() + 0.4 * cycle as f64 }

@@ -3,6 +3,7 @@
 use elect_channel::{Coins, Feedback, Protocol, Radio, Role, Round, StrongCd};
 use rand::RngExt;
 
+use super::model::model_key;
 use super::{DEVICE_ENGINE_BITS, size_bits};
 use crate::Size;
 use crate::catalogue::{Algorithm, Setup};
@@ -15,7 +16,7 @@ pub(crate) const HALVING: Algorithm = Algorithm {
     model: "Strong-CD",
     time: "log n + O(1) expected",
     energy: "as its time",
-    keys: &[],
+    keys: &[model_key(&["Strong-CD"])],
     build: |_| {
         let setup = Setup::randomized(Halving).planned(Plan::Baseline(Baseline::Halving(Halving)));
         Ok(setup.costing(|n| n.log2() + 1.0))

@@ -10,6 +10,7 @@ pub(crate) mod decay;
 pub(crate) mod good_bins;
 pub(crate) mod halving;
 pub(crate) mod lavault;
+mod model;
 pub(crate) mod monte_carlo_log_star;
 pub(crate) mod monte_carlo_sweep;
 pub(crate) mod nakano_olariu;

@@ -1,16 +1,11 @@
 //! A reconstruction of Willard's O(log log n)-time election, which §1.2 cites.
 
+use super::model::{detection, model_key};
 use super::{Detection, Uniform};
 use crate::Size;
-use crate::catalogue::{Algorithm, Fallback, Key, Kind, Settings, Setup};
+use crate::catalogue::{Algorithm, Key, Settings, Setup};
 
-pub(super) const MODEL: Key = Key {
-    name: "model",
-    symbol: "model",
-    about: "the model; Receiver-CD adds an echo round to every step",
-    kind: Kind::Word(&["Strong-CD", "Receiver-CD"]),
-    fallback: Fallback::Text("Strong-CD"),
-};
+pub(super) const MODEL: Key = model_key(&["Strong-CD", "Receiver-CD"]);
 
 pub(crate) const WILLARD: Algorithm = Algorithm {
     name: "willard",
@@ -25,10 +20,8 @@ pub(crate) const WILLARD: Algorithm = Algorithm {
 
 /// The setup of a protocol that takes [`MODEL`], and spends most of its steps in a [`Search`].
 pub(super) fn searching_setup(protocol: impl Uniform, settings: &Settings) -> Setup {
-    let (detection, rounds_per_step) = match settings.word(&MODEL) {
-        "Receiver-CD" => (Detection::ReceiverCd, 2.0),
-        _ => (Detection::StrongCd, 1.0),
-    };
+    let detection = detection(settings);
+    let rounds_per_step = if detection == Detection::ReceiverCd { 2.0 } else { 1.0 };
     let rough_energy = move |n: &Size| rounds_per_step * (2.0 + 2.0 * n.log2().log2());
     Setup::uniform(protocol, detection).costing(rough_energy)
 }

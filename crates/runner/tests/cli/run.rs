@@ -212,3 +212,17 @@ fn init_gives_a_working_folder_and_overwrites_nothing() {
     assert!(sandbox.files("experiments").len() >= 10);
     sandbox.ok("completions bash").says("certify");
 }
+
+/// Two devices need 2 steps on average, and k steps take 2k + 1 rounds where senders learn by echo.
+#[test]
+fn a_classical_baseline_runs_in_the_model_asked_for() {
+    let sweep = "algorithm = 'aloha'\nn = 2\nmodel = ['sender-cd', 'strong-cd', 'receiver-cd']\nengine = ['device', 'cohort']";
+    let sandbox = Sandbox::with(&format!("trials = 20_000\n[[sweep]]\n{sweep}"));
+    sandbox.ok("run c.toml");
+    let summary = sandbox.summary("results/c");
+    assert_eq!(numbers(&summary, "elected"), [Some(20_000.0); 6]);
+    for (model, rounds) in texts(&summary, "model").iter().zip(numbers(&summary, "rounds_mean")) {
+        let expected = if model == "Receiver-CD" { 5.0 } else { 2.0 };
+        assert!((rounds.unwrap() - expected).abs() < 0.1, "{model}");
+    }
+}
