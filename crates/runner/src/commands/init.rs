@@ -34,11 +34,7 @@ pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Resul
         })?;
         written += 1;
     }
-    say(format!(
-        "Wrote {} in {}. From there, try:",
-        counted(written, "file"),
-        arguments.dir.display()
-    ));
+    say(format!("Wrote {}. From the folder that holds `configs`, try:", counted(written, "file")));
     say("  elect run configs/example.toml\n  elect check experiments/*.toml --report");
     Ok(())
 }
