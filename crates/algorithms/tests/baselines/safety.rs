@@ -52,9 +52,14 @@ fn a_silent_channel_is_censored_without_max_rounds_and_every_action_has_a_stage(
 }
 
 #[test]
-fn keys_that_share_a_column_have_one_kind() {
+fn keys_that_share_a_column_have_one_type() {
+    let type_of = std::mem::discriminant;
     let keys = || CATALOGUE.iter().flat_map(|algorithm| algorithm.keys);
     for key in keys() {
-        assert!(keys().all(|other| other.name != key.name || other.kind == key.kind), "{key:?}");
+        assert!(
+            keys()
+                .all(|other| other.name != key.name || type_of(&other.kind) == type_of(&key.kind)),
+            "{key:?}"
+        );
     }
 }

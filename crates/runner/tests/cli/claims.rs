@@ -64,8 +64,8 @@ law = "log n"
 
 [[check]]
 name = "bound"
-metric = "rounds - log n"
-at_most = "10"
+metric = "rounds / log n"
+at_most = "3"
 
 [[check]]
 name = "control"
@@ -94,7 +94,7 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
 
     for (sound, unsound) in [
         ("\"log n\"", "\"log log n\""),
-        ("\"10\"", "\"-3\""),
+        ("\"3\"", "\"0.5\""),
         ("within = \"log log n\"", "within = \"log n\""),
     ] {
         sandbox.write("claim.toml", CLAIM.replace(sound, unsound));
@@ -107,7 +107,7 @@ fn a_mistake_in_a_claim_is_refused_before_any_trial() {
     let sandbox = Sandbox::with(&sweep("halving", "", "4", "2^2^40", 1));
     for (right, wrong, mend) in [
         ("at_most", "at_mots", "did you mean `at_most`?"),
-        ("rounds - log n", "round - log n", "did you mean `rounds`?"),
+        ("rounds / log n", "round / log n", "did you mean `rounds`?"),
         ("along = \"n\"", "where = { n = 3 }", "no point"),
         ("along = \"n\"", "where = { algorithm = [\"halving\", \"halvng\"] }", "`algorithm`"),
         ("c.toml", "absent.toml", "absent.toml"),
