@@ -82,7 +82,7 @@ array=$(submit | sed -n 's/^job \([0-9]*\): 3 of 3 shards$/\1/p')
 until_true shard_has_rows
 scancel "${array}_2"
 until_true queue_is_empty
-grep "shard 2/3 is unfinished" "$out"/slurm/merge-*.log
+grep -q "shard 2/3 is unfinished" "$out"/slurm/merge-*.log
 [ ! -e "$out/summary.parquet" ]
 
 submit | tee resubmitted.log
