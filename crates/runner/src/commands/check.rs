@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use super::run::finish;
-use crate::analysis::{Observation, Verdict};
+use crate::analysis::Observation;
 use crate::catalogue::Catalogue;
 use crate::config::Overrides;
 use crate::error::{Error, Result};
@@ -105,11 +105,7 @@ fn print(conclusion: &Conclusion<'_>, quick: bool) {
         excerpt(&experiment.title)
     ));
     for (check, outcome) in experiment.checks.iter().zip(&conclusion.outcomes) {
-        let role = if check.expect == Verdict::Consistent {
-            String::new()
-        } else {
-            format!(" (control: must be {})", check.expect.name())
-        };
+        let role = check.role();
         let mark = if check.passes(outcome, quick) { "ok" } else { "FAILED" };
         say(format!("  [{mark}] {}: {}{role}", excerpt(&check.name), check.statement()));
         outcome.lines().iter().for_each(|line| say(format!("      {line}")));

@@ -100,6 +100,14 @@ impl Check {
         }
     }
 
+    /// Marks a control, after its statement or verdict. Empty for any other check.
+    pub fn role(&self) -> String {
+        match self.expect {
+            Verdict::Consistent => String::new(),
+            expected => format!(" (control: must be {})", expected.name()),
+        }
+    }
+
     /// Whether it measures the constants that an O(·) hides.
     pub fn has_constants(&self) -> bool {
         self.expect == Verdict::Consistent

@@ -131,11 +131,7 @@ fn section(number: usize, conclusion: &Conclusion<'_>, studies: &Studies<'_>) ->
             .map(|(name, path)| format!("![{}]({})", markdown(name), link(path))),
     );
     let summary = |(check, outcome): (&Check, &Outcome)| {
-        let role = if check.expect == Verdict::Consistent {
-            String::new()
-        } else {
-            format!(" (control: must be {})", check.expect.name())
-        };
+        let role = check.role();
         let failure = if check.passes(outcome, studies.overrides.quick) { "" } else { " **✗**" };
         vec![
             markdown(&check.name),

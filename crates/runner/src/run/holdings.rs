@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use super::{Sweep, refuse_other_draws};
 use crate::error::Result;
-use crate::store::{DISTRIBUTIONS, Inventory, Ledger, Manifest, Part, PartKey, SUMMARY};
+use crate::store::{
+    DISTRIBUTIONS, Inventory, Ledger, MANIFEST, Manifest, Part, PartKey, SHELVED, SUMMARY, TRIALS,
+};
 use crate::text::{counted, tell};
 
 pub(super) struct Holdings {
@@ -22,14 +24,14 @@ impl Holdings {
             let shelves = (1..).map(|number| format!("restart-{number}"));
             let shelf = shelves
                 .into_iter()
-                .find(|name| !path.join("shelved").join(name).exists())
+                .find(|name| !path.join(SHELVED).join(name).exists())
                 .unwrap_or_default();
-            folder.shelve(&path.join("trials"), &format!("{shelf}/trials"))?;
+            folder.shelve(&path.join(TRIALS), &format!("{shelf}/{TRIALS}"))?;
             for part in Inventory::shelved(path) {
                 let name = part.path.file_name().unwrap_or_default().to_string_lossy();
-                folder.shelve(&part.path, &format!("{shelf}/shelved/{name}"))?;
+                folder.shelve(&part.path, &format!("{shelf}/{SHELVED}/{name}"))?;
             }
-            for name in [SUMMARY, DISTRIBUTIONS, "figures", "manifest.toml"] {
+            for name in [SUMMARY, DISTRIBUTIONS, "figures", MANIFEST] {
                 folder.shelve(&path.join(name), &format!("{shelf}/{name}"))?;
             }
             ledger = Ledger::default();
@@ -41,10 +43,10 @@ impl Holdings {
         if ledger.program != Ledger::this_program() {
             sweep.spot_check(&Inventory::of(parts.clone()))?;
         }
-        for name in ledger.parts.keys().filter(|name| !path.join("trials").join(name).exists()) {
+        for name in ledger.parts.keys().filter(|name| !path.join(TRIALS).join(name).exists()) {
             tell(format!(
                 "warning: {} is missing; any rows of it that are wanted are redone",
-                path.join("trials").join(name).display()
+                path.join(TRIALS).join(name).display()
             ));
         }
         for (file, fault) in faults {
@@ -84,7 +86,7 @@ impl Holdings {
             let parts = counted(stale.len() as u64, "part");
             tell(format!(
                 "{parts} moved to {}, where a later run finds them",
-                sweep.folder.path.join("shelved").display()
+                sweep.folder.path.join(SHELVED).display()
             ));
         }
         stale.iter().try_for_each(|part| part.shelve(sweep.folder))?;

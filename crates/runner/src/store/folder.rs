@@ -11,8 +11,8 @@ use crate::error::{Error, Result};
 
 pub(crate) const SUMMARY: &str = "summary.parquet";
 pub(crate) const DISTRIBUTIONS: &str = "distributions.parquet";
-pub(super) const TRIALS: &str = "trials";
-pub(super) const SHELVED: &str = "shelved";
+pub(crate) const TRIALS: &str = "trials";
+pub(crate) const SHELVED: &str = "shelved";
 const STAGING: &str = ".staging";
 
 pub(crate) struct Folder {

@@ -124,12 +124,21 @@ impl Inventory {
         self.0.get(&key).map_or(&[], Vec::as_slice)
     }
 
+    /// The parts that hold `trial`, unless it is past the end of `trials`.
+    fn holding(
+        &self,
+        key: PartKey,
+        trial: u64,
+        trials: &Range<u64>,
+    ) -> impl Iterator<Item = &Part> {
+        let is_wanted = trial < trials.end;
+        self.parts(key).iter().filter(move |part| is_wanted && part.trials.contains(&trial))
+    }
+
     /// How far the parts reach into `trials` without a gap, going by their names.
     pub fn reach(&self, key: PartKey, trials: &Range<u64>) -> u64 {
         let mut next = trials.start;
-        while let Some(part) =
-            self.parts(key).iter().find(|part| next < trials.end && part.trials.contains(&next))
-        {
+        while let Some(part) = self.holding(key, next, trials).next() {
             next = part.trials.end;
         }
         next.min(trials.end)
@@ -147,11 +156,7 @@ impl Inventory {
                 stored.drain(..stored.len().min((next - part.trials.start) as usize));
                 Some(stored).filter(|stored| !stored.is_empty())
             };
-            let holders = self
-                .parts(key)
-                .iter()
-                .filter(|part| next < trials.end && part.trials.contains(&next));
-            match holders.into_iter().find_map(read) {
+            match self.holding(key, next, trials).find_map(read) {
                 Some(stored) if rows.is_empty() => rows = stored,
                 Some(stored) => rows.extend(stored),
                 None => return rows,

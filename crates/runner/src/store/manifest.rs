@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::point::Point;
 use crate::run::Shard;
 
-const MANIFEST: &str = "manifest.toml";
+pub(crate) const MANIFEST: &str = "manifest.toml";
 const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -41,17 +41,16 @@ impl Cell {
     /// A column of this cell's type. Cells of other types become nulls.
     fn column<'a>(&self, name: &str, cells: impl Iterator<Item = Option<&'a Self>>) -> Column {
         macro_rules! of {
-            ($variant:ident, $take:expr) => {{
-                let take =
-                    |cell| if let Some(Self::$variant(value)) = cell { $take(value) } else { None };
+            ($variant:ident) => {{
+                let take = |cell| if let Some(Self::$variant(value)) = cell { value } else { None };
                 Column::new(name.into(), cells.map(|cell| take(cell.cloned())).collect::<Vec<_>>())
             }};
         }
         match self {
-            Self::Text(_) => of!(Text, std::convert::identity),
-            Self::Int(_) => of!(Int, std::convert::identity),
-            Self::Real(_) => of!(Real, std::convert::identity),
-            Self::Flag(_) => of!(Flag, std::convert::identity),
+            Self::Text(_) => of!(Text),
+            Self::Int(_) => of!(Int),
+            Self::Real(_) => of!(Real),
+            Self::Flag(_) => of!(Flag),
         }
     }
 }
