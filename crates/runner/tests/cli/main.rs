@@ -4,6 +4,7 @@ mod claims;
 mod input;
 mod own_protocol;
 mod pinned;
+mod released;
 mod resume;
 mod run;
 mod shards;

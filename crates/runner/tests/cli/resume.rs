@@ -4,7 +4,7 @@ use std::fs;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-use crate::support::{ELECT, Ran, SMALL, Sandbox, numbers, read};
+use crate::support::{ELECT, Ran, SMALL, Sandbox, numbers};
 
 /// Many parts, each long enough to be caught unfinished.
 const LONG: &str = "trials = 8000\n[[sweep]]\nalgorithm = 'las-vegas-no-cd'\nconstants = 'lean'\n\
@@ -161,20 +161,4 @@ fn rows_that_a_rebuilt_program_would_not_draw_are_noticed() {
     fs::copy(&parts[0], &parts[1]).unwrap();
     fs::remove_file(sandbox.path("r/.ledger.toml")).unwrap();
     sandbox.elect("run c.toml --out r").exits(2).tells("draws differently");
-}
-
-#[test]
-fn results_of_format_1_open_whole() {
-    let sandbox = Sandbox::with("");
-    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
-    Ran::from(sandbox.command("cp").args(["-R", stored, "old"])).exits(0);
-    let (before, summary) = (sandbox.trials("old"), read(&sandbox.path("old/summary.parquet")));
-    sandbox.ok("plot old");
-    sandbox.elect("fit old --law log~log~n").exits(1).says("inconclusive");
-    sandbox.ok("trace old --point las-vegas-no-cd/n=6 --trial 4").says("elected");
-    sandbox.ok("merge old --out merged").tells(" 0 simulated now");
-    sandbox.ok("run old/config.toml --out old").tells(" 0 simulated now");
-    for (old, new) in [(&before, sandbox.trials("old")), (&summary, sandbox.summary("merged"))] {
-        assert!(old.equals_missing(&new.select(old.get_column_names_owned()).unwrap()));
-    }
 }

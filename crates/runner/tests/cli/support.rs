@@ -17,6 +17,11 @@ n = [2, 1000]
 constants = "lean"
 "#;
 
+/// The program that cargo built from an `[[example]]` of this crate.
+pub fn example(name: &str) -> PathBuf {
+    Path::new(ELECT).with_file_name("examples").join(name)
+}
+
 /// An empty folder to run `elect` in.
 pub struct Sandbox(TempDir);
 
@@ -83,8 +88,12 @@ impl Sandbox {
     }
 
     /// Words are split at spaces, and `~` stands for a space within one.
+    pub fn run(&self, program: impl AsRef<Path>, line: &str) -> Ran {
+        self.command(program).args(line.split(' ').map(|word| word.replace('~', " "))).into()
+    }
+
     pub fn elect(&self, line: &str) -> Ran {
-        self.command(ELECT).args(line.split(' ').map(|word| word.replace('~', " "))).into()
+        self.run(ELECT, line)
     }
 
     #[track_caller]
