@@ -13,7 +13,10 @@ const CAPACITY: Key = Key {
     name: "capacity",
     symbol: "n′",
     about: "the number of devices that the instance is built for",
-    kind: Kind::Count { min: 2, max: 1 << 40 },
+    kind: Kind::Count {
+        min: 2,
+        max: 1 << 40,
+    },
     fallback: Fallback::Required,
 };
 
@@ -58,13 +61,21 @@ impl Basic {
     pub fn new(constants: Constants, capacity: u64) -> Self {
         let slots = constants.slots_per_device().saturating_mul(capacity.max(2));
         let (listens, phase_two) = (constants.listens(), constants.phase_two());
-        let basic =
-            Self { capacity: capacity.max(2), slots, listens, phase_two, rounds: Round::ZERO };
+        let basic = Self {
+            capacity: capacity.max(2),
+            slots,
+            listens,
+            phase_two,
+            rounds: Round::ZERO,
+        };
         let phase_two_rounds = match phase_two {
             PhaseTwo::Dense => basic.dense().rounds(),
             PhaseTwo::Tournament => basic.tournament().rounds(),
         };
-        Self { rounds: basic.phase_one_rounds() + phase_two_rounds, ..basic }
+        Self {
+            rounds: basic.phase_one_rounds() + phase_two_rounds,
+            ..basic
+        }
     }
 
     /// n′.

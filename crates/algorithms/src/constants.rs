@@ -30,11 +30,19 @@ impl PhaseTwo {
 
 impl Constants {
     /// The constants that §3 states.
-    pub const PAPER: Self =
-        Self { slots_per_device: 100, listens: 30, sampling: 0.9, phase_two: PhaseTwo::Dense };
+    pub const PAPER: Self = Self {
+        slots_per_device: 100,
+        listens: 30,
+        sampling: 0.9,
+        phase_two: PhaseTwo::Dense,
+    };
     /// Much cheaper constants, which are not the paper's.
-    pub const LEAN: Self =
-        Self { slots_per_device: 1, listens: 1, sampling: 0.9, phase_two: PhaseTwo::Tournament };
+    pub const LEAN: Self = Self {
+        slots_per_device: 1,
+        listens: 1,
+        sampling: 0.9,
+        phase_two: PhaseTwo::Tournament,
+    };
 
     /// Constants of your own, or the name of the one that is out of range with its range.
     pub fn new(
@@ -51,7 +59,12 @@ impl Constants {
             Err(("sampling", "a number from 0.01 to 1"))
         } else {
             let (slots_per_device, listens) = (slots_per_device as u32, listens as u32);
-            Ok(Self { slots_per_device, listens, sampling, phase_two })
+            Ok(Self {
+                slots_per_device,
+                listens,
+                sampling,
+                phase_two,
+            })
         }
     }
 
@@ -81,9 +94,17 @@ impl fmt::Display for Constants {
         match *self {
             Self::PAPER => f.write_str("paper"),
             Self::LEAN => f.write_str("lean"),
-            Self { slots_per_device, listens, sampling, phase_two } => {
+            Self {
+                slots_per_device,
+                listens,
+                sampling,
+                phase_two,
+            } => {
                 let phase_two = phase_two.name();
-                write!(f, "slots{slots_per_device}-listens{listens}-sampling{sampling}-{phase_two}")
+                write!(
+                    f,
+                    "slots{slots_per_device}-listens{listens}-sampling{sampling}-{phase_two}"
+                )
             }
         }
     }

@@ -19,7 +19,9 @@ pub(crate) const DENSE: Algorithm = Algorithm {
     build: |settings| {
         let dense = Dense::over(settings.id_space()?);
         let setup = Setup::with_ids(Announced(dense), settings)?;
-        Ok(setup.fact("attempts", dense.attempts().count()).costing(|_| 40.0))
+        Ok(setup
+            .fact("attempts", dense.attempts().count())
+            .costing(|_| 40.0))
     },
 };
 
@@ -38,12 +40,17 @@ impl Dense {
     /// All devices stop at the same attempt. One that left in mid-attempt would break the queue, and
     /// a rank could then be given out twice.
     pub fn capped(id_space: u128, max_attempts: u32) -> Self {
-        Self { id_space, max_attempts }
+        Self {
+            id_space,
+            max_attempts,
+        }
     }
 
     /// The most that any device can spend.
     pub fn energy_cap(&self) -> u64 {
-        self.attempts().map(|attempt| 3 * u64::from(attempt.block_bits) + 8).sum()
+        self.attempts()
+            .map(|attempt| 3 * u64::from(attempt.block_bits) + 8)
+            .sum()
     }
 
     fn attempts(&self) -> impl Iterator<Item = Attempt> + use<> {
@@ -83,8 +90,9 @@ impl Contest for Dense {
     }
 
     fn rounds(&self) -> Round {
-        self.attempts()
-            .fold(Round::ZERO, |sum, attempt| sum + attempt.rounds() + attempt.aftermath())
+        self.attempts().fold(Round::ZERO, |sum, attempt| {
+            sum + attempt.rounds() + attempt.aftermath()
+        })
     }
 
     async fn compete(&self, radio: &Radio<NoCd>, start: Round, id: Id) -> Role {
@@ -143,14 +151,21 @@ struct Ranked {
 
 impl Attempt {
     fn new(id_space: u128, block_bits: u32) -> Self {
-        Self { id_space, block_bits: block_bits.min(ceil_log2(id_space)), first_closed: u128::MAX }
+        Self {
+            id_space,
+            block_bits: block_bits.min(ceil_log2(id_space)),
+            first_closed: u128::MAX,
+        }
     }
 
     /// An attempt that has no winner unless there are more than B/2 devices: the queue that reaches
     /// rank B must have begun in the first half of the blocks.
     pub fn with_quorum(id_space: u128, block_bits: u32) -> Self {
         let attempt = Self::new(id_space, block_bits);
-        Self { first_closed: attempt.blocks().div_ceil(2), ..attempt }
+        Self {
+            first_closed: attempt.blocks().div_ceil(2),
+            ..attempt
+        }
     }
 
     fn block_size(self) -> u128 {
@@ -187,7 +202,9 @@ impl Attempt {
         }
         let last_rank = match last_rank {
             Some(known) => known,
-            None => heard(radio, self.turn(start, rank - 1).hand_over()).await.unwrap_or(rank),
+            None => heard(radio, self.turn(start, rank - 1).hand_over())
+                .await
+                .unwrap_or(rank),
         };
         let turn = self.turn(start, rank);
         radio.transmit(turn.service(), last_rank).await;
@@ -225,12 +242,19 @@ impl Attempt {
             None => (block, Some(block + count)),
         };
         if merged_at.is_none() && last_rank.is_none() {
-            radio.transmit(turn.service() + 1, ranks_before + count).await;
+            radio
+                .transmit(turn.service() + 1, ranks_before + count)
+                .await;
         }
         while let Some((level, left_count)) = merges.pop() {
-            radio.transmit(turn.rank_down(level, position), ranks_before + left_count).await;
+            radio
+                .transmit(turn.rank_down(level, position), ranks_before + left_count)
+                .await;
         }
-        Some(Ranked { rank: ranks_before + 1, last_rank })
+        Some(Ranked {
+            rank: ranks_before + 1,
+            last_rank,
+        })
     }
 }
 
@@ -252,7 +276,11 @@ mod tests {
                 let compete =
                     async |radio: &Radio<NoCd>, id| attempt.run(radio, Round::ZERO, id).await;
                 let run = simulate(ids.clone(), Options::default(), compete).unwrap();
-                let winners = run.results.iter().filter(|&&wins| wins == Some(true)).count();
+                let winners = run
+                    .results
+                    .iter()
+                    .filter(|&&wins| wins == Some(true))
+                    .count();
                 let fills_every_block =
                     (0..blocks).all(|b| ids.clone().any(|id| id >> block_bits == b));
                 assert!(

@@ -14,7 +14,10 @@ const FAILURE: Key = Key {
     name: "failure",
     symbol: "f",
     about: "the most that the chance of electing nobody may be, if ñ/2 < n ≤ ñ",
-    kind: Kind::Real { above: 0.0, below: 1.0 },
+    kind: Kind::Real {
+        above: 0.0,
+        below: 1.0,
+    },
     fallback: Fallback::Text("0.25"),
 };
 
@@ -32,7 +35,10 @@ pub(crate) const ESTIMATE: Algorithm = Algorithm {
             .map_err(|error| Refusal::new(&FAILURE, error))?;
         let instance = estimate.instance;
         let calibration = if -failure.log2() <= EXACT_BITS {
-            format!("{:.3e}", worst_failure(constants, instance.choice, estimate.estimate.to_f64()))
+            format!(
+                "{:.3e}",
+                worst_failure(constants, instance.choice, estimate.estimate.to_f64())
+            )
         } else {
             "extrapolated".into()
         };
@@ -62,7 +68,11 @@ impl Instance {
     ) -> Result<Self, Unreachable> {
         let choice = calibrate(constants, estimate, bits)?;
         let (Choice::Sample { capacity } | Choice::Repeat { capacity, .. }) = choice;
-        Ok(Self { basic: Basic::new(constants, capacity), choice, sampling: constants.sampling() })
+        Ok(Self {
+            basic: Basic::new(constants, capacity),
+            choice,
+            sampling: constants.sampling(),
+        })
     }
 
     /// The run of the basic algorithm.
@@ -81,13 +91,18 @@ impl Instance {
     /// The crowd to expect, as a multiple of n/ñ.
     pub fn crowd(&self) -> f64 {
         self.basic.capacity() as f64
-            * if self.repetitions().is_some() { 1.0 } else { self.sampling }
+            * if self.repetitions().is_some() {
+                1.0
+            } else {
+                self.sampling
+            }
     }
 
     /// The fixed length.
     pub fn rounds(&self) -> Round {
-        self.repetitions()
-            .map_or(self.basic.rounds(), |times| (self.basic.rounds() + 1) * times.into())
+        self.repetitions().map_or(self.basic.rounds(), |times| {
+            (self.basic.rounds() + 1) * times.into()
+        })
     }
 
     pub(crate) fn rough_energy(&self) -> f64 {
@@ -170,7 +185,9 @@ impl Protocol for Estimate {
             radio.begin_iteration(repetition);
             radio.label_part(format_args!("repetition {repetition}"));
         };
-        self.instance.run(radio, Round::ZERO, &mut coins, begin).await
+        self.instance
+            .run(radio, Round::ZERO, &mut coins, begin)
+            .await
     }
 
     fn ending(&self) -> Ending {

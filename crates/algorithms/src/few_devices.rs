@@ -10,7 +10,10 @@ const DEADLINE: Key = Key {
     name: "deadline",
     symbol: "d",
     about: "the time allowed, up to a constant factor",
-    kind: Kind::Count { min: 2, max: 1 << 62 },
+    kind: Kind::Count {
+        min: 2,
+        max: 1 << 62,
+    },
     fallback: Fallback::Required,
 };
 
@@ -24,7 +27,9 @@ pub(crate) const FEW_DEVICES: Algorithm = Algorithm {
     keys: &[DEADLINE],
     build: |settings| {
         let few_devices = FewDevices::new(settings.count(&DEADLINE).into());
-        Ok(Setup::randomized(few_devices).fact("rounds", few_devices.rounds()).costing(|_| 10.0))
+        Ok(Setup::randomized(few_devices)
+            .fact("rounds", few_devices.rounds())
+            .costing(|_| 10.0))
     },
 };
 
@@ -89,7 +94,9 @@ impl Protocol for FewDevices {
 
     async fn run(&self, radio: &Radio<SenderCd>, mut coins: Coins) -> Role {
         let begin = |partition: u32| radio.begin_iteration(partition.into());
-        self.run_reporting(radio, Round::ZERO, &mut coins, begin).await.unwrap_or(Role::Follower)
+        self.run_reporting(radio, Round::ZERO, &mut coins, begin)
+            .await
+            .unwrap_or(Role::Follower)
     }
 
     fn ending(&self) -> Ending {

@@ -80,7 +80,9 @@ impl<C: Contest> Schedule<C> {
             let announcement = start + instances.rounds() + final_election.rounds();
             let end = announcement
                 + 1
-                + specification.few_devices.map_or(Round::ZERO, |few| few.rounds());
+                + specification
+                    .few_devices
+                    .map_or(Round::ZERO, |few| few.rounds());
             if end == Round::HORIZON {
                 break;
             }
@@ -111,19 +113,25 @@ impl<C: Contest> Schedule<C> {
     /// i*: the first iteration with ⌈log n⌉ < d_i, and so with the right estimate of n.
     pub fn first_fitting(&self, n: &Size) -> Option<u64> {
         let fits = |iteration: &&Iteration<C>| n.ceil_log2() < iteration.specification.deadline;
-        self.iterations.iter().find(fits).map(|iteration| iteration.number)
+        self.iterations
+            .iter()
+            .find(fits)
+            .map(|iteration| iteration.number)
     }
 
     fn through_first_fitting(&self, n: &Size, extra: usize) -> impl Iterator<Item = &Iteration<C>> {
-        self.iterations
-            .iter()
-            .take(self.first_fitting(n).map_or(usize::MAX, |i| i as usize + extra))
+        self.iterations.iter().take(
+            self.first_fitting(n)
+                .map_or(usize::MAX, |i| i as usize + extra),
+        )
     }
 
     pub(crate) fn rough_energy(&self, n: &Size) -> f64 {
         let energy = |iteration: &Iteration<C>| {
-            let few_devices =
-                iteration.specification.few_devices.map_or(0, |_| FewDevices::SILENT_ENERGY);
+            let few_devices = iteration
+                .specification
+                .few_devices
+                .map_or(0, |_| FewDevices::SILENT_ENERGY);
             iteration.instances.rough_energy() + (1 + few_devices) as f64
         };
         self.through_first_fitting(n, 0).map(energy).sum()
@@ -145,12 +153,19 @@ impl<C: Contest> Schedule<C> {
                 .zip(iteration.instances.groups())
                 .flat_map(|(g, group)| group.runs.iter().map(move |run| (g, run)))
             {
-                let pairs =
-                    iteration.specification.pairs.iter().find(|pairs| pairs.last >= run.exponent);
+                let pairs = iteration
+                    .specification
+                    .pairs
+                    .iter()
+                    .find(|pairs| pairs.last >= run.exponent);
                 let last = Size::from(run.exponent + run.count - 1);
                 let first = Size::from(run.exponent);
                 push([
-                    if run.count == 1 { first.to_string() } else { format!("{first} to {last}") },
+                    if run.count == 1 {
+                        first.to_string()
+                    } else {
+                        format!("{first} to {last}")
+                    },
                     pairs.map_or(0, |pairs| pairs.confidence).to_string(),
                     group.to_string(),
                     format!("{:.3e}", run.joining()),
@@ -158,9 +173,14 @@ impl<C: Contest> Schedule<C> {
                     (run.instance.rounds() * run.count).to_string(),
                 ]);
             }
-            let closing = ("final election, announcement", iteration.final_election.rounds() + 1);
-            let few_devices =
-                iteration.specification.few_devices.map(|few| ("few-devices", few.rounds()));
+            let closing = (
+                "final election, announcement",
+                iteration.final_election.rounds() + 1,
+            );
+            let few_devices = iteration
+                .specification
+                .few_devices
+                .map(|few| ("few-devices", few.rounds()));
             for (name, rounds) in [closing].into_iter().chain(few_devices) {
                 push(["", "", "", "", name, &rounds.to_string()].map(String::from));
             }

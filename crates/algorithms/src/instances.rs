@@ -36,7 +36,14 @@ impl Run {
     /// `count` instances from the estimate 2^`exponent` up, not yet placed in time.
     fn new(instance: Instance, exponent: u128, count: u128, position: Id) -> Self {
         let joining = instance.crowd() * (-(exponent as f64)).exp2() * halving_sum(count);
-        Self { exponent, count, position, instance, start: Round::ZERO, joining }
+        Self {
+            exponent,
+            count,
+            position,
+            instance,
+            start: Round::ZERO,
+            joining,
+        }
     }
 
     /// The probability that a device joins one of these instances.
@@ -48,7 +55,12 @@ impl Run {
     pub fn split(&self, count: u128) -> (Self, Self) {
         let part = |skip: u128, count| Self {
             start: self.start + self.instance.rounds() * skip,
-            ..Self::new(self.instance, self.exponent + skip, count, self.position + skip)
+            ..Self::new(
+                self.instance,
+                self.exponent + skip,
+                count,
+                self.position + skip,
+            )
         };
         (part(0, count), part(count, self.count - count))
     }
@@ -111,7 +123,11 @@ impl Instances {
             run.start = rounds;
             rounds += run.instance.rounds() * run.count;
         }
-        Ok(Self { groups, count, rounds })
+        Ok(Self {
+            groups,
+            count,
+            rounds,
+        })
     }
 
     /// The groups, in the order in which they run.
@@ -131,7 +147,8 @@ impl Instances {
 
     pub(crate) fn rough_energy(&self) -> f64 {
         let runs = self.groups.iter().flat_map(|group| &group.runs);
-        runs.map(|run| run.joining * run.instance.rough_energy()).sum()
+        runs.map(|run| run.joining * run.instance.rough_energy())
+            .sum()
     }
 
     /// One device's part. Gives the least position in the list at which it became the leader.
@@ -143,10 +160,14 @@ impl Instances {
     ) -> Option<Id> {
         let mut won: Option<Id> = None;
         for group in &self.groups {
-            let Some((run, index)) = group.draw(coins) else { continue };
+            let Some((run, index)) = group.draw(coins) else {
+                continue;
+            };
             let label = |repetition| match run.instance.repetitions() {
-                Some(2..) => radio
-                    .label_part(format_args!("ñ = 2^{}, repetition {repetition}", run.exponent)),
+                Some(2..) => radio.label_part(format_args!(
+                    "ñ = 2^{}, repetition {repetition}",
+                    run.exponent
+                )),
                 _ => radio.label_part(format_args!("ñ = 2^{}", run.exponent + index)),
             };
             let start = start + run.start + run.instance.rounds() * index;
@@ -166,7 +187,11 @@ fn calibrated_runs(constants: Constants, pairs: &[Pairs]) -> Result<Vec<Run>, Un
         let mut exponent = pairs.first;
         while exponent <= pairs.last {
             let estimate = (exponent as f64).exp2();
-            let count = if estimate >= settled { pairs.last - exponent + 1 } else { 1 };
+            let count = if estimate >= settled {
+                pairs.last - exponent + 1
+            } else {
+                1
+            };
             runs.push(Run::new(
                 Instance::calibrated(constants, estimate, bits)?,
                 exponent,
@@ -192,8 +217,11 @@ fn grouped(runs: Vec<Run>) -> Vec<Group> {
                 continue;
             }
             let taken;
-            (taken, run) =
-                run.split(if stands_alone || run.joining > room { 1 } else { run.count });
+            (taken, run) = run.split(if stands_alone || run.joining > room {
+                1
+            } else {
+                run.count
+            });
             if stands_alone {
                 groups.push(Group { runs: vec![taken] })
             } else {

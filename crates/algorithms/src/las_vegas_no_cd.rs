@@ -13,7 +13,10 @@ const GROWTH: Key = Key {
     name: "growth",
     symbol: "growth",
     about: "the deadlines are d_i = ⌈growth^i⌉",
-    kind: Kind::Real { above: 1.01, below: 1e6 },
+    kind: Kind::Real {
+        above: 1.01,
+        below: 1e6,
+    },
     fallback: Fallback::Text("2"),
 };
 
@@ -36,11 +39,18 @@ pub(crate) const LAS_VEGAS_NO_CD: Algorithm = Algorithm {
     build: |settings| {
         let confidence = settings.count(&CONFIDENCE) as u32;
         let specifications =
-            settings.decimal(&GROWTH)?.ceiled_powers().map(|deadline| Specification {
-                deadline,
-                pairs: vec![Pairs { first: 1, last: deadline - 1, confidence }],
-                few_devices: None,
-            });
+            settings
+                .decimal(&GROWTH)?
+                .ceiled_powers()
+                .map(|deadline| Specification {
+                    deadline,
+                    pairs: vec![Pairs {
+                        first: 1,
+                        last: deadline - 1,
+                        confidence,
+                    }],
+                    few_devices: None,
+                });
         let schedule = Schedule::new(settings.constants(), specifications);
         let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
         Ok(Setup::randomized(LasVegasNoCd(schedule.clone()))

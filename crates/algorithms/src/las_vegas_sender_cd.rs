@@ -15,7 +15,10 @@ const EPSILON: Key = Key {
     name: "epsilon",
     symbol: "ε",
     about: "trades time for energy: log d_i = ⌈(1+ε)^i⌉",
-    kind: Kind::Real { above: 0.0, below: 1.0 },
+    kind: Kind::Real {
+        above: 0.0,
+        below: 1.0,
+    },
     fallback: Fallback::Text("0.5"),
 };
 
@@ -28,8 +31,10 @@ pub(crate) const LAS_VEGAS_SENDER_CD: Algorithm = Algorithm {
     energy: "O(log log log n / ε) expected",
     keys: &[EPSILON, CONSTANTS],
     build: |settings| {
-        let schedule =
-            Schedule::new(settings.constants(), specifications(settings.decimal(&EPSILON)?));
+        let schedule = Schedule::new(
+            settings.constants(),
+            specifications(settings.decimal(&EPSILON)?),
+        );
         let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
         let setup = Setup::randomized(LasVegasSenderCd(schedule.clone()));
         Ok(setup.scheduled(&schedule).planned(Plan::SenderCd(schedule)))
@@ -43,7 +48,11 @@ const FIRST_UNCAPPED: u128 = 16;
 fn total_confidence(log_deadline: u32, j: u128) -> u32 {
     // ⌈log d − log j⌉ = log d − ⌊log j⌋, since log d is whole.
     let wanted = 2 * log_deadline.saturating_sub(j.ilog2());
-    if j < FIRST_UNCAPPED { wanted.min(((1_u32 << j) - 1).isqrt() + 1) } else { wanted }
+    if j < FIRST_UNCAPPED {
+        wanted.min(((1_u32 << j) - 1).isqrt() + 1)
+    } else {
+        wanted
+    }
 }
 
 /// The pairs (2^j, c_{i,j}) with c_{i,j} > 0, from log d_{i−1} and log d_i.
@@ -55,7 +64,11 @@ fn pairs(previous: u32, log_deadline: u32) -> Vec<Pairs> {
         let confidence = total_confidence(log_deadline, first) - total_confidence(previous, first);
         match pairs.last_mut() {
             Some(run) if run.confidence == confidence && run.last + 1 == first => run.last = last,
-            _ if confidence > 0 => pairs.push(Pairs { first, last, confidence }),
+            _ if confidence > 0 => pairs.push(Pairs {
+                first,
+                last,
+                confidence,
+            }),
             _ => {}
         }
     }
@@ -65,11 +78,17 @@ fn pairs(previous: u32, log_deadline: u32) -> Vec<Pairs> {
 fn specifications(epsilon: Decimal) -> impl Iterator<Item = Specification> {
     let log_deadlines = epsilon.plus_one().ceiled_powers();
     // Starting from log d = 0 gives m_{0,j} = 0.
-    log_deadlines.take_while(|&log| log <= MAX_ID_SPACE.ilog2().into()).scan(0, |previous, log| {
-        let deadline = 1 << log;
-        let pairs = pairs(std::mem::replace(previous, log as u32), log as u32);
-        Some(Specification { deadline, pairs, few_devices: Some(FewDevices::new(deadline)) })
-    })
+    log_deadlines
+        .take_while(|&log| log <= MAX_ID_SPACE.ilog2().into())
+        .scan(0, |previous, log| {
+            let deadline = 1 << log;
+            let pairs = pairs(std::mem::replace(previous, log as u32), log as u32);
+            Some(Specification {
+                deadline,
+                pairs,
+                few_devices: Some(FewDevices::new(deadline)),
+            })
+        })
 }
 
 struct LasVegasSenderCd(Arc<Schedule<Pairing>>);
@@ -84,8 +103,9 @@ impl Protocol for LasVegasSenderCd {
                 return role;
             }
             if let Some(few_devices) = &iteration.specification.few_devices
-                && let Some(role) =
-                    few_devices.run(radio, iteration.announcement + 1, &mut coins).await
+                && let Some(role) = few_devices
+                    .run(radio, iteration.announcement + 1, &mut coins)
+                    .await
             {
                 return role;
             }

@@ -19,7 +19,9 @@ pub(crate) const PAIRING: Algorithm = Algorithm {
     build: |settings| {
         let pairing = Pairing::over(settings.id_space()?);
         let setup = Setup::with_ids(Announced(pairing), settings)?;
-        Ok(setup.fact("phases", pairing.steps).costing(move |_| f64::from(3 * pairing.steps + 4)))
+        Ok(setup
+            .fact("phases", pairing.steps)
+            .costing(move |_| f64::from(3 * pairing.steps + 4)))
     },
 };
 
@@ -57,14 +59,19 @@ impl Search {
     }
 
     fn from_message(message: Message) -> Self {
-        Self { low: (message >> 32) as u32, high: message as u32 }
+        Self {
+            low: (message >> 32) as u32,
+            high: message as u32,
+        }
     }
 }
 
 impl Pairing {
     /// The most that any device can spend.
     pub fn energy_cap(&self) -> u64 {
-        let phases: u32 = (0..self.steps).map(|phase| self.tasks().div_ceil(1 << phase) + 3).sum();
+        let phases: u32 = (0..self.steps)
+            .map(|phase| self.tasks().div_ceil(1 << phase) + 3)
+            .sum();
         (self.opening.levels() + phases + 3).into()
     }
 
@@ -106,7 +113,10 @@ impl Pairing {
         // Silence where a message is due means that the group is out, or has its leader.
         let receive = async |round| radio.listen(round).await.message().ok_or(Role::Follower);
 
-        let mut search = Search { low: 0, high: self.bits };
+        let mut search = Search {
+            low: 0,
+            high: self.bits,
+        };
         let mut merged = None;
         for task in own_tasks.clone() {
             if task == own_tasks.start && task > 0 {
@@ -120,17 +130,30 @@ impl Pairing {
             } else if task < merger {
                 search = narrow(radio, task_start, group, search).await;
             } else {
-                merged = Some(merge(radio, task_start, group, search).await.ok_or(Role::Follower)?);
+                merged = Some(
+                    merge(radio, task_start, group, search)
+                        .await
+                        .ok_or(Role::Follower)?,
+                );
             }
             if task + 1 == own_tasks.end && phase > 0 {
-                radio.transmit(relay(task), merged.unwrap_or(search.to_message())).await;
+                radio
+                    .transmit(relay(task), merged.unwrap_or(search.to_message()))
+                    .await;
             }
         }
         let merged = match merged {
             Some(merged) => merged,
             None => receive(relay(merger)).await?,
         };
-        Ok(Member { group: merged, rank: if merged == group { rank } else { rank + (1 << phase) } })
+        Ok(Member {
+            group: merged,
+            rank: if merged == group {
+                rank
+            } else {
+                rank + (1 << phase)
+            },
+        })
     }
 
     /// The tournament between groups: the member of rank r plays level r.
@@ -164,10 +187,20 @@ async fn narrow(radio: &Radio<SenderCd>, start: Round, group: Id, search: Search
     if middle == search.low {
         return search;
     }
-    if radio.transmit(start + node(group, middle), 0).await.is_message() {
-        Search { low: middle, ..search }
+    if radio
+        .transmit(start + node(group, middle), 0)
+        .await
+        .is_message()
+    {
+        Search {
+            low: middle,
+            ..search
+        }
     } else {
-        Search { high: middle, ..search }
+        Search {
+            high: middle,
+            ..search
+        }
     }
 }
 
@@ -195,11 +228,18 @@ impl Contest for Pairing {
     fn over(id_space: u128) -> Self {
         let opening = Tournament::opening(id_space, ceil_log2(ceil_log2(id_space).into()));
         let bits = ceil_log2(opening.space_after(opening.levels()));
-        Self { opening, bits, steps: ceil_log2(bits.into()) }
+        Self {
+            opening,
+            bits,
+            steps: ceil_log2(bits.into()),
+        }
     }
 
     fn rounds(&self) -> Round {
-        self.task_start(self.opening.rounds() + self.phase_rounds() * self.steps.into(), self.bits)
+        self.task_start(
+            self.opening.rounds() + self.phase_rounds() * self.steps.into(),
+            self.bits,
+        )
     }
 
     async fn compete(&self, radio: &Radio<SenderCd>, mut start: Round, id: Id) -> Role {
@@ -209,7 +249,10 @@ impl Contest for Pairing {
             return role;
         }
         start += self.opening.rounds();
-        let mut member = Member { group: id >> self.opening.levels(), rank: 0 };
+        let mut member = Member {
+            group: id >> self.opening.levels(),
+            rank: 0,
+        };
         for phase in 0..self.steps {
             member = match self.phase(radio, start, phase, member).await {
                 Ok(member) => member,

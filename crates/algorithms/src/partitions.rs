@@ -11,7 +11,10 @@ const PARTS: Key = Key {
     name: "parts",
     symbol: "b",
     about: "the parts of each partition; up to √b devices are sure to elect",
-    kind: Kind::Count { min: 2, max: 1 << 62 },
+    kind: Kind::Count {
+        min: 2,
+        max: 1 << 62,
+    },
     fallback: Fallback::Required,
 };
 
@@ -50,7 +53,12 @@ pub(crate) struct Sieve {
 impl Sieve {
     pub fn new(parts: u128, partitions: u32) -> Self {
         let pairing = Pairing::over(parts);
-        Self { parts, partitions, pairing, rounds_each: Round::new(parts) + pairing.rounds() + 1 }
+        Self {
+            parts,
+            partitions,
+            pairing,
+            rounds_each: Round::new(parts) + pairing.rounds() + 1,
+        }
     }
 
     pub fn rounds(&self) -> Round {
@@ -103,8 +111,11 @@ impl Partitions {
     /// Partitions of `0..id_space` into `parts` parts.
     pub fn new(id_space: u128, parts: u128, table_seed: u64) -> Self {
         let (sets, misses) = Self::bits_per_device(id_space, parts);
-        let partitions =
-            if parts < 4 { 1.0 } else { ((sets + BITS_PER_DEVICE) / misses).ceil().max(1.0) };
+        let partitions = if parts < 4 {
+            1.0
+        } else {
+            ((sets + BITS_PER_DEVICE) / misses).ceil().max(1.0)
+        };
         Self {
             id_space,
             sieve: Sieve::new(parts, partitions as u32),
@@ -127,7 +138,11 @@ impl Partitions {
     pub fn bad_table_bound(&self) -> f64 {
         let (sets, misses) = Self::bits_per_device(self.id_space, self.sieve.parts);
         let ratio = (sets - misses * f64::from(self.sieve.partitions)).exp2();
-        if self.sieve.parts < 4 { 0.0 } else { ratio * ratio / (1.0 - ratio) }
+        if self.sieve.parts < 4 {
+            0.0
+        } else {
+            ratio * ratio / (1.0 - ratio)
+        }
     }
 }
 
@@ -142,7 +157,10 @@ impl Protocol for Partitions {
             radio.label_part(format_args!("partition {partition}"));
             row.random_range(0..self.sieve.parts)
         };
-        self.sieve.run(radio, Round::ZERO, next_part).await.unwrap_or(Role::Follower)
+        self.sieve
+            .run(radio, Round::ZERO, next_part)
+            .await
+            .unwrap_or(Role::Follower)
     }
 
     fn ending(&self) -> Ending {
@@ -186,15 +204,28 @@ impl CoinTable for Partitions {
     }
 
     fn energy_bound(&self, _: usize, failed: u64, elects: bool) -> u64 {
-        2 * failed + if elects { 2 + self.sieve.pairing.energy_cap() } else { 0 }
+        2 * failed
+            + if elects {
+                2 + self.sieve.pairing.energy_cap()
+            } else {
+                0
+            }
     }
 
     fn union_bound(&self, n: usize) -> UnionBound {
         let most = self.sieve.parts.isqrt();
         let covered = n as u128 <= most;
         UnionBound {
-            sizes: if covered { 1..=most } else { n as u128..=n as u128 },
-            log2_chance: if covered { self.bad_table_bound().log2() } else { 0.0 },
+            sizes: if covered {
+                1..=most
+            } else {
+                n as u128..=n as u128
+            },
+            log2_chance: if covered {
+                self.bad_table_bound().log2()
+            } else {
+                0.0
+            },
             mend: (!covered).then(|| format!("raise `parts` to n² = {}", (n as u128).pow(2))),
         }
     }

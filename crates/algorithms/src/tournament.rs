@@ -34,7 +34,10 @@ pub struct Tournament {
 impl Tournament {
     /// Only the first `levels` levels. Their survivors have distinct values of `id >> levels`.
     pub(crate) fn opening(id_space: u128, levels: u32) -> Self {
-        Self { id_space, levels: levels.min(ceil_log2(id_space)) }
+        Self {
+            id_space,
+            levels: levels.min(ceil_log2(id_space)),
+        }
     }
 
     pub(crate) fn levels(&self) -> u32 {

@@ -33,7 +33,10 @@ fn rate(mut work: impl FnMut(&mut Coins) -> f64) -> f64 {
         units / started.elapsed().as_secs_f64()
     };
     let started = Instant::now();
-    (0..WINDOWS).take_while(|_| started.elapsed() < PATIENCE).map(window).fold(0.0, f64::max)
+    (0..WINDOWS)
+        .take_while(|_| started.elapsed() < PATIENCE)
+        .map(window)
+        .fold(0.0, f64::max)
 }
 
 fn draws_between(mut before: Coins, after: &Coins) -> f64 {
@@ -41,12 +44,19 @@ fn draws_between(mut before: Coins, after: &Coins) -> f64 {
 }
 
 fn setup(algorithm: &str, n: &Size, keys: &[(&'static str, &str)]) -> Setup {
-    find(algorithm).and_then(|algorithm| algorithm.setup(n, keys).ok()).expect("a valid case")
+    find(algorithm)
+        .and_then(|algorithm| algorithm.setup(n, keys).ok())
+        .expect("a valid case")
 }
 
 /// Actions a second, and draws an action.
 fn device(setup: &Setup, n: usize) -> (f64, f64) {
-    let run = |coins: &mut Coins| setup.run(n, coins, Options::default()).expect("no fault").trial;
+    let run = |coins: &mut Coins| {
+        setup
+            .run(n, coins, Options::default())
+            .expect("no fault")
+            .trial
+    };
     let actions = rate(|coins| run(coins).energy_mean * n as f64);
     // The same devices again, keeping their coins so that the draws can be counted.
     let counted = async |radio: &Radio<NoCd>, before: Coins| {
@@ -58,14 +68,23 @@ fn device(setup: &Setup, n: usize) -> (f64, f64) {
                 }
             }
         } else {
-            Basic::new(Constants::PAPER, 32).run(radio, Round::ZERO, &mut coins).await;
+            Basic::new(Constants::PAPER, 32)
+                .run(radio, Round::ZERO, &mut coins)
+                .await;
         }
         // Two more draws seed the device.
         draws_between(before, &coins) + 2.0
     };
-    let run = simulate(deal_coins(&mut Coins::new(1), n.min(10_000)), Options::default(), counted);
+    let run = simulate(
+        deal_coins(&mut Coins::new(1), n.min(10_000)),
+        Options::default(),
+        counted,
+    );
     let run = run.expect("no fault");
-    (actions, run.results.iter().flatten().sum::<f64>() / run.energy.iter().sum::<u64>() as f64)
+    (
+        actions,
+        run.results.iter().flatten().sum::<f64>() / run.energy.iter().sum::<u64>() as f64,
+    )
 }
 
 /// Trials a second, and draws a trial.
@@ -79,11 +98,17 @@ fn cohort(setup: &Setup, n: &Size) -> (f64, f64) {
         cohort.run(&mut coins).expect("no fault");
         draws_between(before, &coins)
     };
-    (trials, (0..COUNTED).map(draws).sum::<f64>() / COUNTED as f64)
+    (
+        trials,
+        (0..COUNTED).map(draws).sum::<f64>() / COUNTED as f64,
+    )
 }
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let chosen: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| word != "--bench")
+        .collect();
     let generator = rate(|coins| {
         black_box((0..100_000).fold(0, |all, _| all ^ coins.next_u64())).min(1) as f64 * 1e5
     });

@@ -28,7 +28,9 @@ impl Streams {
     /// Stream number `index`, such as the row for one ID in a table of coins.
     pub fn row(self, index: u128) -> Coins {
         // Hashed, since nearby PCG states give related streams.
-        Coins::new(xxh3_128([self.key.to_le_bytes(), index.to_le_bytes()].as_flattened()))
+        Coins::new(xxh3_128(
+            [self.key.to_le_bytes(), index.to_le_bytes()].as_flattened(),
+        ))
     }
 }
 

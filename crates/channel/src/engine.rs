@@ -18,7 +18,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { max_rounds: Round::HORIZON, max_events: 0, silent: false }
+        Self {
+            max_rounds: Round::HORIZON,
+            max_events: 0,
+            silent: false,
+        }
     }
 }
 
@@ -48,7 +52,10 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RoundPassed { asked, now } => {
-                write!(f, "a device that acted in round {now} then asked for round {asked}")
+                write!(
+                    f,
+                    "a device that acted in round {now} then asked for round {asked}"
+                )
             }
             Self::NotOneAction => {
                 f.write_str("a device must await each radio action, and nothing else")
@@ -91,5 +98,9 @@ pub fn simulate<M: Model, I, T>(
     program: impl AsyncFn(&Radio<M>, I) -> T,
 ) -> Result<Execution<T>, Fault> {
     let radio = Radio::new(options.max_events > 0);
-    Network::new(&radio, inputs.into_iter().map(|input| program(&radio, input))).run(options)
+    Network::new(
+        &radio,
+        inputs.into_iter().map(|input| program(&radio, input)),
+    )
+    .run(options)
 }

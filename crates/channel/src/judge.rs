@@ -117,8 +117,13 @@ pub fn elect<P: Protocol>(
     devices: impl IntoIterator<Item = P::Own>,
     options: Options,
 ) -> Result<Election, Fault> {
-    let options = Options { max_rounds: options.max_rounds.min(protocol.horizon()), ..options };
-    let execution = simulate(devices, options, async |radio, own| protocol.run(radio, own).await)?;
+    let options = Options {
+        max_rounds: options.max_rounds.min(protocol.horizon()),
+        ..options
+    };
+    let execution = simulate(devices, options, async |radio, own| {
+        protocol.run(radio, own).await
+    })?;
     judge(execution, protocol.ending(), options.max_rounds)
 }
 
@@ -130,7 +135,10 @@ fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Resul
     let (rounds, ends_well) = match ending {
         Ending::Announcement => (execution.rounds, execution.announcer == leader),
         Ending::Fixed(stated) if execution.rounds > stated => {
-            return Err(Fault::Overrun { stated, used: execution.rounds });
+            return Err(Fault::Overrun {
+                stated,
+                used: execution.rounds,
+            });
         }
         Ending::Fixed(stated) => (stated, true),
     };
@@ -151,5 +159,9 @@ fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Resul
         energy_leader: leader.map(|leader| energy[leader]),
         ids_assigned: execution.ids_assigned,
     };
-    Ok(Election { trial, leader, events: execution.events })
+    Ok(Election {
+        trial,
+        leader,
+        events: execution.events,
+    })
 }

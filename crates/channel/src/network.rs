@@ -38,10 +38,17 @@ pub(crate) struct Network<'a, M, F: Future> {
 impl<'a, M: Model, F: Future> Network<'a, M, F> {
     pub fn new(radio: &'a Radio<M>, programs: impl Iterator<Item = F>) -> Self {
         let devices: Vec<_> = programs
-            .map(|program| Device { program: Box::pin(program), energy: 0, message: 0 })
+            .map(|program| Device {
+                program: Box::pin(program),
+                energy: 0,
+                message: 0,
+            })
             .collect();
         let n = devices.len();
-        assert!(n < u32::MAX as usize, "too many devices for the device engine");
+        assert!(
+            n < u32::MAX as usize,
+            "too many devices for the device engine"
+        );
         Self {
             radio,
             devices,
@@ -63,13 +70,21 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             if round >= options.max_rounds {
                 break;
             }
-            awake.iter().take(PREFETCH_AHEAD).for_each(|&device| self.prefetch(device));
-            let (feedback, sender) =
-                if options.silent { (Feedback::Silence, None) } else { self.superpose(&awake) };
+            awake
+                .iter()
+                .take(PREFETCH_AHEAD)
+                .for_each(|&device| self.prefetch(device));
+            let (feedback, sender) = if options.silent {
+                (Feedback::Silence, None)
+            } else {
+                self.superpose(&awake)
+            };
             if events.len() < options.max_events {
                 awake.sort_unstable();
                 events.extend(
-                    awake.iter().map(|&device| self.event(round, device as usize, feedback)),
+                    awake
+                        .iter()
+                        .map(|&device| self.event(round, device as usize, feedback)),
                 );
             }
             (rounds, announcer) = (round + 1, sender.filter(|_| awake.len() == n));
@@ -78,7 +93,9 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
                 if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
                     prefetch_read_data::<_, 0>(&self.devices[later as usize]);
                 }
-                awake.get(turn + PREFETCH_AHEAD).inspect(|&&sooner| self.prefetch(sooner));
+                awake
+                    .get(turn + PREFETCH_AHEAD)
+                    .inspect(|&&sooner| self.prefetch(sooner));
                 self.devices[device as usize].energy += 1;
                 self.resume(device, rounds)?;
             }
@@ -104,7 +121,10 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             sender = std::hint::select_unpredictable(self.transmits[device], device, sender);
         }
         match senders {
-            1 => (Feedback::Message(self.devices[sender].message), Some(sender)),
+            1 => (
+                Feedback::Message(self.devices[sender].message),
+                Some(sender),
+            ),
             2.. if M::DETECTS_COLLISIONS => (Feedback::Collision, None),
             _ => (Feedback::Silence, None),
         }
@@ -126,15 +146,20 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;
         self.swap_labels(index);
-        let state =
-            self.devices[index].program.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        let state = self.devices[index]
+            .program
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()));
         self.swap_labels(index);
         match (state, self.radio.requests.take()) {
             (Poll::Ready(result), 0) => self.results[index] = Some(result),
             (Poll::Pending, 1) => {
                 let asked = self.radio.round.get();
                 if asked < earliest {
-                    return Err(Fault::RoundPassed { asked, now: Round::new(earliest.get() - 1) });
+                    return Err(Fault::RoundPassed {
+                        asked,
+                        now: Round::new(earliest.get() - 1),
+                    });
                 }
                 self.transmits[index] = self.radio.transmits.get();
                 self.devices[index].message = self.radio.message.get();

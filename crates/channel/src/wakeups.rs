@@ -26,8 +26,11 @@ struct Rack {
 }
 
 impl Rack {
-    const EMPTY: Self =
-        Self { occupied_shelves: 0, occupied_lists: [0; DIGITS], heads: [END; DIGITS * DIGITS] };
+    const EMPTY: Self = Self {
+        occupied_shelves: 0,
+        occupied_lists: [0; DIGITS],
+        heads: [END; DIGITS * DIGITS],
+    };
 
     /// Makes `device` the head of a list, and gives the head before it.
     #[inline]
@@ -84,7 +87,9 @@ impl Wakeups {
         wakeups.links.resize(devices, END);
         wakeups.rounds.resize(devices, 0);
         wakeups.offsets.clear();
-        wakeups.offsets.resize(if devices >= SCANNED_FROM { devices } else { 0 }, NOT_NEAR);
+        wakeups
+            .offsets
+            .resize(if devices >= SCANNED_FROM { devices } else { 0 }, NOT_NEAR);
         wakeups
     }
 
@@ -134,8 +139,13 @@ impl Wakeups {
     fn advance(&mut self, scratch: &mut Vec<u32>) -> Option<()> {
         let (_, head) = self.far.pop()?;
         self.list(head, usize::MAX, scratch);
-        self.now = scratch.iter().map(|&device| self.rounds[device as usize]).min()?;
-        scratch.iter().for_each(|&device| self.push(device, self.rounds[device as usize]));
+        self.now = scratch
+            .iter()
+            .map(|&device| self.rounds[device as usize])
+            .min()?;
+        scratch
+            .iter()
+            .for_each(|&device| self.push(device, self.rounds[device as usize]));
         Some(())
     }
 
@@ -143,7 +153,11 @@ impl Wakeups {
     #[inline]
     fn list(&self, mut device: u32, most: usize, devices: &mut Vec<u32>) {
         devices.clear();
-        while let Some(&next) = self.links.get(device as usize).filter(|_| devices.len() < most) {
+        while let Some(&next) = self
+            .links
+            .get(device as usize)
+            .filter(|_| devices.len() < most)
+        {
             devices.push(device);
             device = next;
         }
@@ -163,7 +177,9 @@ impl Wakeups {
                 }
             }
         }
-        devices.iter().for_each(|&device| self.offsets[device as usize] = NOT_NEAR);
+        devices
+            .iter()
+            .for_each(|&device| self.offsets[device as usize] = NOT_NEAR);
     }
 }
 
@@ -176,11 +192,16 @@ mod tests {
     #[test]
     fn crowded_and_sparse_rounds_come_out_as_from_a_sorted_map() {
         let mut coins = crate::Coins::new(1);
-        for (devices, widest_gap) in
-            [(5, 100), (300, 14), (SCANNED_FROM as u32 + 7, 13), (SCANNED_FROM as u32, 4)]
-        {
-            let (mut wakeups, mut expected) =
-                (Wakeups::new(devices as usize), BTreeMap::<u128, Vec<u32>>::new());
+        for (devices, widest_gap) in [
+            (5, 100),
+            (300, 14),
+            (SCANNED_FROM as u32 + 7, 13),
+            (SCANNED_FROM as u32, 4),
+        ] {
+            let (mut wakeups, mut expected) = (
+                Wakeups::new(devices as usize),
+                BTreeMap::<u128, Vec<u32>>::new(),
+            );
             let (mut now, mut awake): (u128, Vec<u32>) = (4000, (0..devices).collect());
             for _ in 0..600 {
                 for &device in &awake {

@@ -40,7 +40,10 @@ fn follower(steps: &[(u128, bool)]) -> Script {
 }
 
 fn run(ending: Ending, max_rounds: Round, scripts: &[Script]) -> Result<Trial, Fault> {
-    let options = Options { max_rounds, ..Options::default() };
+    let options = Options {
+        max_rounds,
+        ..Options::default()
+    };
     Ok(elect(&Scripted(ending), scripts.to_vec(), options)?.trial)
 }
 
@@ -57,7 +60,10 @@ fn idle_rounds_count_as_time_but_not_as_energy() {
     ]);
     assert_eq!(trial.outcome, Outcome::Elected);
     assert_eq!(trial.rounds, Round::new(last + 1));
-    assert_eq!((trial.energy_max, trial.energy_mean, trial.energy_leader), (3, 2.0, Some(1)));
+    assert_eq!(
+        (trial.energy_max, trial.energy_mean, trial.energy_leader),
+        (3, 2.0, Some(1))
+    );
 }
 
 #[test]
@@ -65,15 +71,39 @@ fn the_judge_rejects_every_wrong_ending() {
     let (speaks, listens) = ([(4, true)], [(4, false)]);
     for (fault, leaders, scripts) in [
         ("no leader", 0, vec![follower(&speaks), follower(&listens)]),
-        ("no leader or speaker", 0, vec![follower(&listens), follower(&listens)]),
+        (
+            "no leader or speaker",
+            0,
+            vec![follower(&listens), follower(&listens)],
+        ),
         ("two leaders", 2, vec![leader(&speaks), leader(&listens)]),
-        ("another speaks", 1, vec![leader(&listens), follower(&speaks)]),
-        ("a collision", 1, vec![leader(&speaks), follower(&speaks), follower(&listens)]),
-        ("one sleeps", 1, vec![leader(&speaks), follower(&listens), follower(&[(3, false)])]),
-        ("one goes on", 1, vec![leader(&speaks), follower(&[(4, false), (5, false)])]),
+        (
+            "another speaks",
+            1,
+            vec![leader(&listens), follower(&speaks)],
+        ),
+        (
+            "a collision",
+            1,
+            vec![leader(&speaks), follower(&speaks), follower(&listens)],
+        ),
+        (
+            "one sleeps",
+            1,
+            vec![leader(&speaks), follower(&listens), follower(&[(3, false)])],
+        ),
+        (
+            "one goes on",
+            1,
+            vec![leader(&speaks), follower(&[(4, false), (5, false)])],
+        ),
     ] {
         let trial = full_election(&scripts);
-        assert_eq!((trial.outcome, trial.leaders), (Outcome::Failed, leaders), "{fault}");
+        assert_eq!(
+            (trial.outcome, trial.leaders),
+            (Outcome::Failed, leaders),
+            "{fault}"
+        );
         assert_eq!(trial.energy_leader.is_some(), leaders == 1, "{fault}");
     }
 }
@@ -83,9 +113,18 @@ fn a_subroutine_takes_its_stated_time_and_needs_no_announcement() {
     let scripts = [leader(&[(2, true)]), follower(&[])];
     let fixed = |rounds| Ending::Fixed(Round::new(rounds));
     let trial = run(fixed(10), Round::HORIZON, &scripts).unwrap();
-    assert_eq!((trial.outcome, trial.rounds), (Outcome::Elected, Round::new(10)));
-    assert_eq!(run(fixed(10), Round::new(9), &scripts).unwrap().outcome, Outcome::Censored);
-    assert!(matches!(run(fixed(2), Round::HORIZON, &scripts), Err(Fault::Overrun { .. })));
+    assert_eq!(
+        (trial.outcome, trial.rounds),
+        (Outcome::Elected, Round::new(10))
+    );
+    assert_eq!(
+        run(fixed(10), Round::new(9), &scripts).unwrap().outcome,
+        Outcome::Censored
+    );
+    assert!(matches!(
+        run(fixed(2), Round::HORIZON, &scripts),
+        Err(Fault::Overrun { .. })
+    ));
 }
 
 #[test]
@@ -94,7 +133,10 @@ fn censoring_cuts_exactly_after_max_rounds() {
     let cut_at = |rounds| run(Ending::Announcement, Round::new(rounds), &scripts).unwrap();
     assert_eq!(cut_at(10).outcome, Outcome::Elected);
     let cut = cut_at(9);
-    assert_eq!((cut.outcome, cut.rounds, cut.energy_max), (Outcome::Censored, Round::new(9), 1));
+    assert_eq!(
+        (cut.outcome, cut.rounds, cut.energy_max),
+        (Outcome::Censored, Round::new(9), 1)
+    );
 }
 
 #[test]
@@ -107,11 +149,17 @@ fn a_round_past_the_horizon_censors_and_does_not_wrap() {
 #[test]
 fn a_device_cannot_act_twice_in_a_round_or_in_the_past() {
     for again in [7, 6] {
-        let result =
-            run(Ending::Announcement, Round::HORIZON, &[leader(&[(7, true), (again, false)])]);
+        let result = run(
+            Ending::Announcement,
+            Round::HORIZON,
+            &[leader(&[(7, true), (again, false)])],
+        );
         assert_eq!(
             result,
-            Err(Fault::RoundPassed { asked: Round::new(again), now: Round::new(7) })
+            Err(Fault::RoundPassed {
+                asked: Round::new(again),
+                now: Round::new(7)
+            })
         );
     }
 }
@@ -131,7 +179,10 @@ fn a_device_cannot_listen_for_free() {
 
 #[test]
 fn labels_belong_to_the_device_that_set_them() {
-    let options = Options { max_events: 99, ..Options::default() };
+    let options = Options {
+        max_events: 99,
+        ..Options::default()
+    };
     let run = simulate(0..2, options, async |radio: &Radio<NoCd>, device| {
         radio.label_stage(device);
         radio.label_step("first");
@@ -139,7 +190,12 @@ fn labels_belong_to_the_device_that_set_them() {
         radio.label_part("second");
         radio.listen(Round::new(device + 2)).await;
     });
-    let labels: Vec<_> = run.unwrap().events.iter().map(|event| event.labels.join("/")).collect();
+    let labels: Vec<_> = run
+        .unwrap()
+        .events
+        .iter()
+        .map(|event| event.labels.join("/"))
+        .collect();
     assert_eq!(labels, ["0//first", "1//first", "0/second/", "1/second/"]);
 }
 

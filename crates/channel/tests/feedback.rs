@@ -19,7 +19,10 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
                         [(pattern / 3_u32.pow(i) % 3) as usize]
                 })
                 .collect();
-            let options = Options { max_events: 9, ..Options::default() };
+            let options = Options {
+                max_events: 9,
+                ..Options::default()
+            };
             let run = simulate(
                 choices.iter().zip(100..),
                 options,
@@ -31,8 +34,10 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
             )
             .unwrap();
 
-            let senders: Vec<_> =
-                (100..).zip(&choices).filter(|(_, c)| **c == Choice::Transmit).collect();
+            let senders: Vec<_> = (100..)
+                .zip(&choices)
+                .filter(|(_, c)| **c == Choice::Transmit)
+                .collect();
             let (to_transmitter, to_listener) = rule[senders.len().min(2)];
             for (device, choice) in choices.iter().enumerate() {
                 let word = match choice {
@@ -46,7 +51,12 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
                     "message" => Some(Feedback::Message(senders[0].0)),
                     _ => None,
                 };
-                assert_eq!(run.results[device], Some(expected), "{} pattern {pattern}", M::NAME);
+                assert_eq!(
+                    run.results[device],
+                    Some(expected),
+                    "{} pattern {pattern}",
+                    M::NAME
+                );
                 assert_eq!(run.energy[device], u64::from(*choice != Choice::Idle));
                 let traced = run.events.iter().find(|event| event.device == device);
                 assert_eq!(traced.and_then(|event| event.feedback), expected);
@@ -57,23 +67,48 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
 
 #[test]
 fn strong_cd() {
-    check::<StrongCd>(Some, [("", "silence"), ("message", "message"), ("collision", "collision")]);
+    check::<StrongCd>(
+        Some,
+        [
+            ("", "silence"),
+            ("message", "message"),
+            ("collision", "collision"),
+        ],
+    );
 }
 
 #[test]
 fn sender_cd() {
-    check::<SenderCd>(Some, [("", "silence"), ("message", "message"), ("silence", "silence")]);
+    check::<SenderCd>(
+        Some,
+        [
+            ("", "silence"),
+            ("message", "message"),
+            ("silence", "silence"),
+        ],
+    );
 }
 
 #[test]
 fn receiver_cd() {
     check::<ReceiverCd>(
         |()| None,
-        [("", "silence"), ("nothing", "message"), ("nothing", "collision")],
+        [
+            ("", "silence"),
+            ("nothing", "message"),
+            ("nothing", "collision"),
+        ],
     );
 }
 
 #[test]
 fn no_cd() {
-    check::<NoCd>(|()| None, [("", "silence"), ("nothing", "message"), ("nothing", "silence")]);
+    check::<NoCd>(
+        |()| None,
+        [
+            ("", "silence"),
+            ("nothing", "message"),
+            ("nothing", "silence"),
+        ],
+    );
 }

@@ -55,7 +55,10 @@ impl Background {
             ln_floor: LN_NEGLIGIBLE - ln_n,
             deep: totals.iter().map(|_| OnceLock::new()).collect(),
             holed: totals.iter().map(|_| OnceLock::new()).collect(),
-            costs: costs.into_iter().map(|cost| (cost, OnceLock::new())).collect(),
+            costs: costs
+                .into_iter()
+                .map(|cost| (cost, OnceLock::new()))
+                .collect(),
             totals,
         }
     }
@@ -68,7 +71,9 @@ impl Background {
 
     /// The mean cost of the first `steps`, without the `hole` in which the device was followed.
     pub fn mean(&self, steps: usize, hole: Option<usize>) -> f64 {
-        let left_out = hole.map_or(0.0, |hole| self.totals[hole + 1].mean - self.totals[hole].mean);
+        let left_out = hole.map_or(0.0, |hole| {
+            self.totals[hole + 1].mean - self.totals[hole].mean
+        });
         self.totals[steps].mean - left_out
     }
 
@@ -100,7 +105,11 @@ impl Background {
     fn deep(&self, steps: usize) -> &Sampler {
         self.deep[steps].get_or_init(|| {
             Sampler::new(if steps > self.first_live {
-                self.add_up(self.deep(steps - 1).law.clone(), steps - 1..steps, self.ln_floor)
+                self.add_up(
+                    self.deep(steps - 1).law.clone(),
+                    steps - 1..steps,
+                    self.ln_floor,
+                )
             } else {
                 self.add_up(Law::constant(0), 0..steps, self.ln_floor)
             })

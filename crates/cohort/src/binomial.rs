@@ -34,7 +34,9 @@ pub(crate) fn binomial(coins: &mut Coins, trials: f64, chance: f64) -> u64 {
 }
 
 fn gamma(coins: &mut Coins, shape: f64) -> f64 {
-    Gamma::new(shape, 1.0).expect("both ranks are at least 1").sample(coins)
+    Gamma::new(shape, 1.0)
+        .expect("both ranks are at least 1")
+        .sample(coins)
 }
 
 fn invert(coins: &mut Coins, trials: f64, chance: f64) -> u64 {

@@ -62,7 +62,10 @@ impl Course {
         };
         let mut classifier =
             Classifier::new(n, BUDGET / outlines.iter().map(decisions).sum::<f64>());
-        let mut cutoff = outlines.last().map_or(Round::ZERO, |last| last.end).min(max_rounds);
+        let mut cutoff = outlines
+            .last()
+            .map_or(Round::ZERO, |last| last.end)
+            .min(max_rounds);
         let (mut steps, mut costs, mut stages) = (Vec::<Step>::new(), Vec::new(), Vec::new());
         for (number, outline) in (1..).zip(&outlines) {
             let first = steps.len();
@@ -76,12 +79,16 @@ impl Course {
                 }
                 cutoff = cutoff.min(outline.start);
             }
-            let few_devices_live =
-                outline.few_devices.is_some_and(|few| is_live(few, n, &mut classifier));
+            let few_devices_live = outline
+                .few_devices
+                .is_some_and(|few| is_live(few, n, &mut classifier));
             if few_devices_live && n.to_f64() > MAX_DEVICES {
                 cutoff = cutoff.min(outline.after_announcement);
             }
-            stages.push(Stage { steps: first..steps.len(), few_devices_live });
+            stages.push(Stage {
+                steps: first..steps.len(),
+                few_devices_live,
+            });
             if outline.end > cutoff {
                 break;
             }
@@ -90,8 +97,10 @@ impl Course {
         let is_eventful = |stage: &Stage| {
             stage.few_devices_live || steps[stage.steps.clone()].iter().any(has_live)
         };
-        let first_eventful =
-            stages.iter().position(is_eventful).unwrap_or(stages.len().saturating_sub(1));
+        let first_eventful = stages
+            .iter()
+            .position(is_eventful)
+            .unwrap_or(stages.len().saturating_sub(1));
         let first_live = steps.iter().position(has_live).unwrap_or(steps.len());
         let headcount = Headcount::new(n);
         Ok(Self {
@@ -129,7 +138,11 @@ impl Course {
                     may_elect |= live.crowd * listens < slots;
                 }
             }
-            draws += if stage.few_devices_live { 100.0 * self.headcount.counted } else { 0.0 };
+            draws += if stage.few_devices_live {
+                100.0 * self.headcount.counted
+            } else {
+                0.0
+            };
             if may_elect {
                 break;
             }
@@ -162,8 +175,19 @@ fn outline_estimate(estimate: &Estimate, max_rounds: Round) -> Result<Outline, U
     if end > max_rounds {
         return Err(Unsupported::AlwaysCensored(end));
     }
-    let groups = vec![vec![Series { instance, log2_estimate, count: 1, position: 0 }]];
-    Ok(Outline { groups, few_devices: None, start: Round::ZERO, after_announcement: end, end })
+    let groups = vec![vec![Series {
+        instance,
+        log2_estimate,
+        count: 1,
+        position: 0,
+    }]];
+    Ok(Outline {
+        groups,
+        few_devices: None,
+        start: Round::ZERO,
+        after_announcement: end,
+        end,
+    })
 }
 
 fn outline<C: Contest>(schedule: &Schedule<C>) -> Vec<Outline> {
@@ -193,7 +217,12 @@ fn ungrouped(groups: impl Iterator<Item = Vec<Series>>) -> Vec<Vec<Series>> {
         (0..series.count.min(MAX_LIVE_IN_A_RUN)).map(move |index| {
             let (log2_estimate, position) =
                 (series.log2_estimate + index as f64, series.position + index);
-            vec![Series { log2_estimate, position, count: 1, ..series }]
+            vec![Series {
+                log2_estimate,
+                position,
+                count: 1,
+                ..series
+            }]
         })
     };
     groups.flatten().flat_map(singles).collect()

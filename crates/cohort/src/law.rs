@@ -18,17 +18,27 @@ pub(crate) struct Law {
 
 impl Law {
     pub fn constant(value: u64) -> Self {
-        Self { least: value, ln_probabilities: vec![0.0] }
+        Self {
+            least: value,
+            ln_probabilities: vec![0.0],
+        }
     }
 
     /// `probabilities[i]` is the chance of `least + i`.
     pub fn new(least: u64, probabilities: &[f64]) -> Self {
-        Self::from_logarithms(least, probabilities.iter().map(|chance| chance.ln()).collect())
+        Self::from_logarithms(
+            least,
+            probabilities.iter().map(|chance| chance.ln()).collect(),
+        )
     }
 
     /// [`Self::new`], for chances that may be below the least float.
     pub fn from_logarithms(least: u64, ln_probabilities: Vec<f64>) -> Self {
-        Self { least, ln_probabilities }.trimmed(f64::MIN, f64::MIN)
+        Self {
+            least,
+            ln_probabilities,
+        }
+        .trimmed(f64::MIN, f64::MIN)
     }
 
     /// The greatest value, and the logarithm of its probability.
@@ -38,8 +48,10 @@ impl Law {
     }
 
     pub fn mean(&self) -> f64 {
-        let above_least: f64 =
-            (0..).zip(&self.ln_probabilities).map(|(i, ln)| f64::from(i) * ln.exp()).sum();
+        let above_least: f64 = (0..)
+            .zip(&self.ln_probabilities)
+            .map(|(i, ln)| f64::from(i) * ln.exp())
+            .sum();
         self.least as f64 + above_least
     }
 
@@ -52,7 +64,11 @@ impl Law {
         } else {
             convolve_logarithms(a, b)
         };
-        Self { least: self.least + other.least, ln_probabilities }.trimmed(LN_NEGLIGIBLE, ln_floor)
+        Self {
+            least: self.least + other.least,
+            ln_probabilities,
+        }
+        .trimmed(LN_NEGLIGIBLE, ln_floor)
     }
 
     /// The law of the sum of `times` independent draws.
@@ -62,14 +78,19 @@ impl Law {
             1 => self.clone(),
             _ => {
                 let half = self.times(times / 2, ln_floor);
-                half.plus(&half, ln_floor).plus(&self.times(times % 2, ln_floor), ln_floor)
+                half.plus(&half, ln_floor)
+                    .plus(&self.times(times % 2, ln_floor), ln_floor)
             }
         }
     }
 
     fn trimmed(mut self, ln_low_floor: f64, ln_high_floor: f64) -> Self {
         let lns = &mut self.ln_probabilities;
-        lns.truncate(lns.iter().rposition(|&ln| ln >= ln_high_floor).map_or(1, |last| last + 1));
+        lns.truncate(
+            lns.iter()
+                .rposition(|&ln| ln >= ln_high_floor)
+                .map_or(1, |last| last + 1),
+        );
         let cut = lns.iter().position(|&ln| ln >= ln_low_floor).unwrap_or(0);
         lns.drain(..cut);
         self.least += cut as u64;
@@ -80,10 +101,16 @@ impl Law {
 fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
     let plain: Vec<f64> = a.iter().map(|ln| ln.exp()).collect();
     let mut sums = vec![0.0; a.len() + b.len() - 1];
-    for (shift, weight) in
-        b.iter().map(|ln| ln.exp()).enumerate().filter(|(_, weight)| *weight > 0.0)
+    for (shift, weight) in b
+        .iter()
+        .map(|ln| ln.exp())
+        .enumerate()
+        .filter(|(_, weight)| *weight > 0.0)
     {
-        sums[shift..].iter_mut().zip(&plain).for_each(|(sum, term)| *sum += weight * term);
+        sums[shift..]
+            .iter_mut()
+            .zip(&plain)
+            .for_each(|(sum, term)| *sum += weight * term);
     }
     sums.into_iter().map(f64::ln).collect()
 }
@@ -101,7 +128,11 @@ pub(crate) fn ln_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
     let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
     // Terms 50 below the largest are lost in its rounding.
     largest
-        + terms.filter(|&ln| ln > largest - 50.0).map(|ln| (ln - largest).exp()).sum::<f64>().ln()
+        + terms
+            .filter(|&ln| ln > largest - 50.0)
+            .map(|ln| (ln - largest).exp())
+            .sum::<f64>()
+            .ln()
 }
 
 /// A law made ready for drawing from.
@@ -131,11 +162,17 @@ impl Sampler {
             };
             ln_above = ln_sum([ln_above, lns[value]].into_iter());
         }
-        Self { law, at_most, ln_hazards }
+        Self {
+            law,
+            at_most,
+            ln_hazards,
+        }
     }
 
     pub fn draw(&self, coins: &mut Coins) -> u64 {
-        let [below_top @ .., _] = &self.at_most[..] else { unreachable!("a law has a value") };
+        let [below_top @ .., _] = &self.at_most[..] else {
+            unreachable!("a law has a value")
+        };
         if below_top.is_empty() {
             return self.law.least;
         }
@@ -147,6 +184,8 @@ impl Sampler {
     pub fn draw_max(&self, coins: &mut Coins, ln_count: f64) -> u64 {
         let ln_threshold = coins.sample::<f64, _>(Exp1).ln() - ln_count;
         self.law.least
-            + self.ln_hazards.partition_point(|&ln_hazard| ln_hazard > ln_threshold) as u64
+            + self
+                .ln_hazards
+                .partition_point(|&ln_hazard| ln_hazard > ln_threshold) as u64
     }
 }

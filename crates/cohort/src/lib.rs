@@ -102,7 +102,10 @@ impl Cohort {
 
     /// The same trial as [`Self::run`], with a line for each instance or round that it followed.
     pub fn trace(&self, coins: &mut Coins) -> Result<(Trial, Table), Fault> {
-        let mut table = Table { header: self.0.log_header().to_vec(), rows: Vec::new() };
+        let mut table = Table {
+            header: self.0.log_header().to_vec(),
+            rows: Vec::new(),
+        };
         let trial = self.0.run(coins, Log(Some(&mut table.rows)))?;
         Ok((trial, table))
     }

@@ -22,7 +22,13 @@ pub(crate) struct Listening {
 impl Listening {
     pub fn new(phase: &PhaseOne, lone: u64) -> Self {
         let (others, listens) = (phase.basic.slots() - 1, phase.basic.listens() as usize);
-        Self { others, listens, slots: vec![(0, 0); lone as usize], devices: 0, drawn: [0; ROOM] }
+        Self {
+            others,
+            listens,
+            slots: vec![(0, 0); lone as usize],
+            devices: 0,
+            drawn: [0; ROOM],
+        }
     }
 
     /// The next device's energy. `own` is its slot, if that is a lone one.
@@ -52,7 +58,11 @@ impl Listening {
             *listeners += u32::from(is_new);
             echoes += usize::from(is_new);
         }
-        let rounds_per_echo = if Mutation::DroppedEcho.is_active() { 1 } else { 2 };
+        let rounds_per_echo = if Mutation::DroppedEcho.is_active() {
+            1
+        } else {
+            2
+        };
         OWN_SLOT_ENERGY + (first_quiet - audible) as usize + rounds_per_echo * echoes
     }
 
@@ -61,8 +71,12 @@ impl Listening {
     #[inline]
     fn draw<const BATCH: usize>(&mut self, coins: &mut Coins) {
         let (others, outcomes) = (self.others, self.others.pow(BATCH as u32));
-        for batch in
-            self.drawn.as_chunks_mut::<BATCH>().0.iter_mut().take(self.listens.div_ceil(BATCH))
+        for batch in self
+            .drawn
+            .as_chunks_mut::<BATCH>()
+            .0
+            .iter_mut()
+            .take(self.listens.div_ceil(BATCH))
         {
             loop {
                 let mut rest = coins.next_u64();

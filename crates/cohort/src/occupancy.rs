@@ -19,9 +19,16 @@ struct Occupancy {
 }
 
 pub(crate) fn lone_slots(coins: &mut Coins, slots: u64, crowd: u64) -> u64 {
-    let nothing_yet = Occupancy { calls: 0, empty: slots, lone: 0 };
-    let start =
-        if slots.min(crowd) >= IN_BULK_FROM { in_bulk(coins, slots, crowd) } else { nothing_yet };
+    let nothing_yet = Occupancy {
+        calls: 0,
+        empty: slots,
+        lone: 0,
+    };
+    let start = if slots.min(crowd) >= IN_BULK_FROM {
+        in_bulk(coins, slots, crowd)
+    } else {
+        nothing_yet
+    };
     one_by_one(coins, slots, crowd, start)
 }
 
@@ -30,13 +37,18 @@ pub(crate) fn lone_slots(coins: &mut Coins, slots: u64, crowd: u64) -> u64 {
 fn in_bulk(coins: &mut Coins, slots: u64, crowd: u64) -> Occupancy {
     let load = ((crowd as f64 - 1.5 * (crowd as f64).sqrt()) / slots as f64).min(MAX_BULK_LOAD);
     let mut weights = vec![(-load).exp()];
-    while let Some(&last) =
-        weights.last().filter(|&&last| last > 1e-35 || (weights.len() as f64) < load)
+    while let Some(&last) = weights
+        .last()
+        .filter(|&&last| last > 1e-35 || (weights.len() as f64) < load)
     {
         weights.push(last * load / weights.len() as f64);
     }
     loop {
-        let mut drawn = Occupancy { calls: 0, empty: 0, lone: 0 };
+        let mut drawn = Occupancy {
+            calls: 0,
+            empty: 0,
+            lone: 0,
+        };
         multinomial(coins, slots, &weights, |calls, count| {
             drawn.calls += calls as u64 * count;
             drawn.empty += if calls == 0 { count } else { 0 };
@@ -49,7 +61,14 @@ fn in_bulk(coins: &mut Coins, slots: u64, crowd: u64) -> Occupancy {
 }
 
 fn one_by_one(coins: &mut Coins, slots: u64, crowd: u64, start: Occupancy) -> u64 {
-    let (mut left, Occupancy { mut empty, mut lone, .. }) = (crowd - start.calls, start);
+    let (
+        mut left,
+        Occupancy {
+            mut empty,
+            mut lone,
+            ..
+        },
+    ) = (crowd - start.calls, start);
     while left > 0 && lone + empty > 0 {
         let mut targets = slots;
         if 8 * (lone + empty) < slots {

@@ -34,7 +34,11 @@ impl PhaseOne {
             distinct[0] = 0.0;
         }
         let silent = [&[0.0; OWN_SLOT_ENERGY][..], &distinct].concat();
-        Self { basic, silent, ln_misses: listens as f64 * (-1.0 / others).ln_1p() }
+        Self {
+            basic,
+            silent,
+            ln_misses: listens as f64 * (-1.0 / others).ln_1p(),
+        }
     }
 
     /// One more than the most that a device can spend.
@@ -74,8 +78,9 @@ impl PhaseOne {
             let hits = |so_far: usize| ((audible - so_far as f64) / unvisited).clamp(0.0, 1.0);
             echoes.push(0.0);
             for count in (0..=distinct).rev() {
-                let from_fewer =
-                    count.checked_sub(1).map_or(0.0, |fewer| echoes[fewer] * hits(fewer));
+                let from_fewer = count
+                    .checked_sub(1)
+                    .map_or(0.0, |fewer| echoes[fewer] * hits(fewer));
                 echoes[count] = echoes[count] * (1.0 - hits(count)) + from_fewer;
                 law[OWN_SLOT_ENERGY + distinct + count] += weight * echoes[count];
             }

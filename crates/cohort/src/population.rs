@@ -23,7 +23,11 @@ pub(crate) struct Headcount {
 
 impl Headcount {
     pub fn new(n: &Size) -> Self {
-        Self { n: n.to_f64(), counted: n.to_f64().min(MAX_COUNTED), ln_n: n.log2() * LN_2 }
+        Self {
+            n: n.to_f64(),
+            counted: n.to_f64().min(MAX_COUNTED),
+            ln_n: n.log2() * LN_2,
+        }
     }
 }
 
@@ -49,7 +53,13 @@ pub(crate) struct Population<'a> {
 
 impl<'a> Population<'a> {
     pub fn new(headcount: Headcount, background: &'a Background) -> Self {
-        Self { headcount, background, touched: 0, classes: Vec::new(), known: Vec::new() }
+        Self {
+            headcount,
+            background,
+            touched: 0,
+            classes: Vec::new(),
+            known: Vec::new(),
+        }
     }
 
     fn strangers(&self) -> f64 {
@@ -98,7 +108,8 @@ impl<'a> Population<'a> {
             let taken = binomial(coins, class.count as f64, chance);
             if taken > 0 {
                 let past = self.background.sum(steps, Some(class.step));
-                self.known.extend((0..taken).map(|_| class.energy + past.draw(coins)));
+                self.known
+                    .extend((0..taken).map(|_| class.energy + past.draw(coins)));
             }
             class.count -= taken;
             class.count > 0
@@ -107,13 +118,18 @@ impl<'a> Population<'a> {
 
     /// Makes one of the newcomers of `step` known, with nothing yet spent in that step.
     pub fn meet_newcomer(&mut self, coins: &mut Coins, step: usize) -> usize {
-        self.known.push(self.background.sum(step + 1, Some(step)).draw(coins));
+        self.known
+            .push(self.background.sum(step + 1, Some(step)).draw(coins));
         self.known.len() - 1
     }
 
     /// Files the other newcomers of `step`, counted by what they spent in it.
     pub fn file_newcomers(&mut self, step: usize, by_energy: &[u64]) {
-        let classes = (0..).zip(by_energy).map(|(energy, &count)| Class { count, step, energy });
+        let classes = (0..).zip(by_energy).map(|(energy, &count)| Class {
+            count,
+            step,
+            energy,
+        });
         self.classes.extend(classes.filter(|class| class.count > 0));
     }
 
@@ -125,7 +141,9 @@ impl<'a> Population<'a> {
         let mut total = self.known.iter().sum::<u64>() as f64;
         for class in &self.classes {
             let hole = Some(class.step);
-            let most = background.sum(steps, hole).draw_max(coins, (class.count as f64).ln());
+            let most = background
+                .sum(steps, hole)
+                .draw_max(coins, (class.count as f64).ln());
             max = max.max(class.energy + most);
             total += class.count as f64 * (class.energy as f64 + background.mean(steps, hole));
         }
@@ -137,6 +155,9 @@ impl<'a> Population<'a> {
                 self.headcount.ln_n + share_of_strangers.ln(),
             ));
         }
-        (max, total / self.headcount.n + share_of_strangers * background.mean(steps, None))
+        (
+            max,
+            total / self.headcount.n + share_of_strangers * background.mean(steps, None),
+        )
     }
 }

@@ -71,7 +71,13 @@ pub(crate) struct Classifier {
 
 impl Classifier {
     pub fn new(n: &Size, threshold: f64) -> Self {
-        Self { log2_n: n.log2(), n: n.to_f64(), threshold, neglected: 0.0, phases: HashMap::new() }
+        Self {
+            log2_n: n.log2(),
+            n: n.to_f64(),
+            threshold,
+            neglected: 0.0,
+            phases: HashMap::new(),
+        }
     }
 
     /// The expected number of lone transmitters, where `crowd` devices are expected in `slots` slots.
@@ -81,7 +87,10 @@ impl Classifier {
     }
 
     pub fn step(&mut self, group: &[Series]) -> (Step, Cost) {
-        let mut step = Step { repetitions: group[0].instance.repetitions(), ..Step::default() };
+        let mut step = Step {
+            repetitions: group[0].instance.repetitions(),
+            ..Step::default()
+        };
         let times = step.repetitions.unwrap_or(1);
         // By energy, the chance that a device spends it in a jammed instance.
         let mut jammed = vec![0.0];
@@ -95,8 +104,11 @@ impl Classifier {
             let count = self.count_jammed(series, times);
             if count > 0 {
                 let first = series.instance.crowd() * (-series.log2_estimate).exp2();
-                let joining =
-                    if step.repetitions.is_some() { 1.0 } else { first * halving_sum(count) };
+                let joining = if step.repetitions.is_some() {
+                    1.0
+                } else {
+                    first * halving_sum(count)
+                };
                 jammed.resize(jammed.len().max(phase_one.silent.len()), 0.0);
                 jammed
                     .iter_mut()
@@ -129,7 +141,11 @@ impl Classifier {
         // Start from the last instance with at least 4 devices a slot. From there down, each has under
         // half the lone transmitters of the one after it, so twice the last bounds them all.
         let doublings = self.log2_crowd(series, 0) - (4.0 * slots).log2();
-        let mut count = if doublings < 0.0 { 0 } else { series.count.min(doublings as u128 + 1) };
+        let mut count = if doublings < 0.0 {
+            0
+        } else {
+            series.count.min(doublings as u128 + 1)
+        };
         while count > 0 {
             let chance =
                 2.0 * times as f64 * self.lone_expected(self.log2_crowd(series, count - 1), slots);
@@ -179,5 +195,11 @@ fn given_not_live(mut jammed: Vec<f64>, joins_live: f64) -> Law {
     }
     jammed[0] = (1.0 - joins_live - joins_jammed).max(0.0);
     let not_live = jammed[0] + joins_jammed;
-    Law::new(0, &jammed.iter().map(|chance| chance / not_live).collect::<Vec<_>>())
+    Law::new(
+        0,
+        &jammed
+            .iter()
+            .map(|chance| chance / not_live)
+            .collect::<Vec<_>>(),
+    )
 }

@@ -21,7 +21,11 @@ pub(crate) const LOTTERY: Algorithm = Algorithm {
     time: "O(n) expected",
     energy: "O(log n) expected",
     keys: &[FACTOR],
-    build: |settings| Ok(Setup::randomized(Lottery { factor: settings.count(&FACTOR).into() })),
+    build: |settings| {
+        Ok(Setup::randomized(Lottery {
+            factor: settings.count(&FACTOR).into(),
+        }))
+    },
 };
 
 struct Lottery {

@@ -12,11 +12,22 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     pub fn with(own: &[Algorithm]) -> Result<Self> {
-        let mut catalogue = Self { algorithms: Vec::new(), keys: Vec::new() };
+        let mut catalogue = Self {
+            algorithms: Vec::new(),
+            keys: Vec::new(),
+        };
         for algorithm in CATALOGUE.iter().chain(own) {
-            let refuse =
-                |why: String| Err(Error::input(format!("algorithm `{}`: {why}", algorithm.name)));
-            if catalogue.algorithms.iter().any(|other| same_name(other.name, algorithm.name)) {
+            let refuse = |why: String| {
+                Err(Error::input(format!(
+                    "algorithm `{}`: {why}",
+                    algorithm.name
+                )))
+            };
+            if catalogue
+                .algorithms
+                .iter()
+                .any(|other| same_name(other.name, algorithm.name))
+            {
                 return refuse("the name is taken; choose another".into());
             }
             for key in algorithm.keys {

@@ -29,9 +29,15 @@ impl Document {
                 Error::in_file(path, format!("{cause}; give the path of a TOML file"))
             })?;
         if bytes.len() as u64 > MAX_BYTES {
-            return Err(Error::in_file(path, "the limit is 1 MiB; use ranges, or split the file"));
+            return Err(Error::in_file(
+                path,
+                "the limit is 1 MiB; use ranges, or split the file",
+            ));
         }
-        Ok(Self { path: path.into(), text: decode(&bytes) })
+        Ok(Self {
+            path: path.into(),
+            text: decode(&bytes),
+        })
     }
 
     /// Parses the file, and hands its top table to `interpret`.
@@ -48,7 +54,14 @@ impl Document {
             };
             self.error_at(offset, format!("{}; {hint}", error.message()))
         })?;
-        interpret(Fields::new(Place { document: self, key: "", offset: 0 }, root.get_ref())?)
+        interpret(Fields::new(
+            Place {
+                document: self,
+                key: "",
+                offset: 0,
+            },
+            root.get_ref(),
+        )?)
     }
 
     /// The number and the text of the line that holds a byte.
@@ -71,14 +84,24 @@ impl Document {
 /// Keys and values are ASCII, so bytes of a legacy code page can only spoil a comment or a title.
 fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+        String::from_utf16_lossy(
+            &bytes
+                .as_chunks()
+                .0
+                .iter()
+                .copied()
+                .map(unit)
+                .collect::<Vec<_>>(),
+        )
     };
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
-    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
+    text.trim_start_matches('\u{FEFF}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
 }
 
 /// Where a key or a value stands.
@@ -93,7 +116,9 @@ impl Place<'_> {
     pub fn error(&self, message: impl Display) -> Error {
         match self.key {
             "" => self.document.error_at(self.offset, message),
-            key => self.document.error_at(self.offset, format!("`{}`: {message}", excerpt(key))),
+            key => self
+                .document
+                .error_at(self.offset, format!("`{}`: {message}", excerpt(key))),
         }
     }
 }
@@ -107,7 +132,14 @@ pub(crate) struct Node<'a> {
 
 impl<'a> Node<'a> {
     fn new(document: &'a Document, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
-        Self { place: Place { document, key, offset: value.span().start }, value: value.get_ref() }
+        Self {
+            place: Place {
+                document,
+                key,
+                offset: value.span().start,
+            },
+            value: value.get_ref(),
+        }
     }
 
     pub fn error(&self, message: impl Display) -> Error {
@@ -121,9 +153,10 @@ impl<'a> Node<'a> {
             DeValue::Float(number) => Ok(number.as_str().into()),
             DeValue::Integer(number) => Ok(u128::from_str_radix(number.as_str(), number.radix())
                 .map_or_else(|_| number.to_string(), |number| number.to_string())),
-            other => {
-                Err(self.error(format!("give one number or string, not a {}", other.type_str())))
-            }
+            other => Err(self.error(format!(
+                "give one number or string, not a {}",
+                other.type_str()
+            ))),
         }
     }
 
@@ -135,7 +168,10 @@ impl<'a> Node<'a> {
 
     pub fn whole(&self, range: RangeInclusive<u64>) -> Result<u64> {
         self.parse(|text| {
-            let whole = text.parse::<Size>().ok().and_then(|size| size.to_u128()?.try_into().ok());
+            let whole = text
+                .parse::<Size>()
+                .ok()
+                .and_then(|size| size.to_u128()?.try_into().ok());
             whole.filter(|whole| range.contains(whole)).ok_or_else(|| {
                 format!(
                     "is not allowed; give a whole number from {} to {}",
@@ -158,7 +194,9 @@ impl<'a> Node<'a> {
     }
 
     pub fn flag(&self) -> Result<bool> {
-        self.value.as_bool().ok_or_else(|| self.error("give true or false"))
+        self.value
+            .as_bool()
+            .ok_or_else(|| self.error("give true or false"))
     }
 
     pub fn is_list(&self) -> bool {
@@ -182,7 +220,10 @@ impl<'a> Node<'a> {
     }
 
     pub fn fields(&self) -> Result<Fields<'a>> {
-        let table = self.value.as_table().ok_or_else(|| self.error("give a table of keys"))?;
+        let table = self
+            .value
+            .as_table()
+            .ok_or_else(|| self.error("give a table of keys"))?;
         Fields::new(self.place, table)
     }
 }
@@ -206,17 +247,19 @@ impl<'a> Fields<'a> {
             .collect();
         nodes.sort_by_key(|node| node.place.offset);
         for (index, node) in nodes.iter().enumerate() {
-            if let Some(twin) =
-                nodes[..index].iter().find(|other| same_name(other.place.key, node.place.key))
+            if let Some(twin) = nodes[..index]
+                .iter()
+                .find(|other| same_name(other.place.key, node.place.key))
             {
                 let other = if same_name(node.place.key, "n") {
                     ", and write the paper's N as `id_space`"
                 } else {
                     ""
                 };
-                return Err(
-                    node.error(format!("repeats `{}`; keep one{other}", excerpt(twin.place.key)))
-                );
+                return Err(node.error(format!(
+                    "repeats `{}`; keep one{other}",
+                    excerpt(twin.place.key)
+                )));
             }
         }
         Ok(Self { place, nodes })
@@ -233,19 +276,26 @@ impl<'a> Fields<'a> {
     /// Refuses any key that is not among `known`.
     pub fn only(self, known: &[&str]) -> Result<Self> {
         match self.stranger(known) {
-            Some(node) => Err(node
-                .error(format!("unknown key; {}", suggest(node.place.key, known.iter().copied())))),
+            Some(node) => Err(node.error(format!(
+                "unknown key; {}",
+                suggest(node.place.key, known.iter().copied())
+            ))),
             None => Ok(self),
         }
     }
 
     pub fn get(&self, key: &str) -> Option<Node<'a>> {
-        self.nodes.iter().copied().find(|node| same_name(node.place.key, key))
+        self.nodes
+            .iter()
+            .copied()
+            .find(|node| same_name(node.place.key, key))
     }
 
     pub fn require(&self, key: &str, example: &str) -> Result<Node<'a>> {
-        self.get(key)
-            .ok_or_else(|| self.place.error(format!("`{key}` is missing; add, say, {example}")))
+        self.get(key).ok_or_else(|| {
+            self.place
+                .error(format!("`{key}` is missing; add, say, {example}"))
+        })
     }
 
     pub fn optional<T>(
@@ -258,11 +308,19 @@ impl<'a> Fields<'a> {
 
     /// Each item under `key`; none if it is left out.
     pub fn each<T>(&self, key: &str, read: impl FnMut(&Node<'a>) -> Result<T>) -> Result<Vec<T>> {
-        self.optional(key, Node::items)?.unwrap_or_default().iter().map(read).collect()
+        self.optional(key, Node::items)?
+            .unwrap_or_default()
+            .iter()
+            .map(read)
+            .collect()
     }
 
     /// The text under `key`; empty if it is left out.
     pub fn text(&self, key: &str) -> Result<String> {
-        Ok(self.optional(key, Node::text)?.unwrap_or_default().trim().into())
+        Ok(self
+            .optional(key, Node::text)?
+            .unwrap_or_default()
+            .trim()
+            .into())
     }
 }

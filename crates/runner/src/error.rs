@@ -40,10 +40,15 @@ impl Error {
 
 /// Completes "unknown …; " with the nearest of `known`, or else with all of them.
 pub(crate) fn suggest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let (given, known): (String, Vec<&str>) =
-        (given.to_lowercase().chars().take(64).collect(), known.into_iter().collect());
+    let (given, known): (String, Vec<&str>) = (
+        given.to_lowercase().chars().take(64).collect(),
+        known.into_iter().collect(),
+    );
     let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&given, name);
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+    match known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
         Some(nearest) if likeness(nearest) >= 0.55 => format!("did you mean `{nearest}`?"),
         _ => format!("use one of {}", known.join(", ")),
     }

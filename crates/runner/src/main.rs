@@ -11,7 +11,8 @@ static STARTER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/starter");
 
 fn main() -> std::process::ExitCode {
     let files = STARTER.dirs().flat_map(Dir::files);
-    let starter: Vec<_> =
-        files.filter_map(|file| Some((file.path().to_str()?, file.contents()))).collect();
+    let starter: Vec<_> = files
+        .filter_map(|file| Some((file.path().to_str()?, file.contents())))
+        .collect();
     elect::main_with_starter(&[], &starter)
 }

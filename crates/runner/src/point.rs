@@ -50,26 +50,42 @@ pub(crate) struct Request {
 impl Request {
     /// The same for all requests with the same common knowledge.
     pub fn protocol_name(&self) -> String {
-        let values = self.settings.iter().map(|(key, value)| format!("/{}={value}", key.name));
-        std::iter::once(self.algorithm.name.to_owned()).chain(values).collect()
+        let values = self
+            .settings
+            .iter()
+            .map(|(key, value)| format!("/{}={value}", key.name));
+        std::iter::once(self.algorithm.name.to_owned())
+            .chain(values)
+            .collect()
     }
 
     pub fn options(&self) -> Options {
         let max_rounds = self.max_rounds.unwrap_or(Round::HORIZON);
-        Options { max_rounds, silent: self.silent, ..Options::default() }
+        Options {
+            max_rounds,
+            silent: self.silent,
+            ..Options::default()
+        }
     }
 
     /// What can be refused without the time that building the protocol takes.
     pub fn screen(&self) -> Result<(), Refusal> {
-        let refuse = |key, reason: &str| Err(Refusal { key, reason: reason.into() });
+        let refuse = |key, reason: &str| {
+            Err(Refusal {
+                key,
+                reason: reason.into(),
+            })
+        };
         let is_too_many = self.n > MAX_DEVICES.into();
         match (self.silent, self.engine) {
-            (true, _) if self.max_rounds.is_none() => {
-                refuse("channel", "a silent channel never ends a run; add `max_rounds`")
-            }
-            (true, Some(Engine::Cohort)) => {
-                refuse("engine", "a silent channel needs the device engine; use \"auto\"")
-            }
+            (true, _) if self.max_rounds.is_none() => refuse(
+                "channel",
+                "a silent channel never ends a run; add `max_rounds`",
+            ),
+            (true, Some(Engine::Cohort)) => refuse(
+                "engine",
+                "a silent channel needs the device engine; use \"auto\"",
+            ),
             (true, _) if is_too_many => Err(self.too_many_devices("")),
             (false, Some(Engine::Device)) if is_too_many => {
                 Err(self.too_many_devices(", or try engine = \"cohort\""))
@@ -97,17 +113,25 @@ impl Request {
     /// Keys at their defaults are left out, so that a key added later renames no point.
     fn name(&self, engine: Engine) -> String {
         const LONGEST_VALUE: usize = 80;
-        let own = self.settings.iter().filter(|(key, value)| !self.is_default(key, value));
+        let own = self
+            .settings
+            .iter()
+            .filter(|(key, value)| !self.is_default(key, value));
         let parts = std::iter::once(("n", self.n.to_string()))
             .chain(own.map(|(key, value)| (key.name, value.to_string())))
-            .chain(self.max_rounds.map(|limit| ("max_rounds", Size::from(limit.get()).to_string())))
+            .chain(
+                self.max_rounds
+                    .map(|limit| ("max_rounds", Size::from(limit.get()).to_string())),
+            )
             .chain(self.silent.then(|| ("channel", "silent".into())))
             .chain([("engine", engine.name().into())]);
         let parts = parts.map(|(key, value)| match value.len() {
             ..=LONGEST_VALUE => format!("/{key}={value}"),
             _ => format!("/{key}=hash-{:032x}", xxh3_128(value.as_bytes())),
         });
-        std::iter::once(self.algorithm.name.to_owned()).chain(parts).collect()
+        std::iter::once(self.algorithm.name.to_owned())
+            .chain(parts)
+            .collect()
     }
 }
 
@@ -136,9 +160,11 @@ impl Point {
             _ => Some(Cohort::new(&setup, n, request.options().max_rounds)),
         };
         let (engine, neglected, seconds) = match cohort {
-            Some(Ok(cohort)) => {
-                (Engine::Cohort, cohort.neglected(), cohort.rough_draws() * SECONDS_A_DRAW)
-            }
+            Some(Ok(cohort)) => (
+                Engine::Cohort,
+                cohort.neglected(),
+                cohort.rough_draws() * SECONDS_A_DRAW,
+            ),
             Some(Err(why)) if request.engine.is_some() => {
                 return refuse(
                     "engine",
@@ -155,7 +181,14 @@ impl Point {
             }
             _ => return Err(request.too_many_devices("")),
         };
-        Ok(Self { name: request.name(engine), request, setup, engine, neglected, seconds })
+        Ok(Self {
+            name: request.name(engine),
+            request,
+            setup,
+            engine,
+            neglected,
+            seconds,
+        })
     }
 
     /// n, for the device engine.
@@ -164,7 +197,11 @@ impl Point {
     }
 
     pub fn devices_in_memory(&self) -> usize {
-        if self.engine == Engine::Device { self.devices() } else { 0 }
+        if self.engine == Engine::Device {
+            self.devices()
+        } else {
+            0
+        }
     }
 
     /// Whether its first trial waits for a search through the sets of IDs.

@@ -51,7 +51,11 @@ pub(crate) fn count(value: u64) -> String {
 
 /// A count with its noun: "1 point", "2 points".
 pub(crate) fn counted(value: u64, noun: &str) -> String {
-    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        count(value),
+        if value == 1 { "" } else { "s" }
+    )
 }
 
 /// A rough length of time.
@@ -69,13 +73,23 @@ pub(crate) fn duration(seconds: f64) -> String {
 /// Text from a file, made short and safe for a terminal.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 100;
-    let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
-    shown.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+    let shown = text
+        .chars()
+        .take(LONGEST)
+        .map(|c| if c.is_control() { ' ' } else { c });
+    shown
+        .chain(text.chars().nth(LONGEST).map(|_| '…'))
+        .collect()
 }
 
 /// One line that Markdown shows as it was written.
 pub(crate) fn markdown(text: &str) -> String {
-    let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+    let line: Vec<char> = text
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .chars()
+        .collect();
     let mut escaped = String::new();
     for (at, &c) in line.iter().enumerate().filter(|(_, c)| !c.is_control()) {
         let is_within_a_word = || {
@@ -97,19 +111,35 @@ pub(crate) fn markdown(text: &str) -> String {
 
 /// One word that a POSIX shell takes as it was written.
 pub(crate) fn shell_word(text: &str) -> String {
-    let is_plain =
-        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.,:".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let is_plain = !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "/-_.,:".contains(c));
+    if is_plain {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 /// Columns, aligned.
 pub(crate) fn table(header: &[&str], rows: &[Vec<String>]) -> String {
     let header: Vec<String> = header.iter().map(ToString::to_string).collect();
     let all = || std::iter::once(&header).chain(rows);
-    let width = |column: usize| all().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..header.len()).map(|column| width(column).min(200)).collect();
+    let width = |column: usize| {
+        all()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..header.len())
+        .map(|column| width(column).min(200))
+        .collect();
     let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  "));
+        let cells = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell:width$}  "));
         cells.collect::<String>().trim_end().to_owned()
     };
     all().map(line).collect::<Vec<_>>().join("\n")
@@ -121,14 +151,37 @@ mod tests {
 
     #[test]
     fn a_margin_sets_the_digits() {
-        let pairs = [(31.1734, 0.01283), (-295_007.0, 7615.0), (2.0, 0.0), (3e15, 2.5e13)];
+        let pairs = [
+            (31.1734, 0.01283),
+            (-295_007.0, 7615.0),
+            (2.0, 0.0),
+            (3e15, 2.5e13),
+        ];
         let shown = pairs.map(|(value, margin)| plus_minus(value, margin));
-        assert_eq!(shown, ["31.173 ± 0.013", "-295000 ± 7600", "2", "3.000e15 ± 2.5e13"]);
+        assert_eq!(
+            shown,
+            ["31.173 ± 0.013", "-295000 ± 7600", "2", "3.000e15 ± 2.5e13"]
+        );
     }
 
     #[test]
     fn numbers_keep_four_digits() {
-        let shown = [0.0, 1200.0, 1234.56, 0.012_345_6, 100.001, -2.5, 1.5e9, 2e-7].map(number);
-        assert_eq!(shown, ["0", "1200", "1235", "0.01235", "100", "-2.5", "1.500e9", "2.000e-7"]);
+        let shown = [
+            0.0,
+            1200.0,
+            1234.56,
+            0.012_345_6,
+            100.001,
+            -2.5,
+            1.5e9,
+            2e-7,
+        ]
+        .map(number);
+        assert_eq!(
+            shown,
+            [
+                "0", "1200", "1235", "0.01235", "100", "-2.5", "1.500e9", "2.000e-7"
+            ]
+        );
     }
 }

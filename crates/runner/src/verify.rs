@@ -24,7 +24,9 @@ pub fn verify(algorithm: &Algorithm) -> Result<(), String> {
     for n in SIZES {
         let blame = |what: &dyn std::fmt::Display| format!("{} at n = {n}: {what}", algorithm.name);
         let size = Size::from(n as u128);
-        let settings = algorithm.settings(&size, stand_in).map_err(|refusal| blame(&refusal))?;
+        let settings = algorithm
+            .settings(&size, stand_in)
+            .map_err(|refusal| blame(&refusal))?;
         let setup =
             (algorithm.build)(&settings).and_then(|setup| setup.check(&size).map(|()| setup));
         let setup = setup.map_err(|refusal| blame(&refusal))?;
@@ -32,7 +34,10 @@ pub fn verify(algorithm: &Algorithm) -> Result<(), String> {
             sound_trial(&setup, n, trial).map_err(|what| blame(&format!("trial {trial} {what}")))
         };
         let trials: Vec<Trial> = (0..TRIALS).map(run).collect::<Result<_, _>>()?;
-        elected += trials.iter().filter(|trial| trial.outcome == Outcome::Elected).count();
+        elected += trials
+            .iter()
+            .filter(|trial| trial.outcome == Outcome::Elected)
+            .count();
         compare_with_cohort(&setup, &size, &trials).map_err(|what| blame(&what))?;
     }
     if elected == 0 {
@@ -56,15 +61,25 @@ fn stand_in(key: &Key) -> Option<Value> {
 
 fn sound_trial(setup: &Setup, n: usize, trial: u64) -> Result<Trial, String> {
     let run = || {
-        let options = Options { max_rounds: MAX_ROUNDS, ..Options::default() };
+        let options = Options {
+            max_rounds: MAX_ROUNDS,
+            ..Options::default()
+        };
         let election = setup.run(n, &mut Streams::new(0, "verify").trial(trial), options);
-        election.map(|election| election.trial).map_err(|fault| format!("broke the model: {fault}"))
+        election
+            .map(|election| election.trial)
+            .map_err(|fault| format!("broke the model: {fault}"))
     };
     match run()? {
-        Trial { leaders: leaders @ 2.., .. } => Err(format!("ended with {leaders} leaders")),
-        Trial { leaders: 1, outcome: Outcome::Failed, .. } => {
-            Err("did not end with the leader transmitting while all others listen".into())
-        }
+        Trial {
+            leaders: leaders @ 2..,
+            ..
+        } => Err(format!("ended with {leaders} leaders")),
+        Trial {
+            leaders: 1,
+            outcome: Outcome::Failed,
+            ..
+        } => Err("did not end with the leader transmitting while all others listen".into()),
         measured if trial < 10 && run()? != measured => {
             Err("came out differently from the same coins".into())
         }
@@ -73,17 +88,28 @@ fn sound_trial(setup: &Setup, n: usize, trial: u64) -> Result<Trial, String> {
 }
 
 fn compare_with_cohort(setup: &Setup, n: &Size, truth: &[Trial]) -> Result<(), String> {
-    let Ok(cohort) = Cohort::new(setup, n, MAX_ROUNDS) else { return Ok(()) };
+    let Ok(cohort) = Cohort::new(setup, n, MAX_ROUNDS) else {
+        return Ok(());
+    };
     let run = |trial| {
-        cohort.run(&mut Streams::new(1, "verify").trial(trial)).map_err(|fault| fault.to_string())
+        cohort
+            .run(&mut Streams::new(1, "verify").trial(trial))
+            .map_err(|fault| fault.to_string())
     };
     let sampled: Vec<Trial> = (0..TRIALS).map(run).collect::<Result<_, _>>()?;
     // The logarithm tames heavy tails.
     let [a, b] = [truth, &sampled].map(|trials| {
-        let ended = trials.iter().filter(|trial| trial.outcome != Outcome::Censored);
-        ended.map(|trial| (trial.energy_max as f64).ln_1p()).collect::<Moments>()
+        let ended = trials
+            .iter()
+            .filter(|trial| trial.outcome != Outcome::Censored);
+        ended
+            .map(|trial| (trial.energy_max as f64).ln_1p())
+            .collect::<Moments>()
     });
-    let error = a.half_width().zip(b.half_width()).map_or(f64::INFINITY, |(a, b)| a.hypot(b));
+    let error = a
+        .half_width()
+        .zip(b.half_width())
+        .map_or(f64::INFINITY, |(a, b)| a.hypot(b));
     if (a.mean - b.mean).abs() > 2.6 * error + 1e-9 {
         Err("the two engines disagree on energy_max".into())
     } else {

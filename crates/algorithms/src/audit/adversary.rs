@@ -48,7 +48,9 @@ impl Attack {
 
     /// Whether it found n IDs that never hear each other, and they fail on the device engine.
     pub fn defeats(&self) -> bool {
-        self.tried.as_ref().is_some_and(|(_, trial)| trial.outcome == Outcome::Failed)
+        self.tried
+            .as_ref()
+            .is_some_and(|(_, trial)| trial.outcome == Outcome::Failed)
     }
 
     /// All the IDs found that never hear each other, in rising order: at least Σ 2^(−k_j).
@@ -104,13 +106,22 @@ fn without_a_lone_leader(deaf: &[usize], leads: &[bool], n: usize) -> Vec<Id> {
 
 impl fmt::Display for Attack {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { n, mean_energy, log2_promised, .. } = self;
+        let Self {
+            n,
+            mean_energy,
+            log2_promised,
+            ..
+        } = self;
         let bound = (self.id_space as f64 / (n - 1) as f64).log2();
         let promised = match log2_promised.exp2() {
             promised if promised >= 0.01 => format!("{promised:.2}"),
             _ => format!("2^{log2_promised:.1}"),
         };
-        let verdict = if self.defeats() { "WINS" } else { "loses, which proves no correctness" };
+        let verdict = if self.defeats() {
+            "WINS"
+        } else {
+            "loses, which proves no correctness"
+        };
         writeln!(f, "the adversary {verdict}")?;
         writeln!(
             f,
@@ -123,9 +134,19 @@ impl fmt::Display for Attack {
              {promised}",
             self.deaf.len()
         )?;
-        self.tried.iter().try_for_each(|(ids, Trial { outcome, leaders, .. })| {
-            let (ids, outcome) = (written(ids), outcome.name());
-            write!(f, "\non the device engine, {ids}: {outcome}; leaders: {leaders}")
-        })
+        self.tried.iter().try_for_each(
+            |(
+                ids,
+                Trial {
+                    outcome, leaders, ..
+                },
+            )| {
+                let (ids, outcome) = (written(ids), outcome.name());
+                write!(
+                    f,
+                    "\non the device engine, {ids}: {outcome}; leaders: {leaders}"
+                )
+            },
+        )
     }
 }

@@ -22,7 +22,12 @@ pub struct Certificate {
 
 #[derive(Clone, Debug)]
 enum Evidence {
-    Exhaustive { sets: u64, unserved: u64, slowest: Vec<Id>, trial: Trial },
+    Exhaustive {
+        sets: u64,
+        unserved: u64,
+        slowest: Vec<Id>,
+        trial: Trial,
+    },
     Union(UnionBound),
 }
 
@@ -38,13 +43,27 @@ impl Certificate {
         }
         let evidence = match Enumeration::of(table, id_space, n, 1) {
             None => Evidence::Union(table.union_bound(n)),
-            Some(Enumeration { sets, unserved, mut slowest }) => {
+            Some(Enumeration {
+                sets,
+                unserved,
+                mut slowest,
+            }) => {
                 let slowest = slowest.remove(0);
                 let trial = confirm(subject, &slowest, length)?;
-                Evidence::Exhaustive { sets, unserved, slowest: slowest.ids, trial }
+                Evidence::Exhaustive {
+                    sets,
+                    unserved,
+                    slowest: slowest.ids,
+                    trial,
+                }
             }
         };
-        Ok(Self { id_space, unit: table.unit(), length, evidence })
+        Ok(Self {
+            id_space,
+            unit: table.unit(),
+            length,
+            evidence,
+        })
     }
 
     /// Whether every set was checked and served, or else the union bound vouches for the table.
@@ -65,8 +84,15 @@ impl Certificate {
 }
 
 fn confirm(subject: &Subject, set: &Judged, length: u64) -> Result<Trial, Refusal> {
-    let trial = subject.run(&set.ids, Options::default()).map_err(refuse_fault)?.trial;
-    let outcome = if set.failed < length { Outcome::Elected } else { Outcome::Failed };
+    let trial = subject
+        .run(&set.ids, Options::default())
+        .map_err(refuse_fault)?
+        .trial;
+    let outcome = if set.failed < length {
+        Outcome::Elected
+    } else {
+        Outcome::Failed
+    };
     if (trial.outcome, trial.iterations) == (outcome, Some(length.min(set.failed + 1))) {
         return Ok(trial);
     }
@@ -82,27 +108,55 @@ impl fmt::Display for Certificate {
         let id_space = Size::from(self.id_space);
         let verdict = if self.holds() { "holds" } else { "FAILS" };
         match &self.evidence {
-            Evidence::Exhaustive { sets, unserved, slowest, trial } => {
+            Evidence::Exhaustive {
+                sets,
+                unserved,
+                slowest,
+                trial,
+            } => {
                 let (n, ids) = (slowest.len(), written(slowest));
                 writeln!(f, "exhaustive certificate: {verdict}")?;
-                writeln!(f, "sets checked: {sets}, all those of {n} IDs out of {id_space}")?;
+                writeln!(
+                    f,
+                    "sets checked: {sets}, all those of {n} IDs out of {id_space}"
+                )?;
                 if *unserved == 0 {
                     let needed = trial.iterations.unwrap_or(*length);
-                    writeln!(f, "{unit}: {needed} serve every set; the table has {length}")?;
+                    writeln!(
+                        f,
+                        "{unit}: {needed} serve every set; the table has {length}"
+                    )?;
                     writeln!(f, "witness that fewer do not: {ids}")?;
                 } else {
-                    writeln!(f, "{unit}: the table has {length}; sets not served: {unserved}")?;
+                    writeln!(
+                        f,
+                        "{unit}: the table has {length}; sets not served: {unserved}"
+                    )?;
                     writeln!(f, "counterexample: {ids}")?;
                 }
-                let (outcome, Trial { rounds, energy_max, .. }) = (trial.outcome.name(), trial);
-                write!(f, "on the device engine: {outcome}, {rounds} rounds, energy {energy_max}")
+                let (
+                    outcome,
+                    Trial {
+                        rounds, energy_max, ..
+                    },
+                ) = (trial.outcome.name(), trial);
+                write!(
+                    f,
+                    "on the device engine: {outcome}, {rounds} rounds, energy {energy_max}"
+                )
             }
             Evidence::Union(bound) => {
                 let (fewest, most) = (bound.sizes.start(), bound.sizes.end());
-                let sizes =
-                    if fewest == most { most.to_string() } else { format!("{fewest} to {most}") };
+                let sizes = if fewest == most {
+                    most.to_string()
+                } else {
+                    format!("{fewest} to {most}")
+                };
                 writeln!(f, "union-bound certificate: {verdict}")?;
-                writeln!(f, "sets checked: none; that is past the limits of enumeration")?;
+                writeln!(
+                    f,
+                    "sets checked: none; that is past the limits of enumeration"
+                )?;
                 writeln!(f, "{unit}: the table has {length}")?;
                 write!(
                     f,

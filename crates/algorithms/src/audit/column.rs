@@ -48,7 +48,11 @@ impl Column {
         let (mut numbers, mut listening) = (HashMap::new(), Vec::new());
         let mut number = |slot: u64| {
             let next = numbers.len() as u32;
-            if sparse { *numbers.entry(slot).or_insert(next) } else { slot as u32 }
+            if sparse {
+                *numbers.entry(slot).or_insert(next)
+            } else {
+                slot as u32
+            }
         };
         for row in rows {
             let end = draws.len() + stride;
@@ -58,9 +62,19 @@ impl Column {
             draws.extend(listening.drain(..).map(&mut number));
             draws.resize(end, NO_SLOT);
         }
-        let slots = if sparse { numbers.len() } else { table.slots() as usize };
+        let slots = if sparse {
+            numbers.len()
+        } else {
+            table.slots() as usize
+        };
         let calls = draws.iter().copied().step_by(stride).collect();
-        Self { draws, stride, calls, hearing: Vec::new(), slots }
+        Self {
+            draws,
+            stride,
+            calls,
+            hearing: Vec::new(),
+            slots,
+        }
     }
 
     /// Makes [`Self::has_winner`] faster, if that at most doubles the memory.
@@ -69,7 +83,11 @@ impl Column {
         if self.slots <= 32 * self.stride {
             let mut hearing = vec![0; (self.slots * pool).div_ceil(64)];
             for member in 0..pool {
-                for bit in self.visits(member).skip(1).map(|(slot, _)| member * self.slots + slot) {
+                for bit in self
+                    .visits(member)
+                    .skip(1)
+                    .map(|(slot, _)| member * self.slots + slot)
+                {
                     hearing[bit / 64] |= 1 << (bit % 64);
                 }
             }
@@ -94,8 +112,13 @@ impl Column {
 
     /// Each slot that a member visits, with 0 if it calls there and 1 if it listens.
     pub fn visits(&self, member: usize) -> impl Iterator<Item = (usize, usize)> {
-        let visited = self.draws(member).iter().take_while(|&&slot| slot != NO_SLOT);
-        visited.enumerate().map(|(place, &slot)| (slot as usize, place.min(1)))
+        let visited = self
+            .draws(member)
+            .iter()
+            .take_while(|&&slot| slot != NO_SLOT);
+        visited
+            .enumerate()
+            .map(|(place, &slot)| (slot as usize, place.min(1)))
     }
 
     /// Each slot's callers and listeners among `set`.
@@ -110,9 +133,14 @@ impl Column {
     /// Whether some slot is won when these members play.
     #[inline]
     pub fn has_winner(&self, set: &[usize]) -> bool {
-        set.iter().take(TRIED_SINGLY).any(|&member| self.wins(member, set))
+        set.iter()
+            .take(TRIED_SINGLY)
+            .any(|&member| self.wins(member, set))
             || set.len() > TRIED_SINGLY
-                && self.tally(set).into_iter().any(|slot| is_won(slot, self.stride > 1))
+                && self
+                    .tally(set)
+                    .into_iter()
+                    .any(|slot| is_won(slot, self.stride > 1))
     }
 
     #[inline]

@@ -70,15 +70,23 @@ fn spaced(first: Id, gap: u128, n: usize) -> Vec<Id> {
 /// ID, or on blocks, are at their worst on these.
 fn structured_sets(id_space: u128, n: usize) -> impl Iterator<Item = Vec<Id>> {
     let widest = id_space / n as u128;
-    let gaps = [widest, 1].into_iter().chain((1..=widest.ilog2()).rev().map(|bits| 1 << bits));
+    let gaps = [widest, 1]
+        .into_iter()
+        .chain((1..=widest.ilog2()).rev().map(|bits| 1 << bits));
     gaps.flat_map(move |gap| {
-        [0, id_space - 1 - (n as u128 - 1) * gap].into_iter().map(move |id| spaced(id, gap, n))
+        [0, id_space - 1 - (n as u128 - 1) * gap]
+            .into_iter()
+            .map(move |id| spaced(id, gap, n))
     })
 }
 
 /// Replaces one ID at a time, and keeps every change that is no better for the protocol.
 fn climb(record: &mut Record, n: usize, coins: &mut Coins) -> Result<(), Fault> {
-    let work = if record.subject.table.is_some() { CLIMB_WORK_WITH_TABLE } else { CLIMB_WORK };
+    let work = if record.subject.table.is_some() {
+        CLIMB_WORK_WITH_TABLE
+    } else {
+        CLIMB_WORK
+    };
     let (id_space, limit) = (record.subject.id_space, record.work + work);
     let (mut ids, mut badness, mut stalled) = (record.ids.clone(), record.badness, 0);
     while record.work < limit {
@@ -89,7 +97,9 @@ fn climb(record: &mut Record, n: usize, coins: &mut Coins) -> Result<(), Fault> 
         stalled += 1;
         record.work += 1;
         let newcomer = newcomer(&ids, id_space, coins);
-        let Err(place) = ids.binary_search(&newcomer) else { continue };
+        let Err(place) = ids.binary_search(&newcomer) else {
+            continue;
+        };
         let mut changed = ids.clone();
         let leaving = coins.random_range(0..n);
         changed.remove(leaving);

@@ -44,8 +44,10 @@ impl Enumeration {
         }
         let space = id_space as usize;
         let depth = (MAX_KEPT_DRAWS / (space * (table.listens() + 1))).min(16 * typical as usize);
-        let kept: Vec<Column> =
-            columns(table, 0..id_space).take(depth.max(1)).map(Column::indexed).collect();
+        let kept: Vec<Column> = columns(table, 0..id_space)
+            .take(depth.max(1))
+            .map(Column::indexed)
+            .collect();
         let with_least = |mut so_far: Self, least: usize| {
             let mut set: Vec<usize> = (least..least + n).collect();
             // A later set must fail more than this one to displace it.
@@ -55,7 +57,10 @@ impl Enumeration {
                 so_far.sets += 1;
                 so_far.unserved += u64::from(failed == table.length());
                 if Some(failed) > bar {
-                    so_far.slowest.push(Judged { failed, ids: as_ids(&set) });
+                    so_far.slowest.push(Judged {
+                        failed,
+                        ids: as_ids(&set),
+                    });
                     if so_far.slowest.len() >= 2 * keep {
                         bar = so_far.trim(keep);
                     }
@@ -74,7 +79,11 @@ impl Enumeration {
             all
         };
         let leasts = (0..space - n + 1).into_par_iter();
-        Some(leasts.fold(Self::default, with_least).reduce(Self::default, merge))
+        Some(
+            leasts
+                .fold(Self::default, with_least)
+                .reduce(Self::default, merge),
+        )
     }
 
     /// Sorts and cuts the list. If it is full, gives what its last set fails.
@@ -94,7 +103,9 @@ fn failed_repetitions(table: &dyn CoinTable, kept: &[Column], set: &[usize]) -> 
         None => {
             let everyone: Vec<usize> = (0..set.len()).collect();
             let columns = columns(table, set.iter().map(|&member| member as Id));
-            columns.take_while(|column| !column.has_winner(&everyone)).count() as u64
+            columns
+                .take_while(|column| !column.has_winner(&everyone))
+                .count() as u64
         }
     }
 }

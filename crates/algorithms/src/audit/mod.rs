@@ -30,7 +30,10 @@ use crate::catalogue::Refusal;
 
 /// A refusal that blames the choice of algorithm.
 pub(crate) fn refuse_algorithm(reason: impl ToString) -> Refusal {
-    Refusal { key: "algorithm", reason: reason.to_string() }
+    Refusal {
+        key: "algorithm",
+        reason: reason.to_string(),
+    }
 }
 
 fn refuse_fault(fault: Fault) -> Refusal {

@@ -45,9 +45,19 @@ impl<'a> Record<'a> {
     }
 
     pub fn try_set(&mut self, ids: &[Id]) -> Result<Badness, Fault> {
-        let Trial { outcome, rounds, iterations, energy_max, energy_mean, .. } =
-            self.subject.trial(ids)?;
-        let badness = Badness { fails: outcome != Outcome::Elected, energy: energy_max, rounds };
+        let Trial {
+            outcome,
+            rounds,
+            iterations,
+            energy_max,
+            energy_mean,
+            ..
+        } = self.subject.trial(ids)?;
+        let badness = Badness {
+            fails: outcome != Outcome::Elected,
+            energy: energy_max,
+            rounds,
+        };
         if self.ids.is_empty() || badness > self.badness {
             (self.ids, self.badness) = (ids.to_vec(), badness);
         }

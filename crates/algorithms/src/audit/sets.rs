@@ -21,7 +21,10 @@ pub(super) fn advance(set: &mut [usize], space: usize) -> bool {
         return false;
     };
     let next = set[place] + 1;
-    set[place..].iter_mut().zip(next..).for_each(|(member, next)| *member = next);
+    set[place..]
+        .iter_mut()
+        .zip(next..)
+        .for_each(|(member, next)| *member = next);
     true
 }
 
@@ -35,7 +38,11 @@ pub(super) fn written(ids: &[Id]) -> String {
     if ids.len() <= MOST_SHOWN {
         return format!("ids = {ids:?}");
     }
-    format!("{:?} and {} more IDs", &ids[..MOST_SHOWN], ids.len() - MOST_SHOWN)
+    format!(
+        "{:?} and {} more IDs",
+        &ids[..MOST_SHOWN],
+        ids.len() - MOST_SHOWN
+    )
 }
 
 /// Floyd's algorithm, since `rand` samples only from spaces that fit a `usize`.
@@ -65,7 +72,12 @@ mod tests {
         }
         assert_eq!(counts.len(), 10);
         // Five standard deviations of Binomial(100000, 1/10).
-        assert!(counts.values().all(|count| (count - 10_000.0).abs() < 475.0), "{counts:?}");
+        assert!(
+            counts
+                .values()
+                .all(|count| (count - 10_000.0).abs() < 475.0),
+            "{counts:?}"
+        );
     }
 
     #[test]
@@ -77,7 +89,10 @@ mod tests {
                 assert!(set.is_sorted_by(|a, b| a < b) && set[n - 1] < space);
                 assert!(seen.insert(set.clone()));
             }
-            assert_eq!((seen.len() as u64, count_sets(space as u128, n)), (sets, Some(sets)));
+            assert_eq!(
+                (seen.len() as u64, count_sets(space as u128, n)),
+                (sets, Some(sets))
+            );
         }
         assert_eq!(count_sets(1 << 120, 2), None);
     }

@@ -35,8 +35,17 @@ pub(super) struct Deafest {
 impl Schedules {
     /// Records IDs from 0 up, and stops early once they have taken more than `max_actions`.
     pub fn record(subject: &Subject, max_actions: u64) -> Result<Self, Fault> {
-        let options = Options { silent: true, max_events: usize::MAX, ..Options::default() };
-        let mut all = Self { steps: vec![], energy: vec![], leads: vec![], endless: None };
+        let options = Options {
+            silent: true,
+            max_events: usize::MAX,
+            ..Options::default()
+        };
+        let mut all = Self {
+            steps: vec![],
+            energy: vec![],
+            leads: vec![],
+            endless: None,
+        };
         for id in 0..subject.id_space.min(max_actions.into()) {
             if all.steps.len() as u64 > max_actions {
                 break;
@@ -54,7 +63,8 @@ impl Schedules {
                 transmits: event.action != Action::Listen,
             }));
         }
-        all.steps.sort_unstable_by_key(|step| (step.round, step.member));
+        all.steps
+            .sort_unstable_by_key(|step| (step.round, step.member));
         Ok(all)
     }
 
@@ -66,10 +76,15 @@ impl Schedules {
         let mut to_come: Vec<Option<u32>> = self.energy.iter().copied().map(Some).collect();
         let mut dropped = Vec::new();
         for round in self.steps.chunk_by(|a, b| a.round == b.round) {
-            let alive =
-                || round.iter().filter_map(|step| Some((step, to_come[step.member as usize]?)));
+            let alive = || {
+                round
+                    .iter()
+                    .filter_map(|step| Some((step, to_come[step.member as usize]?)))
+            };
             // Weights are relative to the largest, since 2^-k itself underflows.
-            let Some(fewest) = alive().map(|(_, actions)| actions).min() else { continue };
+            let Some(fewest) = alive().map(|(_, actions)| actions).min() else {
+                continue;
+            };
             let mut weights = [0.0; 2];
             for (step, actions) in alive() {
                 weights[usize::from(step.transmits)] += 0.5_f64.powi((actions - fewest) as i32);
@@ -84,8 +99,9 @@ impl Schedules {
                 }
             }
         }
-        let mut members: Vec<usize> =
-            (0..to_come.len()).filter(|&m| to_come[m].is_some()).collect();
+        let mut members: Vec<usize> = (0..to_come.len())
+            .filter(|&m| to_come[m].is_some())
+            .collect();
         let deaf = members.len();
         members.extend(dropped.into_iter().rev());
         Deafest { members, deaf }

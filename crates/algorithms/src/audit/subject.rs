@@ -33,12 +33,22 @@ impl Subject {
             let ids = ids.iter().copied();
             match limit {
                 None => elect(&*protocol, ids, options),
-                Some(energy) => {
-                    elect(&Rationed { protocol: protocol.clone(), energy }, ids, options)
-                }
+                Some(energy) => elect(
+                    &Rationed {
+                        protocol: protocol.clone(),
+                        energy,
+                    },
+                    ids,
+                    options,
+                ),
             }
         };
-        Self { id_space, model: P::Model::NAME, table: None, runner: Box::new(runner) }
+        Self {
+            id_space,
+            model: P::Model::NAME,
+            table: None,
+            runner: Box::new(runner),
+        }
     }
 
     pub fn run(&self, ids: &[Id], options: Options) -> Result<Election, Fault> {

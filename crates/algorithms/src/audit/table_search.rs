@@ -23,7 +23,9 @@ const BARRED: u32 = u32::MAX;
 
 /// The search draws on this many of the lowest IDs. Rows are independent, so any would do as well.
 pub(super) fn pool_size(table: &dyn CoinTable, id_space: u128, n: usize) -> usize {
-    let affordable = (MAX_COLUMN_DRAWS / (table.listens() + 1)).min(MAX_SWEEP / n).max(2 * n);
+    let affordable = (MAX_COLUMN_DRAWS / (table.listens() + 1))
+        .min(MAX_SWEEP / n)
+        .max(2 * n);
     id_space.min(affordable as u128) as usize
 }
 
@@ -40,7 +42,10 @@ pub(super) fn slow_sets(
     if pool == n || depth == 0 {
         return (found, 0);
     }
-    let set = random_set(pool as u128, n, coins).into_iter().map(|id| id as usize).collect();
+    let set = random_set(pool as u128, n, coins)
+        .into_iter()
+        .map(|id| id as usize)
+        .collect();
     let mut search = Search::new(set, pool, table.listens() > 0);
     for column in columns(table, 0..pool as Id).take(depth) {
         search.add(column);
@@ -87,7 +92,12 @@ impl Layer {
                 visitors[starts[2 * slot + role] as usize] = member as u32;
             }
         }
-        Self { tally: column.tally(set), column, visitors, starts }
+        Self {
+            tally: column.tally(set),
+            column,
+            visitors,
+            starts,
+        }
     }
 
     fn visitors(&self, slot: usize, role: usize) -> &[u32] {
@@ -115,7 +125,16 @@ impl Search {
         let (mut may_join, may_leave) = (vec![0; pool], vec![0; set.len()]);
         set.iter().for_each(|&member| may_join[member] = BARRED);
         let (layers, change) = (Vec::new(), vec![[0; 2]; pool]);
-        Self { set, has_listeners, layers, won: 0, change, may_join, may_leave, work: 0 }
+        Self {
+            set,
+            has_listeners,
+            layers,
+            won: 0,
+            change,
+            may_join,
+            may_leave,
+            work: 0,
+        }
     }
 
     fn add(&mut self, column: Column) {
@@ -168,7 +187,9 @@ impl Search {
     fn swap(&mut self, now: u32, coins: &mut Coins) {
         let (n, pool) = (self.set.len(), self.change.len());
         let cost = |free_from: u32, change: i32| if free_from <= now { change } else { i32::MAX };
-        let place = least(n, coins, |p| cost(self.may_leave[p], self.change[self.set[p]][1]));
+        let place = least(n, coins, |p| {
+            cost(self.may_leave[p], self.change[self.set[p]][1])
+        });
         let leaver = self.set[place];
         self.toggle(leaver, -1);
         let joiner = least(pool, coins, |m| cost(self.may_join[m], self.change[m][0]));
@@ -187,5 +208,8 @@ impl Search {
 /// An index below `count` of the least cost. A random start breaks ties.
 fn least(count: usize, coins: &mut Coins, cost: impl Fn(usize) -> i32) -> usize {
     let start = coins.random_range(0..count);
-    (start..count).chain(0..start).min_by_key(|&index| cost(index)).unwrap_or(start)
+    (start..count)
+        .chain(0..start)
+        .min_by_key(|&index| cost(index))
+        .unwrap_or(start)
 }

@@ -14,11 +14,16 @@ use crate::{Constants, PhaseTwo};
 fn setup(algorithm: &str, n: usize, keys: &str) -> Setup {
     let algorithm = find(algorithm).unwrap();
     let settings = algorithm.settings(&(n as u128).into(), |key| {
-        let text =
-            keys.split(' ').find_map(|pair| pair.strip_prefix(key.name)?.strip_prefix('='))?;
-        let Some((slots, listens)) = text.split_once(',') else { return key.kind.parse(text).ok() };
+        let text = keys
+            .split(' ')
+            .find_map(|pair| pair.strip_prefix(key.name)?.strip_prefix('='))?;
+        let Some((slots, listens)) = text.split_once(',') else {
+            return key.kind.parse(text).ok();
+        };
         let (slots, listens) = (slots.parse().unwrap(), listens.parse().unwrap());
-        Some(Value::Constants(Constants::new(slots, listens, 0.9, PhaseTwo::Dense).unwrap()))
+        Some(Value::Constants(
+            Constants::new(slots, listens, 0.9, PhaseTwo::Dense).unwrap(),
+        ))
     });
     (algorithm.build)(&settings.unwrap()).unwrap()
 }
@@ -37,7 +42,11 @@ fn draws_decide_every_set_as_the_engine_does_and_bound_its_energy() {
     for (algorithm, n, keys) in [
         ("derandomized", 2, "id_space=90 constants=lean"),
         ("derandomized", 3, "id_space=24 constants=lean estimate=5"),
-        ("derandomized", 7, "id_space=14 constants=lean repetitions=2"),
+        (
+            "derandomized",
+            7,
+            "id_space=14 constants=lean repetitions=2",
+        ),
         ("derandomized", 2, "id_space=60"),
         ("derandomized", 4, "id_space=16 repetitions=3"),
         ("derandomized", 12, "id_space=15"),
@@ -52,19 +61,30 @@ fn draws_decide_every_set_as_the_engine_does_and_bound_its_energy() {
         let subject = setup.subject(n).unwrap();
         let table = subject.table.as_deref().unwrap();
         let all = enumerate(subject, n, 1 << 20);
-        assert_eq!(Some(all.slowest.len() as u64), count_sets(subject.id_space, n));
+        assert_eq!(
+            Some(all.slowest.len() as u64),
+            count_sets(subject.id_space, n)
+        );
         let mut unserved = 0;
         for set in &all.slowest {
             let trial = subject.trial(&set.ids).unwrap();
             let elects = trial.outcome == Outcome::Elected;
-            assert_eq!(trial.iterations, Some(set.failed + u64::from(elects)), "{keys} {set:?}");
+            assert_eq!(
+                trial.iterations,
+                Some(set.failed + u64::from(elects)),
+                "{keys} {set:?}"
+            );
             assert!(
                 trial.energy_max <= table.energy_bound(n, set.failed, elects),
                 "{keys} {set:?}"
             );
             unserved += u64::from(!elects);
         }
-        assert_eq!((all.sets, all.unserved), (all.slowest.len() as u64, unserved), "{keys}");
+        assert_eq!(
+            (all.sets, all.unserved),
+            (all.slowest.len() as u64, unserved),
+            "{keys}"
+        );
         assert_eq!(enumerate(subject, n, 5).slowest, all.slowest[..5], "{keys}");
     }
 }
@@ -76,12 +96,19 @@ fn sets_that_outlast_the_kept_draws_are_judged_alike() {
     let subject = setup.subject(3).unwrap();
     let slowest = enumerate(subject, 3, 50).slowest;
     assert!(slowest[0].failed > 16);
-    assert!(slowest.iter().all(|set| set.failed == failed(subject, &set.ids)));
+    assert!(
+        slowest
+            .iter()
+            .all(|set| set.failed == failed(subject, &set.ids))
+    );
 }
 
 #[test]
 fn the_swap_search_reaches_the_slowest_set_where_that_is_known() {
-    for (n, keys) in [(4, "id_space=64 constants=lean"), (8, "id_space=24 constants=lean")] {
+    for (n, keys) in [
+        (4, "id_space=64 constants=lean"),
+        (8, "id_space=24 constants=lean"),
+    ] {
         let setup = setup("derandomized", n, keys);
         let subject = setup.subject(n).unwrap();
         let table = subject.table.as_deref().unwrap();
@@ -100,7 +127,16 @@ fn twins_are_the_slowest_where_only_a_shared_slot_fails() {
     ] {
         let setup = setup(algorithm, n, keys);
         let subject = setup.subject(n).unwrap();
-        let ids = twins(subject.table.as_deref().unwrap(), subject.id_space as usize, n).unwrap();
-        assert_eq!(failed(subject, &ids), enumerate(subject, n, 1).slowest[0].failed, "{keys}");
+        let ids = twins(
+            subject.table.as_deref().unwrap(),
+            subject.id_space as usize,
+            n,
+        )
+        .unwrap();
+        assert_eq!(
+            failed(subject, &ids),
+            enumerate(subject, n, 1).slowest[0].failed,
+            "{keys}"
+        );
     }
 }

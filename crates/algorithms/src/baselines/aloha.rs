@@ -16,10 +16,12 @@ pub(crate) const ALOHA: Algorithm = Algorithm {
     keys: &[ESTIMATE_KEY, ANY_MODEL],
     build: |settings| {
         let log2_estimate = settings.size(&ESTIMATE_KEY).log2();
-        Ok(Setup::uniform(Aloha { log2_estimate }, detection(settings)).costing(move |n| {
-            let senders = (n.log2() - log2_estimate).clamp(-20.0, 5.0).exp2();
-            (senders.exp() / senders).min(HORIZON as f64)
-        }))
+        Ok(
+            Setup::uniform(Aloha { log2_estimate }, detection(settings)).costing(move |n| {
+                let senders = (n.log2() - log2_estimate).clamp(-20.0, 5.0).exp2();
+                (senders.exp() / senders).min(HORIZON as f64)
+            }),
+        )
     },
 };
 

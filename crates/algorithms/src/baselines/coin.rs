@@ -36,11 +36,25 @@ mod tests {
     #[test]
     fn a_coin_has_its_chance_at_any_exponent() {
         let mut coins = Coins::new(5);
-        for exponent in [0.0, 0.3, 1.0, 3_f64.log2(), 6.5, 64.0, 65.0, 128.5, 1e15, f64::INFINITY] {
+        for exponent in [
+            0.0,
+            0.3,
+            1.0,
+            3_f64.log2(),
+            6.5,
+            64.0,
+            65.0,
+            128.5,
+            1e15,
+            f64::INFINITY,
+        ] {
             let (tosses, chance) = (400_000, (-exponent).exp2());
             let hits = (0..tosses).filter(|_| toss(&mut coins, exponent)).count() as f64;
             let mean = f64::from(tosses) * chance;
-            assert!((hits - mean).abs() <= 5.0 * (mean * (1.0 - chance)).sqrt(), "{exponent}");
+            assert!(
+                (hits - mean).abs() <= 5.0 * (mean * (1.0 - chance)).sqrt(),
+                "{exponent}"
+            );
         }
     }
 }

@@ -25,7 +25,11 @@ pub(crate) const DECAY: Algorithm = Algorithm {
         let setup = Setup::uniform(Decay { cycle }, detection(settings)).fact("cycle", cycle);
         Ok(setup.costing(move |n| {
             let is_jammed = n.log2() > cycle as f64 + 2.5;
-            if is_jammed { (CYCLES * cycle) as f64 } else { n.log2() + 0.4 * cycle as f64 }
+            if is_jammed {
+                (CYCLES * cycle) as f64
+            } else {
+                n.log2() + 0.4 * cycle as f64
+            }
         }))
     },
 };
@@ -53,7 +57,11 @@ impl Uniform for Decay {
     }
 
     fn next(&self, (iteration, exponent): (u64, u64), _: bool) -> (u64, u64) {
-        if exponent < self.cycle { (iteration, exponent + 1) } else { (iteration + 1, 1) }
+        if exponent < self.cycle {
+            (iteration, exponent + 1)
+        } else {
+            (iteration + 1, 1)
+        }
     }
 
     fn horizon(&self, size_bits: u64) -> u64 {

@@ -11,7 +11,10 @@ const BINS: Key = Key {
     name: "bins",
     symbol: "N",
     about: "the number of bins",
-    kind: Kind::Count { min: 2, max: 1 << 32 },
+    kind: Kind::Count {
+        min: 2,
+        max: 1 << 32,
+    },
     fallback: Fallback::Required,
 };
 
@@ -19,7 +22,10 @@ const GOOD: Key = Key {
     name: "good",
     symbol: "α",
     about: "⌈αN⌉ bins are good",
-    kind: Kind::Real { above: 0.0, below: 1.0 },
+    kind: Kind::Real {
+        above: 0.0,
+        below: 1.0,
+    },
     fallback: Fallback::Text("0.5"),
 };
 
@@ -27,7 +33,10 @@ const BARRED: Key = Key {
     name: "barred",
     symbol: "γ",
     about: "⌊γN⌋ of the good bins are barred to every device",
-    kind: Kind::Real { above: 0.0, below: 1.0 },
+    kind: Kind::Real {
+        above: 0.0,
+        below: 1.0,
+    },
     fallback: Fallback::Text("0.1"),
 };
 
@@ -43,21 +52,33 @@ pub(crate) const GOOD_BINS: Algorithm = Algorithm {
         let good = share_of_bins(settings, &GOOD, f64::ceil)?;
         let barred = share_of_bins(settings, &BARRED, f64::floor)?;
         if settings.real(&BARRED) >= settings.real(&GOOD) {
-            let mend =
-                format!("no good bin is left; give less than good = {}", settings.real(&GOOD));
+            let mend = format!(
+                "no good bin is left; give less than good = {}",
+                settings.real(&GOOD)
+            );
             return Err(Refusal::new(&BARRED, mend));
         }
         let (bins, tournament) = (settings.count(&BINS), Tournament::over(good.into()));
-        let setup = Setup::randomized(GoodBins { bins, good, barred, tournament });
-        Ok(setup.fact("good bins", good).fact("barred bins", barred).costing(|_| 2.0))
+        let setup = Setup::randomized(GoodBins {
+            bins,
+            good,
+            barred,
+            tournament,
+        });
+        Ok(setup
+            .fact("good bins", good)
+            .fact("barred bins", barred)
+            .costing(|_| 2.0))
     },
 };
 
 /// A float would make 0.07 · 100 a little over 7, and round it up to 8.
 fn share_of_bins(settings: &Settings, key: &Key, round: fn(f64) -> f64) -> Result<u64, Refusal> {
     let bins = settings.count(&BINS);
-    let exact =
-        settings.decimal(key)?.whole_multiple(&bins.into()).and_then(|whole| whole.to_u64());
+    let exact = settings
+        .decimal(key)?
+        .whole_multiple(&bins.into())
+        .and_then(|whole| whole.to_u64());
     Ok(exact.unwrap_or_else(|| round(settings.real(key) * bins as f64) as u64))
 }
 
@@ -84,7 +105,9 @@ impl Protocol for GoodBins {
             return Role::Follower;
         }
         radio.label_stage("tournament");
-        self.tournament.run(radio, Round::new(self.bins.into()), bin.into()).await
+        self.tournament
+            .run(radio, Round::new(self.bins.into()), bin.into())
+            .await
     }
 
     fn ending(&self) -> Ending {

@@ -46,7 +46,11 @@ impl Protocol for Halving {
         loop {
             radio.label_stage(if is_candidate { "candidate" } else { "out" });
             let sends = is_candidate && coins.random();
-            match if sends { radio.transmit(round, 0).await } else { radio.listen(round).await } {
+            match if sends {
+                radio.transmit(round, 0).await
+            } else {
+                radio.listen(round).await
+            } {
                 Feedback::Message(_) => return Role::leader_if(sends),
                 Feedback::Collision => is_candidate = sends,
                 Feedback::Silence => {}

@@ -16,7 +16,10 @@ const ALPHA: Key = Key {
     name: "alpha",
     symbol: "α",
     about: "iteration j has ⌈α^j⌉ slots",
-    kind: Kind::Real { above: 1.01, below: 16.0 },
+    kind: Kind::Real {
+        above: 1.01,
+        below: 16.0,
+    },
     fallback: Fallback::Text("1.1"),
 };
 
@@ -37,8 +40,11 @@ pub(crate) const LAVAULT: Algorithm = Algorithm {
     energy: "O(log log n) expected of each device; of the largest only with waking = \"once\"",
     keys: &[ALPHA, WAKING],
     build: |settings| {
-        let waking =
-            if settings.word(&WAKING) == "once" { Waking::Once } else { Waking::Independent };
+        let waking = if settings.word(&WAKING) == "once" {
+            Waking::Once
+        } else {
+            Waking::Independent
+        };
         let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
         let log2_alpha = settings.real(&ALPHA).log2();
         Ok(Setup::randomized(lavault.clone())
@@ -112,11 +118,17 @@ pub struct Lavault {
 impl Lavault {
     fn new(slots: impl Iterator<Item = u128>, waking: Waking) -> Self {
         let sweeps = slots.scan(Round::ZERO, |start, slots| {
-            let sweep = Sweep { start: *start, slots };
+            let sweep = Sweep {
+                start: *start,
+                slots,
+            };
             *start = sweep.announcement() + 1;
             (*start < Round::HORIZON).then_some(sweep)
         });
-        Self { sweeps: sweeps.collect(), waking }
+        Self {
+            sweeps: sweeps.collect(),
+            waking,
+        }
     }
 
     async fn contend(&self, radio: &Radio<NoCd>, sweep: Sweep, coins: &mut Coins) -> Role {
@@ -162,6 +174,8 @@ impl Protocol for Lavault {
     }
 
     fn horizon(&self) -> Round {
-        self.sweeps.last().map_or(Round::ZERO, |last| last.announcement() + 1)
+        self.sweeps
+            .last()
+            .map_or(Round::ZERO, |last| last.announcement() + 1)
     }
 }

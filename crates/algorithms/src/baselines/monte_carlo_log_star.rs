@@ -17,7 +17,10 @@ const TOWER_BASE: Key = Key {
     name: "tower_base",
     symbol: "b",
     about: "the checkpoints are d_1 = 4 and d_(i+1) = max(2·d_i, ⌈b^(d_i)⌉)",
-    kind: Kind::Real { above: 1.01, below: 16.0 },
+    kind: Kind::Real {
+        above: 1.01,
+        below: 16.0,
+    },
     fallback: Fallback::Text("2"),
 };
 
@@ -39,7 +42,11 @@ pub(crate) const MONTE_CARLO_LOG_STAR: Algorithm = Algorithm {
     keys: &[TOWER_BASE, SLOTS_PER_BIT],
     build: |settings| {
         let plan = LogStar::new(settings.real(&TOWER_BASE), settings.count(&SLOTS_PER_BIT));
-        let lasts: Vec<_> = plan.checkpoints.iter().map(|at| at.last.to_string()).collect();
+        let lasts: Vec<_> = plan
+            .checkpoints
+            .iter()
+            .map(|at| at.last.to_string())
+            .collect();
         let rough_energy = 3.0 + lasts.len() as f64;
         Ok(Setup::randomized(plan.clone())
             .fact("checkpoints", lasts[..lasts.len() - 1].join(", "))
@@ -94,7 +101,10 @@ impl Checkpoint {
         let tournament = Tournament::over(MODULUS.into());
         let claim = self.start + tournament.rounds();
         if let Some(call) = standing.won
-            && tournament.compete(radio, self.start, (call.0 % MODULUS).into()).await.leads()
+            && tournament
+                .compete(radio, self.start, (call.0 % MODULUS).into())
+                .await
+                .leads()
         {
             radio.label_step("claim");
             radio.transmit(claim, name(call)).await;
@@ -121,7 +131,10 @@ pub struct LogStar {
 
 impl LogStar {
     fn new(base: f64, slots_per_bit: u64) -> Self {
-        let plan = Self { checkpoints: Arc::new([]), slots_per_bit };
+        let plan = Self {
+            checkpoints: Arc::new([]),
+            slots_per_bit,
+        };
         let next = |&last: &u64| {
             let tower = base.powf(last as f64).ceil() as u64;
             (last < LAST_INSTANCE).then(|| tower.max(2 * last).min(LAST_INSTANCE))
@@ -129,11 +142,19 @@ impl LogStar {
         let (mut first, mut offset) = (1, Round::ZERO);
         let checkpoints = std::iter::successors(Some(4), next).map(|last| {
             let start = offset + plan.rounds_before(last + 1);
-            let checkpoint = Checkpoint { first, last, offset, start };
+            let checkpoint = Checkpoint {
+                first,
+                last,
+                offset,
+                start,
+            };
             (first, offset) = (last + 1, offset + Checkpoint::ROUNDS);
             checkpoint
         });
-        Self { checkpoints: checkpoints.collect(), slots_per_bit }
+        Self {
+            checkpoints: checkpoints.collect(),
+            slots_per_bit,
+        }
     }
 
     /// The IDs that an instance can give out.
@@ -175,7 +196,11 @@ impl LogStar {
                 standing.echoed = Some((j, slot));
             }
         }
-        if has_id && self.rank(radio, start + 2 * u128::from(slots), j, own.into()).await {
+        if has_id
+            && self
+                .rank(radio, start + 2 * u128::from(slots), j, own.into())
+                .await
+        {
             standing.won = Some((j, own));
         }
         standing
@@ -207,6 +232,8 @@ impl Protocol for LogStar {
 
     /// The last checkpoint is not where the tower puts it, so no trial may reach it.
     fn horizon(&self) -> Round {
-        self.checkpoints.last().map_or(Round::ZERO, |last| last.start)
+        self.checkpoints
+            .last()
+            .map_or(Round::ZERO, |last| last.start)
     }
 }

@@ -50,7 +50,11 @@ impl Uniform for Sweep {
     }
 
     fn next(&self, (iteration, round): (u64, u64), _: bool) -> (u64, u64) {
-        if round < self.repeats * iteration { (iteration, round + 1) } else { (iteration + 1, 1) }
+        if round < self.repeats * iteration {
+            (iteration, round + 1)
+        } else {
+            (iteration + 1, 1)
+        }
     }
 
     fn horizon(&self, size_bits: u64) -> u64 {

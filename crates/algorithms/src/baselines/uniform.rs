@@ -106,7 +106,11 @@ impl Detection {
     /// The length of an election that succeeds in step number `steps`.
     fn rounds(self, steps: u64) -> Round {
         let steps = Round::new(steps.into());
-        if self == Self::ReceiverCd { steps * 2 + 1 } else { steps }
+        if self == Self::ReceiverCd {
+            steps * 2 + 1
+        } else {
+            steps
+        }
     }
 }
 
@@ -114,14 +118,22 @@ impl Setup {
     /// For a [`Uniform`] protocol, which then runs on both engines.
     pub fn uniform(protocol: impl Uniform, detection: Detection) -> Self {
         let protocol = Arc::new(protocol);
-        let (shared, horizon) =
-            (protocol.clone(), detection.rounds(protocol.horizon(DEVICE_ENGINE_BITS)));
+        let (shared, horizon) = (
+            protocol.clone(),
+            detection.rounds(protocol.horizon(DEVICE_ENGINE_BITS)),
+        );
         let setup = match detection {
             Detection::SenderCd => Self::randomized(Direct::<_, SenderCd>::new(shared, horizon)),
             Detection::StrongCd => Self::randomized(Direct::<_, StrongCd>::new(shared, horizon)),
-            Detection::ReceiverCd => Self::randomized(Echoed { protocol: shared, horizon }),
+            Detection::ReceiverCd => Self::randomized(Echoed {
+                protocol: shared,
+                horizon,
+            }),
         };
-        setup.planned(Plan::Baseline(Baseline::Uniform(UniformPlan { protocol, detection })))
+        setup.planned(Plan::Baseline(Baseline::Uniform(UniformPlan {
+            protocol,
+            detection,
+        })))
     }
 }
 
@@ -140,7 +152,11 @@ impl Step {
     pub(super) fn of<U: Uniform>(protocol: &U, state: &U::State) -> Self {
         let exponent = protocol.exponent(state);
         assert!(exponent >= 0.0, "2^-({exponent}) is not a probability");
-        Self { exponent, iteration: protocol.iteration(state), stage: protocol.stage(state) }
+        Self {
+            exponent,
+            iteration: protocol.iteration(state),
+            stage: protocol.stage(state),
+        }
     }
 }
 
@@ -176,7 +192,9 @@ impl UniformPlan {
 
 impl fmt::Debug for UniformPlan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("UniformPlan").field("detection", &self.detection).finish_non_exhaustive()
+        f.debug_struct("UniformPlan")
+            .field("detection", &self.detection)
+            .finish_non_exhaustive()
     }
 }
 

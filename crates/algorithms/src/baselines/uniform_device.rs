@@ -19,7 +19,11 @@ pub(super) struct Direct<U, M> {
 
 impl<U, M> Direct<U, M> {
     pub fn new(protocol: Arc<U>, horizon: Round) -> Self {
-        Self { protocol, horizon, model: PhantomData }
+        Self {
+            protocol,
+            horizon,
+            model: PhantomData,
+        }
     }
 }
 
@@ -93,10 +97,16 @@ async fn contend<M: Model>(
     conclude: impl Fn(M::Sent) -> Feedback,
 ) -> (bool, Feedback) {
     radio.label_stage(step.stage);
-    radio.label_part(format_args!("p = 2^-{}", (step.exponent * 100.0).round() / 100.0));
+    radio.label_part(format_args!(
+        "p = 2^-{}",
+        (step.exponent * 100.0).round() / 100.0
+    ));
     let sends = toss(coins, step.exponent);
-    let heard =
-        if sends { conclude(radio.transmit(round, 0).await) } else { radio.listen(round).await };
+    let heard = if sends {
+        conclude(radio.transmit(round, 0).await)
+    } else {
+        radio.listen(round).await
+    };
     // Noted afterwards, so that a censored trial counts only iterations that it played in.
     if let Some(iteration) = step.iteration {
         radio.begin_iteration(iteration);

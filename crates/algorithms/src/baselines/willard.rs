@@ -21,7 +21,11 @@ pub(crate) const WILLARD: Algorithm = Algorithm {
 /// The setup of a protocol that takes [`MODEL`], and spends most of its steps in a [`Search`].
 pub(super) fn searching_setup(protocol: impl Uniform, settings: &Settings) -> Setup {
     let detection = detection(settings);
-    let rounds_per_step = if detection == Detection::ReceiverCd { 2.0 } else { 1.0 };
+    let rounds_per_step = if detection == Detection::ReceiverCd {
+        2.0
+    } else {
+        1.0
+    };
     let rough_energy = move |n: &Size| rounds_per_step * (2.0 + 2.0 * n.log2().log2());
     Setup::uniform(protocol, detection).costing(rough_energy)
 }
@@ -40,7 +44,10 @@ impl Search {
     pub fn exponent(self) -> u64 {
         match self {
             Self::Doubling(exponent) | Self::Found(exponent) => exponent,
-            Self::Bisecting { collided_at, silent_at } => collided_at.midpoint(silent_at),
+            Self::Bisecting {
+                collided_at,
+                silent_at,
+            } => collided_at.midpoint(silent_at),
         }
     }
 
@@ -58,7 +65,10 @@ impl Search {
     fn between(collided_at: u64, silent_at: u64) -> Self {
         match silent_at - collided_at {
             1 => Self::Found(silent_at),
-            _ => Self::Bisecting { collided_at, silent_at },
+            _ => Self::Bisecting {
+                collided_at,
+                silent_at,
+            },
         }
     }
 

@@ -11,7 +11,11 @@ pub(crate) fn ln_few_ids(slots: f64, listens: u32, devices: f64, few: f64) -> f6
     let (calls, hearings) = (devices, devices * f64::from(listens));
     let (a, b) = (calls / slots, hearings / slots);
     // Markov's inequality on weight^(IDs); this weight is the best one for a Poisson count.
-    let weight = if few > 0.0 { (few / (slots * a * b * (-a - b).exp())).min(1.0) } else { 0.0 };
+    let weight = if few > 0.0 {
+        (few / (slots * a * b * (-a - b).exp())).min(1.0)
+    } else {
+        0.0
+    };
     let markov = if few > 0.0 { -few * weight.ln() } else { 0.0 };
 
     let discount = |x: f64, y: f64| (1.0 - weight) * (-x - y).exp();
@@ -45,10 +49,20 @@ mod tests {
             (6000.0, 30, 60.0),
             (12800.0, 30, 65.0),
         ] {
-            let exact = PhaseOne { slots, listens, devices, joining: 1.0 }.no_id().ln();
+            let exact = PhaseOne {
+                slots,
+                listens,
+                devices,
+                joining: 1.0,
+            }
+            .no_id()
+            .ln();
             let slack = ln_few_ids(slots, listens, devices, 0.0) - exact;
             let stirling = (TAU * devices * f64::from(listens).sqrt()).ln();
-            assert!(0.0 < slack && slack < stirling + 2.0, "{slots} {listens} {devices}: {slack}");
+            assert!(
+                0.0 < slack && slack < stirling + 2.0,
+                "{slots} {listens} {devices}: {slack}"
+            );
         }
     }
 

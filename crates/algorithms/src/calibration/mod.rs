@@ -62,7 +62,9 @@ pub(crate) fn calibrate(
     };
     let sample = capacity.map(|capacity| Choice::Sample { capacity });
     let max_slots = calibration.max_slots();
-    sample.or_else(|| calibration.repeat(estimate, bits)).ok_or(Unreachable { bits, max_slots })
+    sample
+        .or_else(|| calibration.repeat(estimate, bits))
+        .ok_or(Unreachable { bits, max_slots })
 }
 
 /// An estimate from which on [`calibrate`] always gives the same choice.
@@ -134,8 +136,10 @@ impl Calibration {
             bits_each = bits_each.max(line.bits + line.slope * (estimate - line.capacity));
         }
         let times = (bits / bits_each - TOLERANCE).ceil().max(1.0);
-        (bits_each > 0.0 && times <= MAX_REPETITIONS)
-            .then_some(Choice::Repeat { capacity, times: times as u64 })
+        (bits_each > 0.0 && times <= MAX_REPETITIONS).then_some(Choice::Repeat {
+            capacity,
+            times: times as u64,
+        })
     }
 
     fn line(self, crowd: Crowd) -> Option<Line> {
@@ -143,7 +147,11 @@ impl Calibration {
         let capacity = self.least_capacity(crowd, EXACT_BITS)?.next_multiple_of(4);
         let bits = self.bits(crowd, capacity);
         let slope = SLOPE_MARGIN * (bits - self.bits(crowd, capacity / 2)) / (capacity / 2) as f64;
-        (slope > 0.0).then_some(Line { capacity: capacity as f64, bits, slope })
+        (slope > 0.0).then_some(Line {
+            capacity: capacity as f64,
+            bits,
+            slope,
+        })
     }
 
     fn least_capacity(self, crowd: Crowd, bits: f64) -> Option<u64> {
@@ -161,7 +169,11 @@ impl Calibration {
         }
         while enough - short > 1 {
             let middle = short.midpoint(enough);
-            if suffices(middle) { enough = middle } else { short = middle }
+            if suffices(middle) {
+                enough = middle
+            } else {
+                short = middle
+            }
         }
         Some(enough)
     }
@@ -184,10 +196,20 @@ impl Calibration {
             return bits;
         }
         let fewest = (estimate / 2.0).floor() + 1.0;
-        let steps = if estimate <= EVERY_N_UP_TO { (estimate - fewest).max(1.0) } else { 4.0 };
+        let steps = if estimate <= EVERY_N_UP_TO {
+            (estimate - fewest).max(1.0)
+        } else {
+            4.0
+        };
         let failures = (0..=steps as u32).map(|step| {
             let devices = (fewest + (estimate - fewest) * f64::from(step) / steps).round();
-            PhaseOne { slots: slots as f64, listens, devices, joining }.no_id()
+            PhaseOne {
+                slots: slots as f64,
+                listens,
+                devices,
+                joining,
+            }
+            .no_id()
         });
         let bits = -failures.fold(0.0, f64::max).log2();
         answers().insert(question, bits);

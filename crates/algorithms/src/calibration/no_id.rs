@@ -42,7 +42,11 @@ impl PhaseOne {
             return 0.0;
         }
         let (callers, others) = (self.callers(k), self.others(k));
-        let covered: f64 = callers.iter().zip(others.iter().rev()).map(|(a, b)| a * b).sum();
+        let covered: f64 = callers
+            .iter()
+            .zip(others.iter().rev())
+            .map(|(a, b)| a * b)
+            .sum();
         let distinct = |i: usize| (1.0 - i as f64 / self.slots) * (1.0 - i as f64 / self.devices);
         covered * (0..k).map(distinct).product::<f64>()
     }
@@ -50,8 +54,11 @@ impl PhaseOne {
     /// The series for how the k callers listen on each other's slots, none on its own.
     fn callers(self, k: usize) -> Vec<f64> {
         let hits = self.hits(k - 1);
-        let own_slot: Vec<f64> =
-            hits.iter().enumerate().map(|(a, hit)| -(a as f64) * hit).collect();
+        let own_slot: Vec<f64> = hits
+            .iter()
+            .enumerate()
+            .map(|(a, hit)| -(a as f64) * hit)
+            .collect();
         let (mut sum, mut correction) = (unit(k), unit(k));
         for j in 1..=k {
             multiply(&mut sum, &hits, 1.0);
@@ -72,8 +79,11 @@ impl PhaseOne {
 
         let (mut sum, mut involved) = (vec![0.0; k + 1], unit(k));
         for m in (0..=k).map(|m| m as f64).take_while(|&m| m <= others) {
-            let rest_stay_clear =
-                if m < others { ((others - m) * ln_stays_clear).exp() } else { 1.0 };
+            let rest_stay_clear = if m < others {
+                ((others - m) * ln_stays_clear).exp()
+            } else {
+                1.0
+            };
             add(&mut sum, &involved, rest_stay_clear);
             let one_more = (others - m) / (m + 1.0) * self.joining * (1.0 - calls_in_set);
             multiply(&mut involved, &some_hits, one_more);
@@ -120,7 +130,9 @@ fn multiply(series: &mut [f64], factor: &[f64], scale: f64) {
 }
 
 fn add(sum: &mut [f64], series: &[f64], scale: f64) {
-    sum.iter_mut().zip(series).for_each(|(sum, term)| *sum += scale * term);
+    sum.iter_mut()
+        .zip(series)
+        .for_each(|(sum, term)| *sum += scale * term);
 }
 
 #[cfg(test)]
@@ -142,8 +154,16 @@ mod tests {
             (16.0, 1, 9.0, 1.767131567, 0.143014299),
             (8.0, 2, 6.0, 1.189417914, 0.274618478),
         ] {
-            let phase = PhaseOne { slots, listens, devices, joining: 1.0 };
-            assert!((phase.binomial_moment(1) - mean_ids).abs() < 1e-9, "{phase:?}");
+            let phase = PhaseOne {
+                slots,
+                listens,
+                devices,
+                joining: 1.0,
+            };
+            assert!(
+                (phase.binomial_moment(1) - mean_ids).abs() < 1e-9,
+                "{phase:?}"
+            );
             assert!((phase.no_id() - no_id).abs() < 1e-9, "{phase:?}");
         }
     }
@@ -151,9 +171,21 @@ mod tests {
     #[test]
     fn sampling_is_the_binomial_mixture_of_fixed_crowds() {
         use statrs::distribution::{Binomial, Discrete};
-        let phase = PhaseOne { slots: 24.0, listens: 3, devices: 40.0, joining: 0.2 };
+        let phase = PhaseOne {
+            slots: 24.0,
+            listens: 3,
+            devices: 40.0,
+            joining: 0.2,
+        };
         let crowd = Binomial::new(0.2, 40).unwrap();
-        let fixed = |s| PhaseOne { devices: s as f64, joining: 1.0, ..phase }.no_id();
+        let fixed = |s| {
+            PhaseOne {
+                devices: s as f64,
+                joining: 1.0,
+                ..phase
+            }
+            .no_id()
+        };
         let mixture: f64 = (0..=40).map(|s| crowd.pmf(s) * fixed(s)).sum();
         assert!((phase.no_id() - mixture).abs() < 1e-10);
     }

@@ -6,26 +6,41 @@ fn all_constants() -> impl Iterator<Item = Constants> {
     let custom = CUSTOM.map(|(slots, listens, sampling)| {
         Constants::new(slots, listens, sampling, PhaseTwo::Tournament).unwrap()
     });
-    [Constants::PAPER, Constants::LEAN].into_iter().chain(custom)
+    [Constants::PAPER, Constants::LEAN]
+        .into_iter()
+        .chain(custom)
 }
 
 fn failure(constants: Constants, choice: Choice, estimate: f64, n: f64) -> f64 {
     let (capacity, joining, times) = match choice {
-        Choice::Sample { capacity } => {
-            (capacity, constants.sampling() * capacity as f64 / estimate, 1)
-        }
+        Choice::Sample { capacity } => (
+            capacity,
+            constants.sampling() * capacity as f64 / estimate,
+            1,
+        ),
         Choice::Repeat { capacity, times } => (capacity, 1.0, times),
     };
     let slots = (constants.slots_per_device() * capacity) as f64;
-    PhaseOne { slots, listens: constants.listens(), devices: n, joining }.no_id().powi(times as i32)
+    PhaseOne {
+        slots,
+        listens: constants.listens(),
+        devices: n,
+        joining,
+    }
+    .no_id()
+    .powi(times as i32)
 }
 
 #[test]
 fn one_failure_in_four_takes_the_known_capacities_and_repetitions() {
-    for (constants, capacity, repetitions) in
-        [(Constants::PAPER, 31, &[5, 4, 2, 2][..]), (Constants::LEAN, 18, &[2, 2, 2])]
-    {
-        assert_eq!(calibrate(constants, 1e30, 2.0), Ok(Choice::Sample { capacity }));
+    for (constants, capacity, repetitions) in [
+        (Constants::PAPER, 31, &[5, 4, 2, 2][..]),
+        (Constants::LEAN, 18, &[2, 2, 2]),
+    ] {
+        assert_eq!(
+            calibrate(constants, 1e30, 2.0),
+            Ok(Choice::Sample { capacity })
+        );
         for (capacity, &times) in [2, 4, 8, 16].into_iter().zip(repetitions) {
             assert_eq!(
                 calibrate(constants, capacity as f64, 2.0),
@@ -34,7 +49,10 @@ fn one_failure_in_four_takes_the_known_capacities_and_repetitions() {
         }
     }
     // A sample from so few devices varies less, so it gets by with less than 18.
-    assert_eq!(calibrate(Constants::LEAN, 16.0, 2.0), Ok(Choice::Sample { capacity: 14 }));
+    assert_eq!(
+        calibrate(Constants::LEAN, 16.0, 2.0),
+        Ok(Choice::Sample { capacity: 14 })
+    );
 }
 
 /// Calibration looks at five values of n, and at two estimates for all the large ones.
@@ -42,7 +60,9 @@ fn one_failure_in_four_takes_the_known_capacities_and_repetitions() {
 fn the_bound_holds_between_the_points_that_calibration_checks() {
     for constants in all_constants() {
         for bits in [1.0, 2.0, 5.0] {
-            for estimate in [2.0_f64, 3.0, 7.0, 33.0, 64.0, 101.0, 700.0, 3000.0, 1e5, 1e9] {
+            for estimate in [
+                2.0_f64, 3.0, 7.0, 33.0, 64.0, 101.0, 700.0, 3000.0, 1e5, 1e9,
+            ] {
                 let choice = calibrate(constants, estimate, bits).unwrap();
                 let fewest = (estimate / 2.0).floor() + 1.0;
                 for step in 0..=50 {
@@ -61,11 +81,21 @@ fn the_bound_holds_between_the_points_that_calibration_checks() {
 #[test]
 fn no_smaller_choice_would_do() {
     for constants in all_constants() {
-        for (estimate, bits) in [(4.0, 3.0), (16.0, 12.0), (128.0, 2.0), (1e12, 2.0), (1e12, 12.0)]
-        {
+        for (estimate, bits) in [
+            (4.0, 3.0),
+            (16.0, 12.0),
+            (128.0, 2.0),
+            (1e12, 2.0),
+            (1e12, 12.0),
+        ] {
             let smaller = match calibrate(constants, estimate, bits).unwrap() {
-                Choice::Sample { capacity } => Choice::Sample { capacity: capacity - 1 },
-                Choice::Repeat { capacity, times } => Choice::Repeat { capacity, times: times - 1 },
+                Choice::Sample { capacity } => Choice::Sample {
+                    capacity: capacity - 1,
+                },
+                Choice::Repeat { capacity, times } => Choice::Repeat {
+                    capacity,
+                    times: times - 1,
+                },
             };
             assert!(
                 worst_failure(constants, smaller, estimate) > (-bits).exp2(),

@@ -24,8 +24,10 @@ impl IdSource {
         if let Ids::List(list) = &ids {
             let mut seen = HashSet::new();
             if let Some(id) = list.iter().find(|&&id| id >= id_space) {
-                let mend =
-                    format!("{id} is outside the ID space; IDs run from 0 to {}", id_space - 1);
+                let mend = format!(
+                    "{id} is outside the ID space; IDs run from 0 to {}",
+                    id_space - 1
+                );
                 return Err(Refusal::new(&IDS, mend));
             }
             if let Some(id) = list.iter().find(|id| !may_repeat && !seen.insert(**id)) {
@@ -35,7 +37,11 @@ impl IdSource {
                 ));
             }
         }
-        Ok(Self { subject: Subject::new(protocol, id_space), ids, worst_sets: Mutex::default() })
+        Ok(Self {
+            subject: Subject::new(protocol, id_space),
+            ids,
+            worst_sets: Mutex::default(),
+        })
     }
 
     pub fn check(&self, n: &Size) -> Result<(), Refusal> {
@@ -67,7 +73,11 @@ impl IdSource {
     }
 
     fn worst(&self, n: usize) -> Result<WorstSet, Fault> {
-        let found = || self.worst_sets.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = || {
+            self.worst_sets
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         if let Some(worst) = found().get(&n) {
             return worst.clone();
         }

@@ -103,13 +103,14 @@ impl Kind {
         let size = || text.parse::<Size>().map_err(|error| error.to_string());
         let is = |word| same_name(text, word);
         let value = match self {
-            Self::Count { .. } => {
-                size()?.to_u128().and_then(|count| count.try_into().ok()).map(Value::Count)
-            }
+            Self::Count { .. } => size()?
+                .to_u128()
+                .and_then(|count| count.try_into().ok())
+                .map(Value::Count),
             Self::Size => Some(Value::Size(size()?)),
-            Self::Real { .. } => {
-                Some(Value::Real(parse_real(text).map_err(|error| error.to_string())?))
-            }
+            Self::Real { .. } => Some(Value::Real(
+                parse_real(text).map_err(|error| error.to_string())?,
+            )),
             Self::Word(words) => words.iter().copied().find(|word| is(word)).map(Value::Word),
             Self::Constants if is("paper") => Some(Value::Constants(Constants::PAPER)),
             Self::Constants => is("lean").then_some(Value::Constants(Constants::LEAN)),
@@ -138,7 +139,11 @@ impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Count { min, max } => {
-                write!(f, "a whole number from {min} to {}", Size::from(u128::from(max)))
+                write!(
+                    f,
+                    "a whole number from {min} to {}",
+                    Size::from(u128::from(max))
+                )
             }
             Self::Size => f.write_str("a whole number of 2 or more"),
             Self::Real { above, below } => write!(f, "a number above {above} and below {below}"),
@@ -215,6 +220,9 @@ pub const TABLE_SEED: Key = Key {
     name: "table_seed",
     symbol: "table",
     about: "the seed of the table that stands in for coins; the same in every trial",
-    kind: Kind::Count { min: 0, max: i64::MAX as u64 },
+    kind: Kind::Count {
+        min: 0,
+        max: i64::MAX as u64,
+    },
     fallback: Fallback::Text("0"),
 };

@@ -55,11 +55,18 @@ impl Algorithm {
             };
             let mend = || format!("{} needs it ({}); give {}", self.name, key.about, key.kind);
             let value = value.filter(|value| key.kind.admits(value));
-            value.map(|value| (*key, value)).ok_or_else(|| Refusal::new(key, mend()))
+            value
+                .map(|value| (*key, value))
+                .ok_or_else(|| Refusal::new(key, mend()))
         };
         let has_value =
             |key: &&Key| !matches!(key.fallback, Fallback::Derived(_)) || given(key).is_some();
-        self.keys.iter().filter(has_value).map(resolve).collect::<Result<_, _>>().map(Settings)
+        self.keys
+            .iter()
+            .filter(has_value)
+            .map(resolve)
+            .collect::<Result<_, _>>()
+            .map(Settings)
     }
 
     /// The protocol for `n` devices, from keys and values as a config writes them.
@@ -88,7 +95,10 @@ impl Algorithm {
             values.push((name, value));
         }
         let lookup = |key: &Key| {
-            values.iter().find(|(name, _)| *name == key.name).map(|(_, value)| value.clone())
+            values
+                .iter()
+                .find(|(name, _)| *name == key.name)
+                .map(|(_, value)| value.clone())
         };
         let setup = (self.build)(&self.settings(n, lookup)?)?;
         setup.check(n)?;
@@ -98,5 +108,7 @@ impl Algorithm {
 
 /// The algorithm of this name in [`CATALOGUE`].
 pub fn find(name: &str) -> Option<&'static Algorithm> {
-    CATALOGUE.iter().find(|algorithm| same_name(algorithm.name, name))
+    CATALOGUE
+        .iter()
+        .find(|algorithm| same_name(algorithm.name, name))
 }

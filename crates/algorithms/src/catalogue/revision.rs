@@ -7,6 +7,9 @@ const RAISED: &[(&str, u32)] = &[];
 impl super::Algorithm {
     #[doc(hidden)]
     pub fn revision(&self) -> u32 {
-        RAISED.iter().find(|(name, _)| *name == self.name).map_or(1, |(_, revision)| *revision)
+        RAISED
+            .iter()
+            .find(|(name, _)| *name == self.name)
+            .map_or(1, |(_, revision)| *revision)
     }
 }

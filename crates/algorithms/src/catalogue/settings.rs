@@ -18,7 +18,10 @@ pub struct Refusal {
 impl Refusal {
     /// A refusal that blames `key`.
     pub fn new(key: &Key, reason: impl fmt::Display) -> Self {
-        Self { key: key.name, reason: reason.to_string() }
+        Self {
+            key: key.name,
+            reason: reason.to_string(),
+        }
     }
 }
 
@@ -50,7 +53,9 @@ impl Settings {
 
     /// The value of the key with this name, if the algorithm has one.
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.iter().find(|(key, _)| key.name == name).map(|(_, value)| value)
+        self.iter()
+            .find(|(key, _)| key.name == name)
+            .map(|(_, value)| value)
     }
 
     /// The value of a count.
@@ -85,9 +90,15 @@ impl Settings {
 
     /// The value of [`ID_SPACE`].
     pub fn id_space(&self) -> Result<u128, Refusal> {
-        let id_space = self.size(&ID_SPACE).to_u128().filter(|&space| space <= MAX_ID_SPACE);
+        let id_space = self
+            .size(&ID_SPACE)
+            .to_u128()
+            .filter(|&space| space <= MAX_ID_SPACE);
         id_space.ok_or_else(|| {
-            Refusal::new(&ID_SPACE, "round numbers would run out; give at most \"2^120\"")
+            Refusal::new(
+                &ID_SPACE,
+                "round numbers would run out; give at most \"2^120\"",
+            )
         })
     }
 
@@ -96,7 +107,10 @@ impl Settings {
     }
 
     pub(crate) fn decimal(&self, key: &Key) -> Result<Decimal, Refusal> {
-        let mend = format!("write it with at most {} decimal places", Decimal::MAX_PLACES);
+        let mend = format!(
+            "write it with at most {} decimal places",
+            Decimal::MAX_PLACES
+        );
         Decimal::new(self.real(key)).ok_or_else(|| Refusal::new(key, mend))
     }
 }

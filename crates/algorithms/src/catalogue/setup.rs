@@ -67,14 +67,18 @@ impl Setup {
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
-        Ok(Self::new::<P>(Devices::Identified(IdSource::new(protocol, settings, false)?)))
+        Ok(Self::new::<P>(Devices::Identified(IdSource::new(
+            protocol, settings, false,
+        )?)))
     }
 
     pub(crate) fn with_repeatable_ids<P: Protocol<Own = Id>>(
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
-        Ok(Self::new::<P>(Devices::Identified(IdSource::new(protocol, settings, true)?)))
+        Ok(Self::new::<P>(Devices::Identified(IdSource::new(
+            protocol, settings, true,
+        )?)))
     }
 
     /// Names the table that drives the protocol, so that sets can be judged without the engine.
@@ -90,7 +94,10 @@ impl Setup {
         self,
         admits: impl Fn(&Size) -> Result<(), Refusal> + Send + Sync + 'static,
     ) -> Self {
-        Self { admits: Box::new(admits), ..self }
+        Self {
+            admits: Box::new(admits),
+            ..self
+        }
     }
 
     pub(crate) fn measure(mut self, name: &'static str, value: f64) -> Self {
@@ -109,13 +116,18 @@ impl Setup {
     /// Gives a rough mean energy at each n. It only paces the work, and reaches no result.
     #[must_use]
     pub fn costing(self, rough_energy: impl Fn(&Size) -> f64 + Send + Sync + 'static) -> Self {
-        Self { rough_energy: Box::new(rough_energy), ..self }
+        Self {
+            rough_energy: Box::new(rough_energy),
+            ..self
+        }
     }
 
     pub(crate) fn scheduled<C: Contest>(mut self, schedule: &Arc<Schedule<C>>) -> Self {
         let [for_fact, for_table, for_cost] = [(); 3].map(|()| schedule.clone());
         let first_fitting = move |n: &Size| {
-            for_fact.first_fitting(n).map_or("past the schedule's end".into(), |i| i.to_string())
+            for_fact
+                .first_fitting(n)
+                .map_or("past the schedule's end".into(), |i| i.to_string())
         };
         self.facts.push(("i*", Box::new(first_fitting)));
         self.schedule = Some(Box::new(move |n| for_table.table(n)));
@@ -123,7 +135,10 @@ impl Setup {
     }
 
     pub(crate) fn planned(self, plan: Plan) -> Self {
-        Self { plan: Some(plan), ..self }
+        Self {
+            plan: Some(plan),
+            ..self
+        }
     }
 
     /// Whether `n` devices can run it.
@@ -151,7 +166,8 @@ impl Setup {
     /// The first call searches, on rayon's threads, and later calls remember. Call it before
     /// running trials in parallel, or each thread searches for itself.
     pub fn worst_set(&self, n: usize) -> Result<Option<WorstSet>, Fault> {
-        self.id_source().map_or(Ok(None), |source| source.worst_set(n))
+        self.id_source()
+            .map_or(Ok(None), |source| source.worst_set(n))
     }
 
     /// Whether the algorithm's table serves every set of `n` IDs, and how that is known.
@@ -197,7 +213,10 @@ impl Setup {
 
     /// The derived parameters, by name.
     pub fn facts(&self, n: &Size) -> Vec<(&'static str, String)> {
-        self.facts.iter().map(|(name, value)| (*name, value(n))).collect()
+        self.facts
+            .iter()
+            .map(|(name, value)| (*name, value(n)))
+            .collect()
     }
 
     /// The rough mean energy of a device.

@@ -22,7 +22,10 @@ const REPETITIONS: Key = Key {
     name: "repetitions",
     symbol: "C",
     about: "the length of the table; a set that it does not serve fails",
-    kind: Kind::Count { min: 1, max: MAX_REPETITIONS },
+    kind: Kind::Count {
+        min: 1,
+        max: MAX_REPETITIONS,
+    },
     fallback: Fallback::Derived("what the union bound asks for"),
 };
 
@@ -33,13 +36,24 @@ pub(crate) const DERANDOMIZED: Algorithm = Algorithm {
     model: "No-CD",
     time: "O(n log(N/n))",
     energy: "O(log(N/n))",
-    keys: &[ID_SPACE, ESTIMATE_KEY, IDS, TABLE_SEED, REPETITIONS, CONSTANTS],
+    keys: &[
+        ID_SPACE,
+        ESTIMATE_KEY,
+        IDS,
+        TABLE_SEED,
+        REPETITIONS,
+        CONSTANTS,
+    ],
     build,
 };
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let protocol = Derandomized::new(settings)?;
-    let Derandomized { basic, vouched_from, .. } = protocol;
+    let Derandomized {
+        basic,
+        vouched_from,
+        ..
+    } = protocol;
     let energy = protocol.energy_bound(basic.capacity() as usize, vouched_from - 1, true);
     let rounds = protocol.rounds_each() * vouched_from.into();
     let chance = protocol.union_bound(basic.capacity() as usize).chance();
@@ -57,7 +71,10 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
 
 fn admit(estimate: u64, n: &Size) -> Result<(), Refusal> {
     let sizes = sizes(estimate);
-    if n.to_u128().and_then(|n| u64::try_from(n).ok()).is_some_and(|n| sizes.contains(&n)) {
+    if n.to_u128()
+        .and_then(|n| u64::try_from(n).ok())
+        .is_some_and(|n| sizes.contains(&n))
+    {
         return Ok(());
     }
     let mend = format!(
@@ -81,9 +98,15 @@ struct Derandomized {
 
 impl Derandomized {
     fn new(settings: &Settings) -> Result<Self, Refusal> {
-        let estimate = settings.size(&ESTIMATE_KEY).to_u128().filter(|&size| size <= MAX_ESTIMATE);
+        let estimate = settings
+            .size(&ESTIMATE_KEY)
+            .to_u128()
+            .filter(|&size| size <= MAX_ESTIMATE);
         let estimate = estimate.ok_or_else(|| {
-            Refusal::new(&ESTIMATE_KEY, "it is too large; keep it, and n, to at most \"2^20\"")
+            Refusal::new(
+                &ESTIMATE_KEY,
+                "it is too large; keep it, and n, to at most \"2^20\"",
+            )
         })?;
         let basic = Basic::new(settings.constants(), estimate as u64);
         let union = Union::new(&basic, settings.id_space()?);
@@ -170,7 +193,11 @@ impl CoinTable for Derandomized {
         // Where no ID is assigned: the call, its echo's round, listens, echoes, the announcement.
         // Two devices never echo there, since nobody could jam the echo.
         let without_ids = 2 + listens + if n > 2 { echoes } else { 0 } + 1;
-        let each_failed = if self.one_winner_suffices() { without_ids } else { with_phase_two };
+        let each_failed = if self.one_winner_suffices() {
+            without_ids
+        } else {
+            with_phase_two
+        };
         failed * each_failed + if elects { with_phase_two } else { 0 }
     }
 
@@ -179,8 +206,12 @@ impl CoinTable for Derandomized {
         UnionBound {
             sizes: fewest.into()..=most.into(),
             log2_chance: self.log2_bad_table,
-            mend: (self.repetitions < self.vouched_from)
-                .then(|| format!("raise `repetitions` to {}, or leave it out", self.vouched_from)),
+            mend: (self.repetitions < self.vouched_from).then(|| {
+                format!(
+                    "raise `repetitions` to {}, or leave it out",
+                    self.vouched_from
+                )
+            }),
         }
     }
 }

@@ -34,7 +34,16 @@ pub(super) fn log2_failure(basic: &Basic, n: u64) -> f64 {
     if few > 0 || bound < -EXACT_UP_TO_BITS || basic.capacity() > EXACT_UP_TO_CAPACITY {
         return bound;
     }
-    bound.min(PhaseOne { slots, listens, devices, joining: 1.0 }.no_id().log2())
+    bound.min(
+        PhaseOne {
+            slots,
+            listens,
+            devices,
+            joining: 1.0,
+        }
+        .no_id()
+        .log2(),
+    )
 }
 
 impl Union {
@@ -44,7 +53,10 @@ impl Union {
         for n in (1..=*sizes.end()).take_while(|&n| u128::from(n) <= id_space) {
             log2_sets += ((id_space - u128::from(n) + 1) as f64 / n as f64).log2();
             if sizes.contains(&n) {
-                terms.push(Term { log2_sets, log2_failure: log2_failure(basic, n) });
+                terms.push(Term {
+                    log2_sets,
+                    log2_failure: log2_failure(basic, n),
+                });
             }
         }
         Self { terms }
@@ -52,9 +64,16 @@ impl Union {
 
     /// The logarithm of the sum.
     pub fn log2_chance(&self, repetitions: u64) -> f64 {
-        let terms = self.terms.iter().map(|t| t.log2_sets + repetitions as f64 * t.log2_failure);
+        let terms = self
+            .terms
+            .iter()
+            .map(|t| t.log2_sets + repetitions as f64 * t.log2_failure);
         let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
-        largest + terms.map(|term| (term - largest).exp2()).sum::<f64>().log2()
+        largest
+            + terms
+                .map(|term| (term - largest).exp2())
+                .sum::<f64>()
+                .log2()
     }
 
     /// The least repetitions, up to `limit`, that bring the sum down to 2^-`bits`.
@@ -64,7 +83,11 @@ impl Union {
         let (mut short, mut enough) = (0, Some(limit).filter(|&limit| suffices(limit))?);
         while enough - short > 1 {
             let middle = u64::midpoint(short, enough);
-            if suffices(middle) { enough = middle } else { short = middle }
+            if suffices(middle) {
+                enough = middle
+            } else {
+                short = middle
+            }
         }
         Some(enough)
     }

@@ -40,12 +40,17 @@ pub(super) enum Number {
 
 /// Reads a real number, such as `0.25` or `2^-12`.
 pub fn parse_real(text: &str) -> Result<f64, NumberError> {
-    Some(Number::parse(text)?.to_f64()).filter(|x| x.is_finite()).ok_or(NumberError::TooLarge)
+    Some(Number::parse(text)?.to_f64())
+        .filter(|x| x.is_finite())
+        .ok_or(NumberError::TooLarge)
 }
 
 pub(super) fn log2_of(whole: &BigUint) -> f64 {
     let shift = whole.bits().saturating_sub(64);
-    if whole.trailing_zeros().is_some_and(|zeros| zeros + 1 == whole.bits()) {
+    if whole
+        .trailing_zeros()
+        .is_some_and(|zeros| zeros + 1 == whole.bits())
+    {
         return (whole.bits() - 1) as f64;
     }
     (whole >> shift).to_f64().map_or(f64::NAN, f64::log2) + shift as f64
@@ -56,11 +61,21 @@ impl Number {
         if text.len() > MAX_LENGTH {
             return Err(NumberError::Syntax);
         }
-        let text = text.replace("**", "^").replace('−', "-").replace(['×', '·'], "*");
-        let mut parser = Parser { rest: &text, depth: 0 };
+        let text = text
+            .replace("**", "^")
+            .replace('−', "-")
+            .replace(['×', '·'], "*");
+        let mut parser = Parser {
+            rest: &text,
+            depth: 0,
+        };
         let number = parser.sum()?;
         let readable = parser.rest.trim().is_empty() && !number.to_f64().is_nan();
-        if readable { Ok(number) } else { Err(NumberError::Syntax) }
+        if readable {
+            Ok(number)
+        } else {
+            Err(NumberError::Syntax)
+        }
     }
 
     fn to_f64(&self) -> f64 {
@@ -85,7 +100,10 @@ impl Number {
             (Self::Whole(a), Self::Whole(b)) if log2 <= EXACT_BITS => Self::Whole(a * b),
             (Self::Whole(whole), Self::Real(real)) | (Self::Real(real), Self::Whole(whole)) => {
                 let exact = Decimal::new(real).and_then(|real| real.whole_multiple(&whole));
-                exact.map_or_else(|| Self::Real(real * Self::Whole(whole).to_f64()), Self::Whole)
+                exact.map_or_else(
+                    || Self::Real(real * Self::Whole(whole).to_f64()),
+                    Self::Whole,
+                )
             }
             _ if log2 >= 1.0 => Self::Power(log2),
             (a, b) => Self::Real(a.to_f64() * b.to_f64()),
@@ -114,7 +132,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn eat(&mut self, symbol: char) -> bool {
-        self.rest.trim_start().strip_prefix(symbol).inspect(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(symbol)
+            .inspect(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn sum(&mut self) -> Result<Number, NumberError> {
@@ -152,7 +174,11 @@ impl Parser<'_> {
             Number::Real(-self.power()?.to_f64())
         } else {
             let base = self.atom()?;
-            if self.eat('^') { base.raised_to(self.power()?) } else { base }
+            if self.eat('^') {
+                base.raised_to(self.power()?)
+            } else {
+                base
+            }
         };
         self.depth -= 1;
         Ok(power)
@@ -162,7 +188,11 @@ impl Parser<'_> {
         for (open, close) in [('(', ')'), ('{', '}')] {
             if self.eat(open) {
                 let inner = self.sum()?;
-                return if self.eat(close) { Ok(inner) } else { Err(NumberError::Syntax) };
+                return if self.eat(close) {
+                    Ok(inner)
+                } else {
+                    Err(NumberError::Syntax)
+                };
             }
         }
         self.rest = self.rest.trim_start();
@@ -172,8 +202,9 @@ impl Parser<'_> {
             previous = c;
             !(c.is_ascii_digit() || matches!(c, '.' | '_' | 'e' | 'E') || signs_exponent)
         };
-        let (text, rest) =
-            self.rest.split_at(self.rest.find(ends_literal).unwrap_or(self.rest.len()));
+        let (text, rest) = self
+            .rest
+            .split_at(self.rest.find(ends_literal).unwrap_or(self.rest.len()));
         self.rest = rest;
         literal(&text.replace('_', "").to_lowercase()).ok_or(NumberError::Syntax)
     }

@@ -24,7 +24,10 @@ impl Decimal {
     }
 
     pub fn plus_one(self) -> Self {
-        Self { numerator: self.numerator + self.denominator, ..self }
+        Self {
+            numerator: self.numerator + self.denominator,
+            ..self
+        }
     }
 
     /// This times `whole`, if that is a whole number.

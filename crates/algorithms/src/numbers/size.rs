@@ -48,9 +48,13 @@ impl Size {
     /// The size `step` of `steps` equal steps along from this one to `end`, if both are exact.
     #[doc(hidden)]
     pub fn towards(&self, end: &Self, step: u64, steps: u64) -> Option<Self> {
-        let (Repr::Exact(start), Repr::Exact(end)) = (&self.0, &end.0) else { return None };
+        let (Repr::Exact(start), Repr::Exact(end)) = (&self.0, &end.0) else {
+            return None;
+        };
         let steps = steps.max(step).max(1);
-        Some(Self(Repr::Exact((start * (steps - step) + end * step + steps / 2) / steps)))
+        Some(Self(Repr::Exact(
+            (start * (steps - step) + end * step + steps / 2) / steps,
+        )))
     }
 
     /// The base-2 logarithm.
@@ -127,7 +131,11 @@ impl fmt::Display for Size {
 fn power_of_two(log2: f64) -> String {
     let log2_log2 = (log2.log2() * 1000.0).round() / 1000.0;
     let is_tower = log2_log2.exp2() == log2 && (log2 > EXACT_BITS || log2.fract() != 0.0);
-    if is_tower { format!("2^2^{log2_log2}") } else { format!("2^{log2}") }
+    if is_tower {
+        format!("2^2^{log2_log2}")
+    } else {
+        format!("2^{log2}")
+    }
 }
 
 fn shortest_form(whole: &BigUint) -> String {
@@ -148,5 +156,9 @@ fn shortest_form(whole: &BigUint) -> String {
     ];
     let below_power =
         (top < EXACT_BITS as u64).then(|| format!("2^{}-{}", top + 1, (floor << 1_u32) - whole));
-    forms.into_iter().chain(below_power).min_by_key(String::len).unwrap_or(decimal)
+    forms
+        .into_iter()
+        .chain(below_power)
+        .min_by_key(String::len)
+        .unwrap_or(decimal)
 }

@@ -20,7 +20,9 @@ impl Protocol for Levels {
     type Own = Id;
 
     async fn run(&self, radio: &Radio<NoCd>, id: Id) -> Role {
-        self.tournament.compete(radio, Round::ZERO, id >> self.skipped).await
+        self.tournament
+            .compete(radio, Round::ZERO, id >> self.skipped)
+            .await
     }
 
     fn ending(&self) -> Ending {
@@ -29,7 +31,10 @@ impl Protocol for Levels {
 }
 
 fn levels(bits: u32, skipped: u32) -> Levels {
-    Levels { tournament: Tournament::over(1 << (bits - skipped)), skipped }
+    Levels {
+        tournament: Tournament::over(1 << (bits - skipped)),
+        skipped,
+    }
 }
 
 #[test]
@@ -53,18 +58,34 @@ fn each_level_cut_from_the_tournament_doubles_the_set_that_defeats_it() {
 #[test]
 fn it_defeats_a_table_cut_below_the_bound() {
     // Two repetitions cost 8 on a silent channel, and 2^12 · 2^-8 = 16.
-    let keys = [("id_space", "2^12"), ("constants", "lean"), ("repetitions", "2")];
+    let keys = [
+        ("id_space", "2^12"),
+        ("constants", "lean"),
+        ("repetitions", "2"),
+    ];
     let attack = setup("derandomized", 16, &keys).adversary(16).unwrap();
-    assert_eq!((attack.mean_silent_energy(), attack.defeats()), (8.0, true), "{attack}");
-    assert_eq!(run_on("derandomized", &attack.deaf_ids()[..16], &keys).outcome, Outcome::Failed);
+    assert_eq!(
+        (attack.mean_silent_energy(), attack.defeats()),
+        (8.0, true),
+        "{attack}"
+    );
+    assert_eq!(
+        run_on("derandomized", &attack.deaf_ids()[..16], &keys).outcome,
+        Outcome::Failed
+    );
 }
 
 #[test]
 fn correct_protocols_pay_the_bound_and_stand() {
     for algorithm in ["tournament", "dense", "derandomized"] {
         for n in [2, 5, 50] {
-            let attack = setup(algorithm, n, &[("id_space", "100")]).adversary(n).unwrap();
-            assert!(!attack.defeats() && attack.deaf_ids().len() < n, "{algorithm}: {attack}");
+            let attack = setup(algorithm, n, &[("id_space", "100")])
+                .adversary(n)
+                .unwrap();
+            assert!(
+                !attack.defeats() && attack.deaf_ids().len() < n,
+                "{algorithm}: {attack}"
+            );
             assert!(attack.mean_silent_energy() >= (100.0 / (n - 1) as f64).log2());
         }
     }
@@ -89,13 +110,24 @@ impl Protocol for Patient {
 #[test]
 fn what_the_lemma_or_memory_does_not_cover_is_refused() {
     for (setup, key, mend) in [
-        (setup("pairing", 2, &[("id_space", "8")]), "algorithm", "No-CD"),
+        (
+            setup("pairing", 2, &[("id_space", "8")]),
+            "algorithm",
+            "No-CD",
+        ),
         (setup("estimate", 2, &[]), "algorithm", "deterministic"),
-        (setup("tournament", 2, &[("id_space", "2^19")]), "id_space", "2^18"),
+        (
+            setup("tournament", 2, &[("id_space", "2^19")]),
+            "id_space",
+            "2^18",
+        ),
         (own_setup(Patient, 8), "algorithm", "still running"),
     ] {
         let refusal = setup.adversary(2).unwrap_err();
-        assert!(refusal.key == key && refusal.reason.contains(mend), "{refusal}");
+        assert!(
+            refusal.key == key && refusal.reason.contains(mend),
+            "{refusal}"
+        );
     }
 }
 

@@ -9,7 +9,10 @@ use rayon::prelude::*;
 use crate::support::{assert_frequency, assert_mean, trials};
 
 fn basic(slots: u64, listens: u64, phase_two: PhaseTwo) -> Basic {
-    Basic::new(Constants::new(slots / 2, listens, 0.9, phase_two).unwrap(), 2)
+    Basic::new(
+        Constants::new(slots / 2, listens, 0.9, phase_two).unwrap(),
+        2,
+    )
 }
 
 /// The tests tell P(no ID) to about ±0.01, which a listener that may draw its own slot would miss.
@@ -29,15 +32,29 @@ fn phase_one_matches_the_exact_table() {
         (8, 2, 6, 1.189417914, 0.274618478),
     ] {
         let what = format!("N′ = {slots}, L = {listens}, s = {devices}");
-        let (basic, streams) = (basic(slots, listens, PhaseTwo::Dense), Streams::new(1, &what));
+        let (basic, streams) = (
+            basic(slots, listens, PhaseTwo::Dense),
+            Streams::new(1, &what),
+        );
         let run = |trial| {
-            elect(&basic, deal_coins(&mut streams.trial(trial), devices), Options::default())
+            elect(
+                &basic,
+                deal_coins(&mut streams.trial(trial), devices),
+                Options::default(),
+            )
         };
-        let trials: Vec<Trial> =
-            (0..60_000).into_par_iter().map(|trial| run(trial).unwrap().trial).collect();
+        let trials: Vec<Trial> = (0..60_000)
+            .into_par_iter()
+            .map(|trial| run(trial).unwrap().trial)
+            .collect();
         let ids = || trials.iter().map(|trial| trial.ids_assigned.unwrap());
         assert_mean(ids().map(|ids| ids as f64), mean_ids, &what);
-        assert_frequency(ids().filter(|&ids| ids == 0).count(), trials.len(), no_id, &what);
+        assert_frequency(
+            ids().filter(|&ids| ids == 0).count(),
+            trials.len(),
+            no_id,
+            &what,
+        );
         for trial in &trials {
             assert_eq!(trial.leaders, trial.ids_assigned.unwrap().min(1), "{what}");
             assert!(trial.energy_max <= basic.energy_cap() && trial.rounds == basic.rounds());
@@ -57,10 +74,18 @@ fn phase_one_spends_the_exact_mean_energy() {
         let phase_one = async |radio: &Radio<NoCd>, mut coins| {
             basic.phase_one(radio, Round::ZERO, &mut coins).await
         };
-        let run = simulate(deal_coins(&mut coins, devices as usize), Options::default(), phase_one);
+        let run = simulate(
+            deal_coins(&mut coins, devices as usize),
+            Options::default(),
+            phase_one,
+        );
         run.unwrap().energy[0] as f64
     };
-    assert_mean((0..50_000).map(energy), 2.0 + distinct * (1.0 + one_caller), "energy");
+    assert_mean(
+        (0..50_000).map(energy),
+        2.0 + distinct * (1.0 + one_caller),
+        "energy",
+    );
 }
 
 #[test]
@@ -78,8 +103,16 @@ fn the_cap_stops_phase_two_when_ids_are_too_sparse() {
     let keys = [("capacity", "2^20")];
     let trials = trials("basic", 3000, &keys, 40);
     let cap = Basic::new(Constants::PAPER, 1 << 20).energy_cap();
-    assert!(trials.iter().all(|trial| trial.leaders <= 1 && trial.energy_max <= cap));
-    assert!(trials.iter().any(|trial| trial.leaders == 0 && trial.ids_assigned > Some(0)));
+    assert!(
+        trials
+            .iter()
+            .all(|trial| trial.leaders <= 1 && trial.energy_max <= cap)
+    );
+    assert!(
+        trials
+            .iter()
+            .any(|trial| trial.leaders == 0 && trial.ids_assigned > Some(0))
+    );
     assert_eq!(cap, Basic::new(Constants::PAPER, 1 << 40).energy_cap());
 }
 

@@ -13,7 +13,11 @@ fn the_repetitions_certified_serve_every_set_and_one_fewer_do_not() {
 
         let whole = setup("derandomized", n, &keys).certify(n).unwrap();
         assert!(whole.holds());
-        assert!(whole.to_string().contains(&format!("repetitions: {needed} serve every set")));
+        assert!(
+            whole
+                .to_string()
+                .contains(&format!("repetitions: {needed} serve every set"))
+        );
         assert_eq!(
             run_on("derandomized", whole.witness().unwrap(), &keys).iterations,
             Some(needed)
@@ -25,7 +29,11 @@ fn the_repetitions_certified_serve_every_set_and_one_fewer_do_not() {
             let cut = setup("derandomized", n, &keys).certify(n).unwrap();
             let fails =
                 run_on("derandomized", cut.witness().unwrap(), &keys).outcome == Outcome::Failed;
-            assert_eq!((cut.holds(), fails), (length == needed, length < needed), "{cut}");
+            assert_eq!(
+                (cut.holds(), fails),
+                (length == needed, length < needed),
+                "{cut}"
+            );
             assert_eq!(cut.to_string().contains("counterexample"), fails);
         }
     }
@@ -33,14 +41,23 @@ fn the_repetitions_certified_serve_every_set_and_one_fewer_do_not() {
 
 #[test]
 fn past_enumeration_the_union_bound_vouches_for_long_tables_only() {
-    for (length, holds, chance) in
-        [("147", true, "at most 2^-20.0"), ("146", false, "at most 2^-19.0"), ("9", false, "not")]
-    {
-        let keys = [("id_space", "2^64"), ("constants", "lean"), ("repetitions", length)];
+    for (length, holds, chance) in [
+        ("147", true, "at most 2^-20.0"),
+        ("146", false, "at most 2^-19.0"),
+        ("9", false, "not"),
+    ] {
+        let keys = [
+            ("id_space", "2^64"),
+            ("constants", "lean"),
+            ("repetitions", length),
+        ];
         let certificate = setup("derandomized", 2, &keys).certify(2).unwrap();
         let text = certificate.to_string();
         assert_eq!((certificate.holds(), certificate.witness()), (holds, None));
-        assert!(text.starts_with("union-bound") && text.contains(&format!(": {chance}")), "{text}");
+        assert!(
+            text.starts_with("union-bound") && text.contains(&format!(": {chance}")),
+            "{text}"
+        );
         assert_eq!(text.contains("raise `repetitions` to 147"), !holds);
     }
 }

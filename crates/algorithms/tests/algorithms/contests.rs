@@ -13,7 +13,9 @@ use crate::support::seeded;
 fn contest<C: Contest>(id_space: u128, ids: &[Id]) -> Trial {
     let contest = C::over(id_space);
     let rounds = contest.rounds();
-    let trial = elect(&Announced(contest), ids.iter().copied(), Options::default()).unwrap().trial;
+    let trial = elect(&Announced(contest), ids.iter().copied(), Options::default())
+        .unwrap()
+        .trial;
     assert_eq!(
         (trial.outcome, trial.rounds),
         (Outcome::Elected, rounds + 1),
@@ -38,7 +40,10 @@ fn check_tournament(id_space: u128, ids: &[Id]) {
 fn check_dense(id_space: u128, ids: &[Id]) {
     let trial = contest::<Dense>(id_space, ids);
     // The attempt with log b ≥ log(N/n) wins at the latest. Attempt i costs 3·2^i + 8 at most.
-    let last = (log2(id_space) - log2(ids.len() as u128)).max(1.0).log2().ceil() as u32;
+    let last = (log2(id_space) - log2(ids.len() as u128))
+        .max(1.0)
+        .log2()
+        .ceil() as u32;
     let bound: u64 = (0..=last).map(|attempt| (3 << attempt) + 8).sum();
     assert!(
         trial.energy_max <= bound.min(Dense::over(id_space).energy_cap()) + 1,
@@ -59,7 +64,12 @@ fn check_pairing(id_space: u128, ids: &[Id]) {
 fn on_every_subset(check: fn(u128, &[Id])) {
     for id_space in (1..=13).chain([16]) {
         (1..1_u32 << id_space).into_par_iter().for_each(|set| {
-            check(id_space, &(0..id_space).filter(|id| set >> id & 1 == 1).collect::<Vec<_>>());
+            check(
+                id_space,
+                &(0..id_space)
+                    .filter(|id| set >> id & 1 == 1)
+                    .collect::<Vec<_>>(),
+            );
         });
     }
 }
@@ -85,7 +95,10 @@ fn pairing_on_every_subset_that_reaches_the_phases() {
     (1..1_u32 << 16).into_par_iter().for_each(|set| {
         check_pairing(
             128,
-            &(0..16).filter(|id| set >> id & 1 == 1).map(|id| 8 * id + id % 8).collect::<Vec<_>>(),
+            &(0..16)
+                .filter(|id| set >> id & 1 == 1)
+                .map(|id| 8 * id + id % 8)
+                .collect::<Vec<_>>(),
         );
     });
 }
@@ -94,16 +107,25 @@ fn pairing_on_every_subset_that_reaches_the_phases() {
 fn pairing_is_capped_at_log_log_energy() {
     for bits in 1..=120 {
         let cap = Pairing::over(1 << bits).energy_cap() as f64;
-        assert!(cap <= 7.0 * f64::from(bits).log2().ceil() + 7.0, "N = 2^{bits}: {cap}");
+        assert!(
+            cap <= 7.0 * f64::from(bits).log2().ceil() + 7.0,
+            "N = 2^{bits}: {cap}"
+        );
     }
 }
 
 /// A full tree of groups survives every phase, so the play-off decides.
 #[test]
 fn pairing_beats_the_tournament_on_full_trees_at_2_to_the_100() {
-    for (count, stride) in
-        [(128, 7), (256, 7), (1024, 7), (1024, 50), (1024, 90), (3000, 8), (5000, 0)]
-    {
+    for (count, stride) in [
+        (128, 7),
+        (256, 7),
+        (1024, 7),
+        (1024, 50),
+        (1024, 90),
+        (3000, 8),
+        (5000, 0),
+    ] {
         let ids: Vec<Id> = (0..count).map(|i| (1 << 100) - 1 - (i << stride)).collect();
         check_pairing(1 << 100, &ids);
         assert!(contest::<Pairing>(1 << 100, &ids).energy_max <= 56);
@@ -123,10 +145,18 @@ fn dense_spends_a_constant_on_dense_sets_of_any_size() {
 
 /// Sparse, dense and clustered sets: a few centres, each with neighbours at its own spacing.
 fn id_sets() -> impl Strategy<Value = (u128, Vec<Id>)> {
-    let cluster =
-        (any::<u128>(), 0..100_u32, prop::collection::vec(0..512_u128, 1..300), any::<bool>());
-    (any::<u128>(), 28..128_u32, prop::collection::vec(cluster, 1..12)).prop_map(
-        |(space, shift, clusters)| {
+    let cluster = (
+        any::<u128>(),
+        0..100_u32,
+        prop::collection::vec(0..512_u128, 1..300),
+        any::<bool>(),
+    );
+    (
+        any::<u128>(),
+        28..128_u32,
+        prop::collection::vec(cluster, 1..12),
+    )
+        .prop_map(|(space, shift, clusters)| {
             let id_space = (space >> shift) + 1;
             let members = |(centre, spacing, mut offsets, alone): (u128, u32, Vec<u128>, bool)| {
                 offsets.truncate(if alone { 1 } else { usize::MAX });
@@ -136,8 +166,7 @@ fn id_sets() -> impl Strategy<Value = (u128, Vec<Id>)> {
             };
             let ids: BTreeSet<Id> = clusters.into_iter().flat_map(members).collect();
             (id_space, ids.into_iter().collect())
-        },
-    )
+        })
 }
 
 proptest! {

@@ -9,8 +9,12 @@ use crate::support::{assert_frequency, refusal, run_on, seeded, setup, trials};
 /// Repetitions, energy and rounds.
 fn union_bound(setup: &Setup) -> [f64; 3] {
     let measures = setup.measures();
-    ["union_bound_repetitions", "union_bound_energy", "union_bound_rounds"]
-        .map(|name| measures.iter().find(|(found, _)| *found == name).unwrap().1)
+    [
+        "union_bound_repetitions",
+        "union_bound_energy",
+        "union_bound_rounds",
+    ]
+    .map(|name| measures.iter().find(|(found, _)| *found == name).unwrap().1)
 }
 
 /// Two `lean` devices fail a repetition with probability 1/2, and there are just under N²/2 pairs.
@@ -18,9 +22,16 @@ fn union_bound(setup: &Setup) -> [f64; 3] {
 fn the_union_bound_for_a_pair_is_twice_log_n_and_19() {
     for bits in [3, 14, 64, 120] {
         let id_space = format!("2^{bits}");
-        let setup = setup("derandomized", 2, &[("id_space", &id_space), ("constants", "lean")]);
+        let setup = setup(
+            "derandomized",
+            2,
+            &[("id_space", &id_space), ("constants", "lean")],
+        );
         let repetitions = f64::from(2 * bits + 19);
-        assert_eq!(union_bound(&setup), [repetitions, 4.0 * repetitions + 2.0, 6.0 * repetitions]);
+        assert_eq!(
+            union_bound(&setup),
+            [repetitions, 4.0 * repetitions + 2.0, 6.0 * repetitions]
+        );
     }
     assert_eq!(setup("tournament", 2, &[("id_space", "8")]).measures(), []);
 }
@@ -33,7 +44,10 @@ fn the_union_bound_depends_on_n_only_through_the_density() {
             let keys = [("id_space", id_space.as_str()), ("constants", constants)];
             union_bound(&setup("derandomized", n, &keys))[0]
         });
-        assert!((large / small - 1.0).abs() < 0.15, "{constants}: {small} and {large}");
+        assert!(
+            (large / small - 1.0).abs() < 0.15,
+            "{constants}: {small} and {large}"
+        );
     }
 }
 
@@ -51,7 +65,10 @@ fn random_sets_outlast_a_cut_table_as_often_as_coins_would() {
             ("repetitions", "2"),
         ];
         let trials = trials("derandomized", n, &keys, 10_000);
-        let failed: Vec<_> = trials.iter().filter(|t| t.outcome != Outcome::Elected).collect();
+        let failed: Vec<_> = trials
+            .iter()
+            .filter(|t| t.outcome != Outcome::Elected)
+            .collect();
         assert_frequency(failed.len(), trials.len(), no_id.powi(2), constants);
         for trial in failed {
             assert_eq!((trial.outcome, trial.leaders), (Outcome::Failed, 0));
@@ -64,8 +81,14 @@ fn random_sets_outlast_a_cut_table_as_often_as_coins_would() {
 fn a_run_depends_on_the_table_and_on_no_coins() {
     let events = |table_seed, coins| {
         let keys = [("id_space", "6"), ("table_seed", table_seed)];
-        let options = Options { max_events: 1000, ..Options::default() };
-        setup("derandomized", 6, &keys).run(6, &mut Coins::new(coins), options).unwrap().events
+        let options = Options {
+            max_events: 1000,
+            ..Options::default()
+        };
+        setup("derandomized", 6, &keys)
+            .run(6, &mut Coins::new(coins), options)
+            .unwrap()
+            .events
     };
     assert_eq!(events("0", 1), events("0", 99));
     assert_ne!(events("0", 1), events("1", 1));
@@ -78,7 +101,11 @@ fn a_longer_table_begins_with_the_shorter_one() {
     let whole = run_on("derandomized", &[270, 3939], &keys);
     let cut_at = |length: u64| {
         let length = length.to_string();
-        run_on("derandomized", &[270, 3939], &[keys[0], keys[1], ("repetitions", &length)])
+        run_on(
+            "derandomized",
+            &[270, 3939],
+            &[keys[0], keys[1], ("repetitions", &length)],
+        )
     };
     let needed = whole.iterations.unwrap();
     assert_eq!(cut_at(needed), whole);

@@ -8,7 +8,13 @@ use crate::support::{assert_frequency, assert_mean, setup, trials};
 /// The calibration's own figure, which `elect plan` shows. For these constants it is at the low end.
 fn stated_failure(n: usize, keys: &[(&'static str, &str)]) -> f64 {
     let facts = setup("estimate", n, keys).facts(&(n as u128).into());
-    facts.iter().find(|(name, _)| name.starts_with("true failure")).unwrap().1.parse().unwrap()
+    facts
+        .iter()
+        .find(|(name, _)| name.starts_with("true failure"))
+        .unwrap()
+        .1
+        .parse()
+        .unwrap()
 }
 
 #[test]
@@ -26,17 +32,28 @@ fn the_failure_rate_is_as_calibrated_at_the_low_end_and_less_at_the_high_end() {
         ("lean", 16, 1.0 / 4096.0, 500_000),
     ] {
         let (estimate_text, failure_text) = (estimate.to_string(), format!("{failure}"));
-        let keys =
-            [("constants", constants), ("estimate", &estimate_text), ("failure", &failure_text)];
+        let keys = [
+            ("constants", constants),
+            ("estimate", &estimate_text),
+            ("failure", &failure_text),
+        ];
         let failures = |n, count| {
             let trials = trials("estimate", n, &keys, count);
             assert!(
-                trials.iter().all(|trial| trial.leaders <= 1 && trial.rounds == trials[0].rounds)
+                trials
+                    .iter()
+                    .all(|trial| trial.leaders <= 1 && trial.rounds == trials[0].rounds)
             );
-            trials.iter().filter(|trial| trial.outcome == Outcome::Failed).count()
+            trials
+                .iter()
+                .filter(|trial| trial.outcome == Outcome::Failed)
+                .count()
         };
         let stated = stated_failure(estimate, &keys);
-        assert!(stated <= failure && stated > failure / 8.0, "{keys:?}: {stated}");
+        assert!(
+            stated <= failure && stated > failure / 8.0,
+            "{keys:?}: {stated}"
+        );
         assert_frequency(
             failures(estimate / 2 + 1, count),
             count as usize,
@@ -55,18 +72,40 @@ fn the_failure_rate_is_as_calibrated_at_the_low_end_and_less_at_the_high_end() {
 #[test]
 fn repetitions_stop_at_the_first_leader() {
     // With two devices and two slots, each repetition succeeds with probability exactly 1/2.
-    let trials = trials("estimate", 2, &[("constants", "lean"), ("failure", "2^-10")], 40_000);
+    let trials = trials(
+        "estimate",
+        2,
+        &[("constants", "lean"), ("failure", "2^-10")],
+        40_000,
+    );
     for repetition in 1..=4 {
-        let stopped = trials.iter().filter(|trial| trial.iterations == Some(repetition)).count();
-        assert_frequency(stopped, trials.len(), 0.5_f64.powi(repetition as i32), "repetitions");
+        let stopped = trials
+            .iter()
+            .filter(|trial| trial.iterations == Some(repetition))
+            .count();
+        assert_frequency(
+            stopped,
+            trials.len(),
+            0.5_f64.powi(repetition as i32),
+            "repetitions",
+        );
     }
 }
 
 #[test]
 fn only_the_sample_spends_energy() {
     // Two devices hardly ever meet, and one that joins alone spends exactly 3.
-    let trials = trials("estimate", 2, &[("constants", "lean"), ("estimate", "4096")], 400_000);
-    assert_mean(trials.iter().map(|trial| trial.energy_mean), 3.0 * 0.9 * 18.0 / 4096.0, "energy");
+    let trials = trials(
+        "estimate",
+        2,
+        &[("constants", "lean"), ("estimate", "4096")],
+        400_000,
+    );
+    assert_mean(
+        trials.iter().map(|trial| trial.energy_mean),
+        3.0 * 0.9 * 18.0 / 4096.0,
+        "energy",
+    );
 }
 
 #[test]

@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use crate::support::{assert_frequency, seeded, trials};
 
 fn leaders(partitions: &Partitions, ids: &[Id]) -> u64 {
-    elect(partitions, ids.iter().copied(), Options::default()).unwrap().trial.leaders
+    elect(partitions, ids.iter().copied(), Options::default())
+        .unwrap()
+        .trial
+        .leaders
 }
 
 #[test]
@@ -16,7 +19,9 @@ fn partitions_serve_every_set_of_up_to_root_b_ids() {
     let partitions = Partitions::new(40, 16, 0);
     assert!(partitions.bad_table_bound() < 1e-6);
     (0..40_u128.pow(4)).into_par_iter().for_each(|digits| {
-        let mut ids = [0, 1, 2, 3].map(|place| digits / 40_u128.pow(place) % 40).to_vec();
+        let mut ids = [0, 1, 2, 3]
+            .map(|place| digits / 40_u128.pow(place) % 40)
+            .to_vec();
         if ids.is_sorted() {
             ids.dedup();
             assert_eq!(leaders(&partitions, &ids), 1, "{ids:?}");
@@ -53,8 +58,16 @@ fn few_devices_fail_exactly_when_no_digit_leaves_one_alone() {
         (12, 4, 20_000),
         (30, 8, 20_000),
     ] {
-        let trials = trials("few-devices", n as usize, &[("deadline", &d.to_string())], count);
-        let failed = trials.iter().filter(|trial| trial.outcome == Outcome::Failed).count();
+        let trials = trials(
+            "few-devices",
+            n as usize,
+            &[("deadline", &d.to_string())],
+            count,
+        );
+        let failed = trials
+            .iter()
+            .filter(|trial| trial.outcome == Outcome::Failed)
+            .count();
         assert_frequency(
             failed,
             trials.len(),
@@ -64,7 +77,10 @@ fn few_devices_fail_exactly_when_no_digit_leaves_one_alone() {
     }
     for d in 2..=64 {
         let most = f64::from(d).log2().powi(2) as i32;
-        assert!((2..=most).all(|n| nobody_alone(n, d).powi(4) <= f64::from(d).powi(-3)), "d = {d}");
+        assert!(
+            (2..=most).all(|n| nobody_alone(n, d).powi(4) <= f64::from(d).powi(-3)),
+            "d = {d}"
+        );
     }
 }
 

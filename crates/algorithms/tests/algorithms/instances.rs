@@ -10,13 +10,19 @@ use crate::support::{assert_frequency, seeded};
 
 /// The parts, such as "ñ = 2^7", in which one device alone acts.
 fn joined(instances: &Instances, trial: u64) -> Vec<String> {
-    let options = Options { max_events: usize::MAX, ..Options::default() };
+    let options = Options {
+        max_events: usize::MAX,
+        ..Options::default()
+    };
     let program =
         async |radio: &Radio<NoCd>, mut coins| instances.run(radio, Round::ZERO, &mut coins).await;
     let run = simulate([Streams::new(1, "joined").trial(trial)], options, program).unwrap();
     assert!(run.rounds <= instances.rounds());
-    let mut parts: Vec<String> =
-        run.events.into_iter().map(|event| event.labels[1].clone()).collect();
+    let mut parts: Vec<String> = run
+        .events
+        .into_iter()
+        .map(|event| event.labels[1].clone())
+        .collect();
     parts.dedup();
     parts
 }
@@ -24,14 +30,23 @@ fn joined(instances: &Instances, trial: u64) -> Vec<String> {
 #[test]
 fn a_device_joins_each_instance_as_often_as_alone_but_one_of_a_group_at_most() {
     // These share n′ = 18 and have probabilities that sum to less than 1, so they are one group.
-    let instances =
-        Instances::new(Constants::LEAN, &[Pairs { first: 8, last: 12, confidence: 2 }]).unwrap();
+    let instances = Instances::new(
+        Constants::LEAN,
+        &[Pairs {
+            first: 8,
+            last: 12,
+            confidence: 2,
+        }],
+    )
+    .unwrap();
     assert_eq!((instances.groups().len(), instances.count()), (1, 5));
     let (trials, mut counts) = (200_000, BTreeMap::new());
     for trial in 0..trials {
         let parts = joined(&instances, trial as u64);
         assert!(parts.len() <= 1);
-        parts.into_iter().for_each(|part| *counts.entry(part).or_insert(0) += 1);
+        parts
+            .into_iter()
+            .for_each(|part| *counts.entry(part).or_insert(0) += 1);
     }
     assert_eq!(counts.len(), 5);
     for j in 8..=12 {
@@ -48,10 +63,17 @@ fn a_device_joins_each_instance_as_often_as_alone_but_one_of_a_group_at_most() {
 fn the_number_of_groups_does_not_grow_with_the_list() {
     for constants in [Constants::PAPER, Constants::LEAN] {
         let groups = |last| {
-            Instances::new(constants, &[Pairs { first: 1, last, confidence: 2 }])
-                .unwrap()
-                .groups()
-                .len()
+            Instances::new(
+                constants,
+                &[Pairs {
+                    first: 1,
+                    last,
+                    confidence: 2,
+                }],
+            )
+            .unwrap()
+            .groups()
+            .len()
         };
         assert_eq!(groups(20), groups(1 << 90));
     }

@@ -8,11 +8,17 @@ use elect_channel::{Options, Outcome, Round, Streams};
 use crate::support::{assert_frequency, setup, trials};
 
 fn sender_cd(epsilon: &str) -> Setup {
-    setup("las-vegas-sender-cd", 2, &[("epsilon", epsilon), ("constants", "lean")])
+    setup(
+        "las-vegas-sender-cd",
+        2,
+        &[("epsilon", epsilon), ("constants", "lean")],
+    )
 }
 
 fn schedule(setup: &Setup) -> &Schedule<Pairing> {
-    let Some(Plan::SenderCd(schedule)) = setup.plan() else { panic!("no schedule") };
+    let Some(Plan::SenderCd(schedule)) = setup.plan() else {
+        panic!("no schedule")
+    };
     schedule
 }
 
@@ -27,8 +33,15 @@ fn always_elects(algorithm: &str, n: usize, keys: &[(&'static str, &str)], count
     }
 }
 
-const SIZES: [(usize, u64); 7] =
-    [(2, 20_000), (3, 20_000), (4, 4000), (7, 2000), (33, 400), (257, 40), (3000, 4)];
+const SIZES: [(usize, u64); 7] = [
+    (2, 20_000),
+    (3, 20_000),
+    (4, 4000),
+    (7, 2000),
+    (33, 400),
+    (257, 40),
+    (3000, 4),
+];
 
 #[test]
 fn no_cd_always_elects_exactly_one() {
@@ -38,7 +51,11 @@ fn no_cd_always_elects_exactly_one() {
         always_elects(
             "las-vegas-no-cd",
             n,
-            &[("constants", "lean"), ("growth", "1.3"), ("confidence", "1")],
+            &[
+                ("constants", "lean"),
+                ("growth", "1.3"),
+                ("confidence", "1"),
+            ],
             count,
         );
     }
@@ -69,7 +86,10 @@ fn sender_cd_always_elects_exactly_one() {
 fn two_devices_outlast_the_first_iteration_as_often_as_all_its_repetitions_fail() {
     for (constants, exact) in [("paper", 0.740444513_f64.powi(5)), ("lean", 0.25)] {
         let trials = trials("las-vegas-no-cd", 2, &[("constants", constants)], 40_000);
-        let later = trials.iter().filter(|trial| trial.iterations > Some(1)).count();
+        let later = trials
+            .iter()
+            .filter(|trial| trial.iterations > Some(1))
+            .count();
         assert_frequency(later, trials.len(), exact, constants);
     }
 }
@@ -81,8 +101,10 @@ fn sender_cd_deadlines_match_the_known_ones() {
         ("0.5", &[2, 3, 4, 6, 8, 12, 18, 26, 39, 58, 87]),
     ] {
         let setup = sender_cd(epsilon);
-        let deadlines =
-            schedule(&setup).iterations().iter().map(|iteration| iteration.specification.deadline);
+        let deadlines = schedule(&setup)
+            .iterations()
+            .iter()
+            .map(|iteration| iteration.specification.deadline);
         assert_eq!(
             deadlines.take(12).collect::<Vec<_>>(),
             expected.iter().map(|log| 1 << log).collect::<Vec<_>>()
@@ -153,8 +175,10 @@ fn an_iteration_takes_time_in_proportion_to_its_deadline() {
 fn a_trial_that_outlasts_its_schedule_is_censored_at_its_end() {
     // With so small an ε, d stays at 4 through all the iterations, and 150 devices jam them all.
     let setup = sender_cd("1e-9");
-    let trial =
-        setup.run(150, &mut Streams::new(1, "").trial(0), Options::default()).unwrap().trial;
+    let trial = setup
+        .run(150, &mut Streams::new(1, "").trial(0), Options::default())
+        .unwrap()
+        .trial;
     assert_eq!(
         (trial.outcome, trial.rounds, trial.iterations),
         (Outcome::Censored, schedule(&setup).end(), Some(1 << 14))

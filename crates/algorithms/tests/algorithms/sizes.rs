@@ -6,7 +6,8 @@ use proptest::prelude::*;
 use crate::support::seeded;
 
 fn size(text: &str) -> Size {
-    text.parse().unwrap_or_else(|error| panic!("{text} {error}"))
+    text.parse()
+        .unwrap_or_else(|error| panic!("{text} {error}"))
 }
 
 #[test]
@@ -14,9 +15,21 @@ fn every_spelling_of_a_size_prints_the_same() {
     for (name, spellings) in [
         (
             "1000000",
-            &["1e6", "1E+6", "1_000_000", "10^6", " 10 ** 6 ", "1000000.0", "0.1e7", "2^6*5^6"][..],
+            &[
+                "1e6",
+                "1E+6",
+                "1_000_000",
+                "10^6",
+                " 10 ** 6 ",
+                "1000000.0",
+                "0.1e7",
+                "2^6*5^6",
+            ][..],
         ),
-        ("2^40", &["2**40", "1099511627776", "4^20", "2^(5*8)", "2^{40}"]),
+        (
+            "2^40",
+            &["2**40", "1099511627776", "4^20", "2^(5*8)", "2^{40}"],
+        ),
         ("256", &["2^2^3"]),
         ("64", &["(2^2)^3"]),
         ("1448", &["2^10.5"]),
@@ -43,10 +56,15 @@ fn what_is_no_size_is_refused_for_the_right_reason() {
     for (error, texts) in [
         (
             NumberError::Syntax,
-            &["", "abc", "2^", "1,000", "1 000", "2^^3", "(2", "inf", "nan", "0x10", "1e", "."][..],
+            &[
+                "", "abc", "2^", "1,000", "1 000", "2^^3", "(2", "inf", "nan", "0x10", "1e", ".",
+            ][..],
         ),
         (NumberError::NotWhole, &["2.5", "-4", "2^-1", "3-5", "1e-3"]),
-        (NumberError::TooLarge, &["2^2^48.001", "2^2^2^2^2^2", "9^9^9^9", "1e999999999999999"]),
+        (
+            NumberError::TooLarge,
+            &["2^2^48.001", "2^2^2^2^2^2", "9^9^9^9", "1e999999999999999"],
+        ),
         (NumberError::InexactSum, &["2^2^20+1"]),
     ] {
         for text in texts {

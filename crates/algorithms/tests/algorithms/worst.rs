@@ -10,8 +10,13 @@ const WORST: (&str, &str) = ("ids", "worst");
 
 #[test]
 fn in_a_small_space_no_set_is_worse() {
-    let badness =
-        |trial: &Trial| (trial.outcome != Outcome::Elected, trial.energy_max, trial.rounds);
+    let badness = |trial: &Trial| {
+        (
+            trial.outcome != Outcome::Elected,
+            trial.energy_max,
+            trial.rounds,
+        )
+    };
     for (algorithm, n, keys) in [
         ("tournament", 3, &[][..]),
         ("dense", 5, &[]),
@@ -20,24 +25,49 @@ fn in_a_small_space_no_set_is_worse() {
         ("derandomized", 3, &[]),
         ("derandomized", 12, &[]),
         ("derandomized", 6, &[("constants", "lean")]),
-        ("derandomized", 4, &[("constants", "lean"), ("repetitions", "3")]),
+        (
+            "derandomized",
+            4,
+            &[("constants", "lean"), ("repetitions", "3")],
+        ),
     ] {
         let keys = [keys, &[("id_space", "12"), WORST]].concat();
-        let all: Vec<Trial> = all_sets(12, n).map(|ids| run_on(algorithm, &ids, &keys)).collect();
+        let all: Vec<Trial> = all_sets(12, n)
+            .map(|ids| run_on(algorithm, &ids, &keys))
+            .collect();
         let setup = setup(algorithm, n, &keys);
         let worst = setup.worst_set(n).unwrap().unwrap();
-        let trial = setup.run(n, &mut Coins::new(1), Options::default()).unwrap().trial;
-        assert_eq!(Some(badness(&trial)), all.iter().map(badness).max(), "{algorithm} {keys:?}");
-        assert_eq!((worst.exhaustive, worst.sets_tried), (true, all.len() as u64));
-        assert_eq!(Some(worst.most_rounds), all.iter().map(|trial| trial.rounds).max());
-        assert_eq!(Some(worst.most_iterations), all.iter().map(|trial| trial.iterations).max());
+        let trial = setup
+            .run(n, &mut Coins::new(1), Options::default())
+            .unwrap()
+            .trial;
+        assert_eq!(
+            Some(badness(&trial)),
+            all.iter().map(badness).max(),
+            "{algorithm} {keys:?}"
+        );
+        assert_eq!(
+            (worst.exhaustive, worst.sets_tried),
+            (true, all.len() as u64)
+        );
+        assert_eq!(
+            Some(worst.most_rounds),
+            all.iter().map(|trial| trial.rounds).max()
+        );
+        assert_eq!(
+            Some(worst.most_iterations),
+            all.iter().map(|trial| trial.iterations).max()
+        );
         assert_eq!(setup.ids(n, Coins::new(2)), Some(worst.ids));
     }
 }
 
 #[test]
 fn only_worst_ids_have_a_worst_set() {
-    assert_eq!(setup("dense", 2, &[("id_space", "8")]).worst_set(2), Ok(None));
+    assert_eq!(
+        setup("dense", 2, &[("id_space", "8")]).worst_set(2),
+        Ok(None)
+    );
     assert_eq!(setup("estimate", 2, &[]).worst_set(2), Ok(None));
 }
 
@@ -45,8 +75,16 @@ fn only_worst_ids_have_a_worst_set() {
 fn the_thread_count_changes_nothing() {
     let keys = [("id_space", "100"), ("constants", "lean"), WORST];
     let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| setup("derandomized", 3, &keys).worst_set(3).unwrap().unwrap())
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| {
+            setup("derandomized", 3, &keys)
+                .worst_set(3)
+                .unwrap()
+                .unwrap()
+        })
     });
     assert_eq!(one, three);
 }
@@ -54,11 +92,23 @@ fn the_thread_count_changes_nothing() {
 #[test]
 fn a_search_far_outdoes_random_sets_and_says_that_it_is_no_proof() {
     let keys = [("id_space", "2^64"), ("constants", "lean"), WORST];
-    let worst = setup("derandomized", 32, &keys).worst_set(32).unwrap().unwrap();
+    let worst = setup("derandomized", 32, &keys)
+        .worst_set(32)
+        .unwrap()
+        .unwrap();
     let random = trials("derandomized", 32, &keys[..2], 2000);
-    let slowest_random = random.iter().filter_map(|trial| trial.iterations).max().unwrap();
+    let slowest_random = random
+        .iter()
+        .filter_map(|trial| trial.iterations)
+        .max()
+        .unwrap();
     assert!(!worst.exhaustive && worst.ids.is_sorted_by(|a, b| a < b) && worst.ids.len() == 32);
-    assert!(run_on("derandomized", &worst.ids, &keys).iterations.unwrap() >= 4 * slowest_random);
+    assert!(
+        run_on("derandomized", &worst.ids, &keys)
+            .iterations
+            .unwrap()
+            >= 4 * slowest_random
+    );
 }
 
 /// A tournament that cannot tell apart two IDs that differ only in bit 37.
@@ -76,7 +126,10 @@ impl Protocol for Blind {
 #[test]
 fn a_search_finds_the_rare_sets_on_which_a_users_protocol_fails() {
     let setup = own_setup(Blind(Announced(Tournament::over(1 << 64))), 1 << 64);
-    let trial = setup.run(3, &mut Coins::new(1), Options::default()).unwrap().trial;
+    let trial = setup
+        .run(3, &mut Coins::new(1), Options::default())
+        .unwrap()
+        .trial;
     assert_eq!(trial.outcome, Outcome::Failed);
 }
 

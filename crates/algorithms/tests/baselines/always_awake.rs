@@ -12,7 +12,10 @@ fn rounds(trials: &[Trial]) -> impl Iterator<Item = f64> {
 /// The chances of silence and of one sender.
 fn odds(n: usize, exponent: i32) -> (f64, f64) {
     let p = 0.5_f64.powi(exponent);
-    ((1.0 - p).powi(n as i32), n as f64 * p * (1.0 - p).powi(n as i32 - 1))
+    (
+        (1.0 - p).powi(n as i32),
+        n as f64 * p * (1.0 - p).powi(n as i32 - 1),
+    )
 }
 
 #[test]
@@ -25,7 +28,12 @@ fn aloha_has_its_exact_mean() {
 
 #[test]
 fn decay_has_its_exact_mean() {
-    for (n, n_max, cycle) in [(2, "2", 1), (5, "5", 3), (20, "1000", 10), (2, "2^100", 100)] {
+    for (n, n_max, cycle) in [
+        (2, "2", 1),
+        (5, "5", 3),
+        (20, "1000", 10),
+        (2, "2^100", 100),
+    ] {
         let (mut running, mut in_cycle) = (1.0, 0.0);
         for exponent in 1..=cycle {
             in_cycle += running;
@@ -46,11 +54,23 @@ fn halving_has_prodingers_means() {
 #[test]
 fn the_sweep_never_halts_with_its_exact_chance() {
     for (repeats, chance, count) in [(1, 0.0267277, 30_000), (2, 0.000714370, 300_000)] {
-        let trials = trials("monte-carlo-sweep", 2, &[("repeats", &repeats.to_string())], count);
-        let censored: Vec<_> = trials.iter().filter(|t| t.outcome == Outcome::Censored).collect();
+        let trials = trials(
+            "monte-carlo-sweep",
+            2,
+            &[("repeats", &repeats.to_string())],
+            count,
+        );
+        let censored: Vec<_> = trials
+            .iter()
+            .filter(|t| t.outcome == Outcome::Censored)
+            .collect();
         assert_frequency(censored.len(), trials.len(), chance, "never halts");
         let horizon = (Round::new(4656 * repeats), Some(96));
-        assert!(censored.iter().all(|trial| (trial.rounds, trial.iterations) == horizon));
+        assert!(
+            censored
+                .iter()
+                .all(|trial| (trial.rounds, trial.iterations) == horizon)
+        );
     }
 }
 
@@ -61,7 +81,11 @@ fn outlasts(n: usize, walks: bool, low: i32, high: Option<i32>, steps: u32) -> f
     }
     let at = |exponent: i32| (exponent - 1, Some(exponent));
     let (exponent, after_silence, after_collision) = match high {
-        None => ((2 * low).max(1), (low, Some((2 * low).max(1))), ((2 * low).max(1), None)),
+        None => (
+            (2 * low).max(1),
+            (low, Some((2 * low).max(1))),
+            ((2 * low).max(1), None),
+        ),
         Some(high) if high - low > 1 => {
             let middle = (low + high) / 2;
             (middle, (low, Some(middle)), (middle, Some(high)))
@@ -80,7 +104,10 @@ fn the_searches_have_their_exact_tails() {
         for n in [2, 40] {
             let trials = trials(algorithm, n, &[], 20_000);
             for steps in 1..=16 {
-                let longer = trials.iter().filter(|t| t.rounds.get() > steps.into()).count();
+                let longer = trials
+                    .iter()
+                    .filter(|t| t.rounds.get() > steps.into())
+                    .count();
                 let chance = outlasts(n, walks, 0, None, steps);
                 assert_frequency(longer, trials.len(), chance, algorithm);
             }
@@ -90,9 +117,12 @@ fn the_searches_have_their_exact_tails() {
 
 #[test]
 fn echoes_give_receiver_cd_the_run_of_strong_cd() {
-    for (algorithm, n) in
-        [("willard", 2), ("willard", 9), ("nakano-olariu", 2), ("nakano-olariu", 3)]
-    {
+    for (algorithm, n) in [
+        ("willard", 2),
+        ("willard", 9),
+        ("nakano-olariu", 2),
+        ("nakano-olariu", 3),
+    ] {
         let [strong, echoed] = ["Strong-CD", "Receiver-CD"].map(|model| {
             let setup = setup(algorithm, n, &[("model", model)]);
             assert_eq!(setup.model(), model);
@@ -101,11 +131,18 @@ fn echoes_give_receiver_cd_the_run_of_strong_cd() {
         for trial in 0..2000 {
             let run = |setup: &Setup| {
                 setup
-                    .run(n, &mut Streams::new(1, algorithm).trial(trial), Options::default())
+                    .run(
+                        n,
+                        &mut Streams::new(1, algorithm).trial(trial),
+                        Options::default(),
+                    )
                     .unwrap()
             };
             let (strong, echoed) = (run(&strong), run(&echoed));
-            assert_eq!((echoed.trial.outcome, echoed.leader), (Outcome::Elected, strong.leader));
+            assert_eq!(
+                (echoed.trial.outcome, echoed.leader),
+                (Outcome::Elected, strong.leader)
+            );
             assert_eq!(echoed.trial.rounds, strong.trial.rounds * 2 + 1);
         }
     }
@@ -124,5 +161,9 @@ fn an_exponent_that_is_no_probability_is_a_bug() {
         fn next(&self, (): (), _: bool) {}
     }
     let setup = Setup::uniform(Broken, Detection::SenderCd);
-    let _ = setup.run(2, &mut Streams::new(1, "broken").trial(0), Options::default());
+    let _ = setup.run(
+        2,
+        &mut Streams::new(1, "broken").trial(0),
+        Options::default(),
+    );
 }

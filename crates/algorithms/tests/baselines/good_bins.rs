@@ -14,9 +14,17 @@ fn the_good_bins_with_one_ball_have_their_exact_mean() {
         let keys = [("bins", bins), ("good", good), ("barred", barred)];
         let trials = trials("good-bins", n, &keys, 30_000);
         let mean = n as f64 * open_good / open * f64::powi(1.0 - 1.0 / open, n as i32 - 1);
-        assert_mean(trials.iter().map(|trial| trial.ids_assigned.unwrap() as f64), mean, good);
+        assert_mean(
+            trials
+                .iter()
+                .map(|trial| trial.ids_assigned.unwrap() as f64),
+            mean,
+            good,
+        );
         assert!(
-            trials.iter().all(|t| (t.outcome == Outcome::Elected) == (t.ids_assigned > Some(0)))
+            trials
+                .iter()
+                .all(|t| (t.outcome == Outcome::Elected) == (t.ids_assigned > Some(0)))
         );
     }
 }
@@ -24,6 +32,13 @@ fn the_good_bins_with_one_ball_have_their_exact_mean() {
 #[test]
 fn barring_every_good_bin_is_refused() {
     let keys = [("bins", "100"), ("good", "0.2"), ("barred", "0.2")];
-    let refusal = find("good-bins").unwrap().setup(&2.into(), &keys).err().unwrap();
-    assert_eq!(refusal.to_string(), "`barred`: no good bin is left; give less than good = 0.2");
+    let refusal = find("good-bins")
+        .unwrap()
+        .setup(&2.into(), &keys)
+        .err()
+        .unwrap();
+    assert_eq!(
+        refusal.to_string(),
+        "`barred`: no good bin is left; give less than good = 0.2"
+    );
 }

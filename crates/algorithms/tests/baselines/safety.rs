@@ -18,8 +18,14 @@ const VARIANTS: &[(&str, &[(&str, &str)])] = &[
     ("lavault", &[]),
     ("lavault", &[("alpha", "15.9"), ("waking", "once")]),
     ("monte-carlo-log-star", &[]),
-    ("monte-carlo-log-star", &[("tower_base", "1.02"), ("slots_per_bit", "2")]),
-    ("monte-carlo-log-star", &[("tower_base", "15.9"), ("slots_per_bit", "64")]),
+    (
+        "monte-carlo-log-star",
+        &[("tower_base", "1.02"), ("slots_per_bit", "2")],
+    ),
+    (
+        "monte-carlo-log-star",
+        &[("tower_base", "15.9"), ("slots_per_bit", "64")],
+    ),
 ];
 
 proptest! {
@@ -43,11 +49,26 @@ proptest! {
 #[test]
 fn a_silent_channel_is_censored_without_max_rounds_and_every_action_has_a_stage() {
     for (algorithm, keys) in VARIANTS {
-        let options = Options { silent: true, max_events: 50, ..Options::default() };
+        let options = Options {
+            silent: true,
+            max_events: 50,
+            ..Options::default()
+        };
         let mut coins = Streams::new(1, algorithm).trial(0);
-        let election = setup(algorithm, 2, keys).run(2, &mut coins, options).unwrap();
-        assert_eq!((election.trial.outcome, election.trial.leaders), (Outcome::Censored, 0));
-        assert!(election.events.iter().all(|event| !event.labels[0].is_empty()), "{algorithm}");
+        let election = setup(algorithm, 2, keys)
+            .run(2, &mut coins, options)
+            .unwrap();
+        assert_eq!(
+            (election.trial.outcome, election.trial.leaders),
+            (Outcome::Censored, 0)
+        );
+        assert!(
+            election
+                .events
+                .iter()
+                .all(|event| !event.labels[0].is_empty()),
+            "{algorithm}"
+        );
     }
 }
 

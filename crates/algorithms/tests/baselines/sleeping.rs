@@ -8,11 +8,22 @@ use crate::support::{assert_frequency, assert_mean, setup, trials};
 /// Two devices on a silent channel for 2^60 rounds.
 fn in_silence(algorithm: &str, keys: &[(&'static str, &str)]) -> Vec<Trial> {
     let (setup, streams) = (setup(algorithm, 2, keys), Streams::new(1, algorithm));
-    let options = Options { silent: true, max_rounds: Round::new(1 << 60), ..Options::default() };
-    let run = |trial| setup.run(2, &mut streams.trial(trial), options).unwrap().trial;
+    let options = Options {
+        silent: true,
+        max_rounds: Round::new(1 << 60),
+        ..Options::default()
+    };
+    let run = |trial| {
+        setup
+            .run(2, &mut streams.trial(trial), options)
+            .unwrap()
+            .trial
+    };
     let trials: Vec<Trial> = (0..4000).map(run).collect();
     assert!(
-        trials.iter().all(|t| (t.outcome, t.rounds) == (Outcome::Censored, options.max_rounds))
+        trials
+            .iter()
+            .all(|t| (t.outcome, t.rounds) == (Outcome::Censored, options.max_rounds))
     );
     trials
 }
@@ -31,7 +42,10 @@ fn two_devices_of_lavault_succeed_with_the_exact_chance() {
                 "once" => 1.0 - 2.0 * hears(slots).sum::<f64>(),
                 _ => 1.0 - 2.0 * (none(slots, 1.0) - none(slots, 2.0)),
             };
-            let longer = trials.iter().filter(|trial| trial.iterations > Some(iteration)).count();
+            let longer = trials
+                .iter()
+                .filter(|trial| trial.iterations > Some(iteration))
+                .count();
             assert_frequency(longer, trials.len(), running, waking);
         }
     }
@@ -47,14 +61,22 @@ fn lavault_spends_its_exact_energy_in_silence() {
         energy += awake.sum::<f64>() + (1.0 - never_sends) + 1.0;
     }
     let trials = in_silence("lavault", &[("alpha", "2")]);
-    assert_mean(trials.iter().map(|trial| trial.energy_mean), energy, "lavault");
+    assert_mean(
+        trials.iter().map(|trial| trial.energy_mean),
+        energy,
+        "lavault",
+    );
 }
 
 #[test]
 fn log_star_spends_its_exact_energy_in_silence() {
     // Three checkpoints, and one instance in expectation, which costs 3.
     let trials = in_silence("monte-carlo-log-star", &[]);
-    assert_mean(trials.iter().map(|trial| trial.energy_mean), 6.0, "log-star");
+    assert_mean(
+        trials.iter().map(|trial| trial.energy_mean),
+        6.0,
+        "log-star",
+    );
 }
 
 #[test]
@@ -65,21 +87,46 @@ fn two_devices_of_log_star_reach_the_first_checkpoint_with_the_exact_chance() {
         joins * joins * (1.0 - 1.0 / slots) * (1.0 - (1.0 - 1.0 / (slots - 1.0)).powi(2))
     };
     let trials = trials("monte-carlo-log-star", 2, &[], 200_000);
-    let at_first = trials.iter().filter(|trial| trial.iterations == Some(1)).count();
-    assert_frequency(at_first, trials.len(), (1..=4).map(succeeds).sum(), "first checkpoint");
+    let at_first = trials
+        .iter()
+        .filter(|trial| trial.iterations == Some(1))
+        .count();
+    assert_frequency(
+        at_first,
+        trials.len(),
+        (1..=4).map(succeeds).sum(),
+        "first checkpoint",
+    );
 }
 
 #[test]
 fn winners_that_the_tournament_cannot_part_do_not_both_lead() {
     let setup = setup("monte-carlo-log-star", 2, &[]);
-    let Some(Plan::Baseline(Baseline::LogStar(plan))) = setup.plan() else { panic!("no plan") };
+    let Some(Plan::Baseline(Baseline::LogStar(plan))) = setup.plan() else {
+        panic!("no plan")
+    };
     for (instances, leaders) in [([5, 13], 0), ([5, 6], 1), ([7, 8], 1)] {
         let standings = instances.into_iter().flat_map(|instance| {
             let call = Some((instance, 0));
-            [Standing { won: call, echoed: None }, Standing { won: None, echoed: call }]
+            [
+                Standing {
+                    won: call,
+                    echoed: None,
+                },
+                Standing {
+                    won: None,
+                    echoed: call,
+                },
+            ]
         });
         let settle = async |radio: &_, standing| plan.checkpoints[1].settle(radio, standing).await;
         let run = simulate(standings, Options::default(), settle).unwrap();
-        assert_eq!(run.results.iter().filter(|&&role| role == Some(Role::Leader)).count(), leaders);
+        assert_eq!(
+            run.results
+                .iter()
+                .filter(|&&role| role == Some(Role::Leader))
+                .count(),
+            leaders
+        );
     }
 }

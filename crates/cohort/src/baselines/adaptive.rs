@@ -23,7 +23,11 @@ impl Adaptive {
         if cutoff > longest {
             return Err(Unsupported::TooLong(longest));
         }
-        Ok(Self { plan: plan.clone(), log2_n: n.log2(), cutoff })
+        Ok(Self {
+            plan: plan.clone(),
+            log2_n: n.log2(),
+            cutoff,
+        })
     }
 
     /// A trial, and the steps that it took.

@@ -23,9 +23,18 @@ pub(super) struct Halving {
 impl Halving {
     pub fn new(plan: plan::Halving, n: &Size, max_rounds: Round) -> Self {
         let (counted, skipped) = (n.to_f64().min(MAX_COUNTED), (n.log2() - LOG2_LEFT) as u64);
-        let left = if skipped == 0 { counted } else { (n.log2() - skipped as f64).exp2() };
+        let left = if skipped == 0 {
+            counted
+        } else {
+            (n.log2() - skipped as f64).exp2()
+        };
         let cutoff = plan.horizon_at(n).min(max_rounds);
-        Self { counted, skipped, survival: left / counted, cutoff }
+        Self {
+            counted,
+            skipped,
+            survival: left / counted,
+            cutoff,
+        }
     }
 }
 

@@ -15,7 +15,9 @@ use crate::sampler::{Log, TrialSampler};
 const MAX_LOG2_N: u32 = 1 << 13;
 
 pub(super) fn check_size(n: &Size) -> Result<f64, Unsupported> {
-    Some(n.log2()).filter(|&log2| log2 <= MAX_LOG2_N.into()).ok_or(Unsupported::TooMany(MAX_LOG2_N))
+    Some(n.log2())
+        .filter(|&log2| log2 <= MAX_LOG2_N.into())
+        .ok_or(Unsupported::TooMany(MAX_LOG2_N))
 }
 
 /// One iteration, as it is at this n.
@@ -77,10 +79,19 @@ impl<L: Live> Iterated<L> {
         let finished = iterations.partition_point(|iteration| iteration.announcement < cutoff);
         let begun = iterations.len().min(finished + 1) as u64;
         iterations.truncate(finished);
-        let announcements = iterations.iter().map(|iteration| iteration.announcement).collect();
+        let announcements = iterations
+            .iter()
+            .map(|iteration| iteration.announcement)
+            .collect();
         let crowds: Vec<f64> = iterations.iter().map(|iteration| iteration.crowd).collect();
-        let first_live = crowds.iter().position(|&crowd| crowd > 0.0).unwrap_or(finished);
-        let costs = iterations.into_iter().map(|iteration| Cost { law: iteration.cost, times: 1 });
+        let first_live = crowds
+            .iter()
+            .position(|&crowd| crowd > 0.0)
+            .unwrap_or(finished);
+        let costs = iterations.into_iter().map(|iteration| Cost {
+            law: iteration.cost,
+            times: 1,
+        });
         let headcount = Headcount::new(n);
         Self {
             live,
@@ -106,10 +117,16 @@ impl<L: Live> Iterated<L> {
     ) -> Result<Option<usize>, Fault> {
         let (known, newcomers) = population.recruit(coins, index, self.crowds[index]);
         let crowd = known.len() as u64 + newcomers;
-        let Played { energy, energy_of_rest, leader } = self.live.play(index, crowd, coins, log)?;
+        let Played {
+            energy,
+            energy_of_rest,
+            leader,
+        } = self.live.play(index, crowd, coins, log)?;
         let mut by_energy =
             vec![0; energy.iter().fold(energy_of_rest, |a, &b| a.max(b)) as usize + 1];
-        energy.iter().for_each(|&spent| by_energy[spent as usize] += 1);
+        energy
+            .iter()
+            .for_each(|&spent| by_energy[spent as usize] += 1);
         by_energy[energy_of_rest as usize] += crowd - energy.len() as u64;
 
         // The coins are fresh, so the known devices' places in the crowd are uniformly random.
@@ -126,7 +143,10 @@ impl<L: Live> Iterated<L> {
             by_energy[spent as usize] -= 1;
         }
         population.file_newcomers(index, &by_energy);
-        Ok(placed.iter().find(|&&(place, _)| Some(place) == leader).map(|&(_, device)| device))
+        Ok(placed
+            .iter()
+            .find(|&&(place, _)| Some(place) == leader)
+            .map(|&(_, device)| device))
     }
 }
 
@@ -154,7 +174,11 @@ impl<L: Live> TrialSampler for Iterated<L> {
         // Everybody is awake for every announcement.
         let common = finished as u64;
         Ok(Trial {
-            outcome: if leader.is_some() { Outcome::Elected } else { Outcome::Censored },
+            outcome: if leader.is_some() {
+                Outcome::Elected
+            } else {
+                Outcome::Censored
+            },
             leaders: leader.is_some().into(),
             rounds: leader.map_or(self.cutoff, |_| self.announcements[finished - 1] + 1),
             iterations: Some(if leader.is_some() { common } else { self.begun }),

@@ -24,8 +24,14 @@ pub(super) fn prepare(
 ) -> Result<Iterated<LiveSlots>, Unsupported> {
     let log2_n = check_size(n)?;
     let jammed = (log2_n - 1.0 - JAMMED_SENDERS.log2()) as u64;
-    let unjammed: f64 = (1..=jammed).map(|slot| Odds::new(log2_n, (slot + 1) as f64).lone).sum();
-    let crowd = if jammed == 0 { n.to_f64() } else { (log2_n - jammed as f64).exp2() };
+    let unjammed: f64 = (1..=jammed)
+        .map(|slot| Odds::new(log2_n, (slot + 1) as f64).lone)
+        .sum();
+    let crowd = if jammed == 0 {
+        n.to_f64()
+    } else {
+        (log2_n - jammed as f64).exp2()
+    };
     let mut wakes = Wakes::new(log2_n);
     let iterations = plan.sweeps.iter().map(|sweep| {
         let is_live = sweep.slots > jammed.into();
@@ -36,16 +42,30 @@ pub(super) fn prepare(
             Waking::Once if is_live => Law::new(1, &[0.5, 0.5]),
             Waking::Once => {
                 let ln_half_awake = (-(-(slots as f64)).exp2()).ln_1p() - LN_2;
-                Law::from_logarithms(0, vec![-(slots as f64) * LN_2, ln_half_awake, ln_half_awake])
+                Law::from_logarithms(
+                    0,
+                    vec![-(slots as f64) * LN_2, ln_half_awake, ln_half_awake],
+                )
             }
         };
         let crowd = if is_live { crowd } else { 0.0 };
-        Iteration { announcement: sweep.announcement(), crowd, cost }
+        Iteration {
+            announcement: sweep.announcement(),
+            crowd,
+            cost,
+        }
     });
     let is_short_of_n = |slots: u128| slots > jammed.into() && (slots as f64) < log2_n;
-    let live_sweeps = 5 + plan.sweeps.iter().filter(|sweep| is_short_of_n(sweep.slots)).count();
+    let live_sweeps = 5 + plan
+        .sweeps
+        .iter()
+        .filter(|sweep| is_short_of_n(sweep.slots))
+        .count();
     Ok(Iterated::new(
-        LiveSlots { plan: plan.clone(), jammed },
+        LiveSlots {
+            plan: plan.clone(),
+            jammed,
+        },
         iterations.collect(),
         n,
         plan.horizon().min(max_rounds),
@@ -66,7 +86,10 @@ impl Wakes {
         let mut ln_probabilities =
             vec![f64::NEG_INFINITY; (2.0 * log2_n + 400.0).sqrt() as usize + 2];
         ln_probabilities[0] = 0.0;
-        Self { slots: 0, ln_probabilities }
+        Self {
+            slots: 0,
+            ln_probabilities,
+        }
     }
 
     /// The cost of the first `slots`, which must not fall from one call to the next: the wakes, and
@@ -130,20 +153,40 @@ impl Live for LiveSlots {
             }
             let proposal = self.jammed + geometric(coins);
             for slot in waking.slots(coins, self.jammed, slots, proposal) {
-                actions.push(Action { slot, listens: !wake(coins), device });
+                actions.push(Action {
+                    slot,
+                    listens: !wake(coins),
+                    device,
+                });
             }
             energy.push(wakes);
             in_witness_round.push(has_sent);
         }
         let witnesses = witnesses(actions);
-        witnesses.iter().for_each(|&(witness, _)| in_witness_round[witness] = true);
+        witnesses
+            .iter()
+            .for_each(|&(witness, _)| in_witness_round[witness] = true);
         energy
             .iter_mut()
             .zip(in_witness_round)
             .for_each(|(spent, awake)| *spent += u64::from(awake));
-        let leader = if let [(_, sender)] = witnesses[..] { Some(sender) } else { None };
-        log.note(&[&(index + 1), &slots, &crowd, &witnesses.len(), &u8::from(leader.is_some())]);
-        Ok(Played { energy, energy_of_rest: 0, leader })
+        let leader = if let [(_, sender)] = witnesses[..] {
+            Some(sender)
+        } else {
+            None
+        };
+        log.note(&[
+            &(index + 1),
+            &slots,
+            &crowd,
+            &witnesses.len(),
+            &u8::from(leader.is_some()),
+        ]);
+        Ok(Played {
+            energy,
+            energy_of_rest: 0,
+            leader,
+        })
     }
 }
 
@@ -162,7 +205,11 @@ fn witnesses(mut actions: Vec<Action>) -> Vec<(usize, usize)> {
             && !sender.listens
             && listeners.first().is_some_and(|next| next.listens)
         {
-            heard.extend(listeners.iter().map(|listener| (listener.device, sender.device)));
+            heard.extend(
+                listeners
+                    .iter()
+                    .map(|listener| (listener.device, sender.device)),
+            );
         }
     }
     heard.sort_by_key(|&(witness, _)| witness);

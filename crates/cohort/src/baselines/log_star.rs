@@ -60,8 +60,11 @@ pub(super) fn prepare(
             calls: PhaseOne::new(Basic::new(Constants::LEAN, plan.slots(number))),
         });
         instances.push(live.collect());
-        let log2_live =
-            if last_jammed < last { log2_between(last_jammed, last) } else { f64::NEG_INFINITY };
+        let log2_live = if last_jammed < last {
+            log2_between(last_jammed, last)
+        } else {
+            f64::NEG_INFINITY
+        };
         let cost = if before < last_jammed {
             let ln_joins = log2_between(before, last_jammed) * LN_2 - (-log2_live.exp2()).ln_1p();
             let mut lns = vec![f64::NEG_INFINITY; UNHEARD_ENERGY as usize + 1];
@@ -71,12 +74,28 @@ pub(super) fn prepare(
             Law::constant(0)
         };
         let crowd = (log2_n + log2_live).exp2();
-        iterations.push(Iteration { announcement: checkpoint.announcement(), crowd, cost });
+        iterations.push(Iteration {
+            announcement: checkpoint.announcement(),
+            crowd,
+            cost,
+        });
     }
     let rough_draws = 100.0 + (4.0 * n.to_f64()).min(40.0 * plan.slots(log2_n as u64) as f64);
-    let (live, cutoff) =
-        (LiveInstances { plan: plan.clone(), instances }, plan.horizon().min(max_rounds));
-    Ok(Iterated::new(live, iterations, n, cutoff, neglected, rough_draws))
+    let (live, cutoff) = (
+        LiveInstances {
+            plan: plan.clone(),
+            instances,
+        },
+        plan.horizon().min(max_rounds),
+    );
+    Ok(Iterated::new(
+        live,
+        iterations,
+        n,
+        cutoff,
+        neglected,
+        rough_draws,
+    ))
 }
 
 struct Instance {
@@ -100,8 +119,14 @@ struct Member {
 }
 
 impl Live for LiveInstances {
-    const LOG_HEADER: &'static [&'static str] =
-        &["iteration", "instance", "devices", "alone", "IDs", "winners"];
+    const LOG_HEADER: &'static [&'static str] = &[
+        "iteration",
+        "instance",
+        "devices",
+        "alone",
+        "IDs",
+        "winners",
+    ];
 
     fn play(
         &self,
@@ -117,12 +142,23 @@ impl Live for LiveInstances {
             if joiners > 0 {
                 let [alone, ids, winners] =
                     self.instance(instance, joiners, coins, &mut members)?;
-                log.note(&[&(index + 1), &instance.number, &joiners, &alone, &ids, &winners]);
+                log.note(&[
+                    &(index + 1),
+                    &instance.number,
+                    &joiners,
+                    &alone,
+                    &ids,
+                    &winners,
+                ]);
             }
         }
         let leader = self.checkpoint(index, &mut members)?;
         let energy = members.iter().map(|member| member.energy).collect();
-        Ok(Played { energy, energy_of_rest: UNHEARD_ENERGY, leader })
+        Ok(Played {
+            energy,
+            energy_of_rest: UNHEARD_ENERGY,
+            leader,
+        })
     }
 }
 
@@ -138,8 +174,11 @@ impl LiveInstances {
     ) -> Result<[usize; 3], Fault> {
         let (number, slots) = (instance.number, self.plan.slots(instance.number));
         let lone = instance.calls.lone_slots(coins, joiners);
-        let others_that_hear =
-            binomial(coins, (joiners - lone) as f64, lone as f64 / (slots - 1) as f64);
+        let others_that_hear = binomial(
+            coins,
+            (joiners - lone) as f64,
+            lone as f64 / (slots - 1) as f64,
+        );
         let (first, mut echoes) = (members.len(), vec![0_u32; lone as usize]);
         for device in 0..lone + others_that_hear {
             let listened = if device < lone {
@@ -151,10 +190,15 @@ impl LiveInstances {
             echoed.inspect(|_| echoes[listened as usize] += 1);
             let energy =
                 UNHEARD_ENERGY + u64::from(echoed.is_some() && !Mutation::DroppedEcho.is_active());
-            members.push(Member { energy, standing: Standing { won: None, echoed } });
+            members.push(Member {
+                energy,
+                standing: Standing { won: None, echoed },
+            });
         }
 
-        let holders: Vec<usize> = (0..lone as usize).filter(|&call| echoes[call] == 1).collect();
+        let holders: Vec<usize> = (0..lone as usize)
+            .filter(|&call| echoes[call] == 1)
+            .collect();
         if holders.is_empty() {
             return Ok([lone as usize, 0, 0]);
         }
@@ -166,13 +210,20 @@ impl LiveInstances {
             member.energy += spent;
             member.standing.won = (*wins == Some(true)).then_some((number, call as u64));
         }
-        let winners = run.results.iter().filter(|&&wins| wins == Some(true)).count();
+        let winners = run
+            .results
+            .iter()
+            .filter(|&&wins| wins == Some(true))
+            .count();
         Ok([lone as usize, holders.len(), winners])
     }
 
     /// Runs the winners and those who echoed them. Any other echoer only listens to the claim.
     fn checkpoint(&self, index: usize, members: &mut [Member]) -> Result<Option<usize>, Fault> {
-        let won: Vec<_> = members.iter().filter_map(|member| member.standing.won).collect();
+        let won: Vec<_> = members
+            .iter()
+            .filter_map(|member| member.standing.won)
+            .collect();
         let mut involved = Vec::new();
         for (place, Member { energy, standing }) in members.iter_mut().enumerate() {
             if standing.won.is_some() || standing.echoed.is_some_and(|call| won.contains(&call)) {
@@ -188,7 +239,14 @@ impl LiveInstances {
         let standings = involved.iter().map(|&place| members[place].standing);
         let settle = async |radio: &_, standing| checkpoint.settle(radio, standing).await;
         let run = simulate(standings, Options::default(), settle)?;
-        involved.iter().zip(run.energy).for_each(|(&place, spent)| members[place].energy += spent);
-        Ok(run.results.iter().position(|&role| role == Some(Role::Leader)).map(|at| involved[at]))
+        involved
+            .iter()
+            .zip(run.energy)
+            .for_each(|(&place, spent)| members[place].energy += spent);
+        Ok(run
+            .results
+            .iter()
+            .position(|&role| role == Some(Role::Leader))
+            .map(|at| involved[at]))
     }
 }

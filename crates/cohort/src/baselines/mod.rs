@@ -47,7 +47,11 @@ fn always_awake(ended: Option<Round>, cutoff: Round, iterations: Option<u64>) ->
     let rounds = ended.unwrap_or(cutoff);
     let energy = u64::try_from(rounds.get()).expect("every sampler limits its rounds");
     Trial {
-        outcome: if ended.is_some() { Outcome::Elected } else { Outcome::Censored },
+        outcome: if ended.is_some() {
+            Outcome::Elected
+        } else {
+            Outcome::Censored
+        },
         leaders: ended.is_some().into(),
         rounds,
         iterations,

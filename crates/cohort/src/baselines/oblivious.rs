@@ -46,7 +46,11 @@ impl Oblivious {
             (rounds, last_iteration) = (rounds + 1, step.iteration);
             if LIVE_LOG2_SENDERS.contains(&(log2_n - step.exponent)) {
                 running *= 1.0 - Odds::new(log2_n, step.exponent).lone;
-                endings.push(Ending { rounds, iteration: step.iteration, exponent: step.exponent });
+                endings.push(Ending {
+                    rounds,
+                    iteration: step.iteration,
+                    exponent: step.exponent,
+                });
                 ended_by.push(1.0 - running);
             }
             Some(false)
@@ -55,7 +59,13 @@ impl Oblivious {
             return Err(Unsupported::TooLong(Round::new(rounds.into())));
         }
         let neglected = OTHER_NEGLECT + rounds as f64 * NEGLIGIBLE;
-        Ok(Self { endings, ended_by, cutoff, last_iteration, neglected })
+        Ok(Self {
+            endings,
+            ended_by,
+            cutoff,
+            last_iteration,
+            neglected,
+        })
     }
 }
 
@@ -79,6 +89,10 @@ impl TrialSampler for Oblivious {
             return Ok(always_awake(None, self.cutoff, self.last_iteration));
         };
         log.note(&[&(ending.rounds - 1), &ending.exponent, &"message"]);
-        Ok(always_awake(Some(Round::new(ending.rounds.into())), self.cutoff, ending.iteration))
+        Ok(always_awake(
+            Some(Round::new(ending.rounds.into())),
+            self.cutoff,
+            ending.iteration,
+        ))
     }
 }

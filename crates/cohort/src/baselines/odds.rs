@@ -14,13 +14,23 @@ impl Odds {
         let log2_senders = log2_n - exponent;
         // With over 2^11 senders expected, both chances are below the least float.
         if log2_senders > 11.0 || exponent == 0.0 {
-            return Self { silence: 0.0, lone: 0.0 };
+            return Self {
+                silence: 0.0,
+                lone: 0.0,
+            };
         }
         let (senders, chance) = (log2_senders.exp2(), (-exponent).exp2());
         let ln_quiet = (-chance).ln_1p();
         // n·ln(1 − p) = np·ln(1 − p)/p, and that ratio rounds to −1 for a tiny p.
-        let ln_silence = if chance < 1e-17 { -senders } else { senders * ln_quiet / chance };
-        Self { silence: ln_silence.exp(), lone: senders * (ln_silence - ln_quiet).exp() }
+        let ln_silence = if chance < 1e-17 {
+            -senders
+        } else {
+            senders * ln_quiet / chance
+        };
+        Self {
+            silence: ln_silence.exp(),
+            lone: senders * (ln_silence - ln_quiet).exp(),
+        }
     }
 }
 
@@ -31,16 +41,32 @@ mod tests {
     #[test]
     fn odds_are_binomial_at_small_sizes_and_poisson_at_huge_ones() {
         let near = |a: f64, b: f64| (a - b).abs() <= 1e-12 * b;
-        for (n, p) in [(2, 0.5), (2, 0.999), (3, 1.0 / 3.0), (1000, 0.007), (5, 1e-30), (4, 1.0)] {
+        for (n, p) in [
+            (2, 0.5),
+            (2, 0.999),
+            (3, 1.0 / 3.0),
+            (1000, 0.007),
+            (5, 1e-30),
+            (4, 1.0),
+        ] {
             let odds = Odds::new(f64::from(n).log2(), -f64::log2(p));
             assert!(near(odds.silence, (1.0 - p).powi(n)), "{n} {p}");
-            assert!(near(odds.lone, f64::from(n) * p * (1.0 - p).powi(n - 1)), "{n} {p}");
+            assert!(
+                near(odds.lone, f64::from(n) * p * (1.0 - p).powi(n - 1)),
+                "{n} {p}"
+            );
         }
         for log2_n in [53.0, 64.0, 1024.0, 1075.0, 48_f64.exp2()] {
             let (odds, senders) = (Odds::new(log2_n, log2_n - 1.5), 1.5_f64.exp2());
             assert!(near(odds.silence, (-senders).exp()), "{log2_n}");
             assert!(near(odds.lone, senders * (-senders).exp()), "{log2_n}");
         }
-        assert_eq!(Odds::new(9.0, f64::INFINITY), Odds { silence: 1.0, lone: 0.0 });
+        assert_eq!(
+            Odds::new(9.0, f64::INFINITY),
+            Odds {
+                silence: 1.0,
+                lone: 0.0
+            }
+        );
     }
 }

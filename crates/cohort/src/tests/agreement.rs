@@ -45,9 +45,10 @@ fn no_cd_agrees_for_few_devices() {
 
 #[test]
 fn no_cd_agrees_where_instances_are_jammed_and_errors_in_the_grouping_are_noticed() {
-    for (n, count, mutation) in
-        [("1500", 1500, Mutation::IndependentCoins), ("2^16", 60, Mutation::NoHole)]
-    {
+    for (n, count, mutation) in [
+        ("1500", 1500, Mutation::IndependentCoins),
+        ("2^16", 60, Mutation::NoHole),
+    ] {
         let comparison = Comparison::new("las-vegas-no-cd", n, &[LEAN], count);
         comparison.assert_agreement();
         comparison.assert_notices(mutation);
@@ -66,8 +67,13 @@ fn sender_cd_agrees() {
         ("3000", "0.5", LEAN, 500),
         ("2^16", "0.75", LEAN, 50),
     ] {
-        Comparison::new("las-vegas-sender-cd", n, &[("epsilon", epsilon), constants], count)
-            .assert_agreement();
+        Comparison::new(
+            "las-vegas-sender-cd",
+            n,
+            &[("epsilon", epsilon), constants],
+            count,
+        )
+        .assert_agreement();
     }
 }
 
@@ -78,7 +84,10 @@ fn censoring_agrees_wherever_the_cut_falls() {
         let mut ends: Vec<u128> = uncut.truth.iter().map(|trial| trial.rounds.get()).collect();
         ends.sort_unstable();
         for end in [ends[200], ends[1000], ends[1900]] {
-            for cut in [end - 1, end, end + 1].into_iter().filter(|&cut| cut >= ends[200]) {
+            for cut in [end - 1, end, end + 1]
+                .into_iter()
+                .filter(|&cut| cut >= ends[200])
+            {
                 Comparison::censored(algorithm, n, &[LEAN], 3000, Round::new(cut))
                     .assert_agreement();
             }

@@ -58,8 +58,17 @@ fn log_star_agrees_with_and_without_jammed_instances() {
     let compare = |n, keys, count| Comparison::new("monte-carlo-log-star", n, keys, count);
     assert_agreement_with_power(compare("2", &[], 50_000));
     assert_agreement_with_power(compare("20", &[], 10_000));
-    compare("2^13", &[("slots_per_bit", "8"), ("tower_base", "1.2")], 150).assert_agreement();
-    let jammed = compare("1200", &[("slots_per_bit", "2"), ("tower_base", "1.2")], 2000);
+    compare(
+        "2^13",
+        &[("slots_per_bit", "8"), ("tower_base", "1.2")],
+        150,
+    )
+    .assert_agreement();
+    let jammed = compare(
+        "1200",
+        &[("slots_per_bit", "2"), ("tower_base", "1.2")],
+        2000,
+    );
     jammed.assert_agreement();
     jammed.assert_notices(Mutation::DroppedEcho);
 }
@@ -89,8 +98,14 @@ fn a_hopeless_run_is_censored_at_one_horizon() {
     ] {
         let (setup, n) = prepare(algorithm, n, &[key]);
         let mut coins = Streams::new(1, algorithm).trial(0);
-        let truth = setup.run(n.to_f64() as usize, &mut coins, Options::default()).unwrap().trial;
-        assert_eq!((truth.outcome, truth.rounds), (Outcome::Censored, Round::new(horizon)));
+        let truth = setup
+            .run(n.to_f64() as usize, &mut coins, Options::default())
+            .unwrap()
+            .trial;
+        assert_eq!(
+            (truth.outcome, truth.rounds),
+            (Outcome::Censored, Round::new(horizon))
+        );
         assert_eq!(cohort_trials(&setup, &n, Round::HORIZON, 1), [truth]);
     }
 }

@@ -34,7 +34,10 @@ fn energies(trials: &[Trial]) -> Vec<u64> {
 fn aloha_is_geometric_across_the_limits_of_floats() {
     for n in ["7*10^15", "3*2^63", "2^1024", "3*2^1074", "2^2^48"] {
         let rounds = energies(&trials("aloha", n, &[], 50_000));
-        assert!(fits(&rounds, |t| 1.0 - (1.0 - 1.0 / E).powi(t as i32)) > LEVEL, "{n}");
+        assert!(
+            fits(&rounds, |t| 1.0 - (1.0 - 1.0 / E).powi(t as i32)) > LEVEL,
+            "{n}"
+        );
     }
 }
 
@@ -42,18 +45,31 @@ fn aloha_is_geometric_across_the_limits_of_floats() {
 fn the_sweep_never_halts_with_its_exact_chance() {
     for (repeats, chance) in [("1", 0.0267277), ("2", 0.000714370)] {
         let trials = trials("monte-carlo-sweep", "2", &[("repeats", repeats)], 500_000);
-        let censored: Vec<u64> =
-            trials.iter().map(|trial| (trial.outcome == Outcome::Censored).into()).collect();
+        let censored: Vec<u64> = trials
+            .iter()
+            .map(|trial| (trial.outcome == Outcome::Censored).into())
+            .collect();
         let fit = |chance: f64| fits(&censored, |value| [1.0 - chance, 1.0][value as usize]);
-        assert!(fit(chance) > LEVEL && fit(1.5 * chance) < LEVEL, "C = {repeats}");
+        assert!(
+            fit(chance) > LEVEL && fit(1.5 * chance) < LEVEL,
+            "C = {repeats}"
+        );
     }
 }
 
 #[test]
 fn halving_takes_log_n_and_a_half_rounds() {
-    for (n, log2_n) in [("10^9", 1e9_f64.log2()), ("2^1024", 1024.0), ("2^2^48", 48_f64.exp2())] {
+    for (n, log2_n) in [
+        ("10^9", 1e9_f64.log2()),
+        ("2^1024", 1024.0),
+        ("2^2^48", 48_f64.exp2()),
+    ] {
         let rounds = energies(&trials("halving", n, &[], 50_000));
-        let excess = rounds.iter().map(|&rounds| rounds as f64 - log2_n).sum::<f64>() / 50_000.0;
+        let excess = rounds
+            .iter()
+            .map(|&rounds| rounds as f64 - log2_n)
+            .sum::<f64>()
+            / 50_000.0;
         // Five standard errors, with a variance of about 3.1.
         assert!((excess - 0.5).abs() < 0.04, "{n}: {excess}");
     }
@@ -67,9 +83,14 @@ fn a_search_takes_two_steps_for_each_doubling_of_log_n() {
         let steps = |k: u32| {
             let n = format!("2^{}.25", (3_u64 << (k - 1)) + 341);
             let all = energies(&trials(algorithm, &n, &[], 20_000));
-            all.into_iter().map(|steps| steps as i64 - 2 * i64::from(k)).collect()
+            all.into_iter()
+                .map(|steps| steps as i64 - 2 * i64::from(k))
+                .collect()
         };
-        assert!(same_distribution([steps(12), steps(47)]) > LEVEL, "{algorithm}");
+        assert!(
+            same_distribution([steps(12), steps(47)]) > LEVEL,
+            "{algorithm}"
+        );
     }
 }
 
@@ -119,7 +140,10 @@ fn lavault_succeeds_often_enough_for_alpha_up_to_1_15() {
 fn log_star_elects_at_the_third_checkpoint_with_bounded_energy() {
     for (n, count) in [("2^64", 300), ("2^1024", 30)] {
         for trial in trials("monte-carlo-log-star", n, &[], count) {
-            assert_eq!((trial.outcome, trial.iterations), (Outcome::Elected, Some(3)));
+            assert_eq!(
+                (trial.outcome, trial.iterations),
+                (Outcome::Elected, Some(3))
+            );
             // Two jammed instances, one live with its ranking, a checkpoint, three announcements.
             assert!(trial.energy_max <= 6 + (4 + 20) + 5 + 3, "{trial:?}");
             // Three announcements, and one instance in expectation.
@@ -134,9 +158,18 @@ fn sizes_out_of_reach_are_refused() {
         let (setup, n) = prepare(algorithm, n, &[]);
         Cohort::new(&setup, &n, Round::HORIZON).err()
     };
-    assert_eq!(refusal("decay", "2^2^48"), Some(Unsupported::TooLong(Round::new(1 << 26))));
-    assert_eq!(refusal("lavault", "2^8193"), Some(Unsupported::TooMany(8192)));
-    assert_eq!(refusal("monte-carlo-log-star", "2^2^48"), Some(Unsupported::TooMany(8192)));
+    assert_eq!(
+        refusal("decay", "2^2^48"),
+        Some(Unsupported::TooLong(Round::new(1 << 26)))
+    );
+    assert_eq!(
+        refusal("lavault", "2^8193"),
+        Some(Unsupported::TooMany(8192))
+    );
+    assert_eq!(
+        refusal("monte-carlo-log-star", "2^2^48"),
+        Some(Unsupported::TooMany(8192))
+    );
     assert_eq!(refusal("halving", "1"), Some(Unsupported::TooFew));
 }
 

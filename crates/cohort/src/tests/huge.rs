@@ -12,7 +12,9 @@ fn trials(algorithm: &str, n: &str, keys: super::Keys, count: u64) -> Vec<Trial>
 
 #[test]
 fn every_size_elects_exactly_one_by_the_fitting_iteration_or_soon_after() {
-    for n in ["2^24+1", "10^15", "2^64", "3*2^99", "10^400", "2^2^20.5", "2^2^47.3", "2^2^48"] {
+    for n in [
+        "2^24+1", "10^15", "2^64", "3*2^99", "10^400", "2^2^20.5", "2^2^47.3", "2^2^48",
+    ] {
         for (algorithm, key) in [
             ("las-vegas-no-cd", ("growth", "2")),
             ("las-vegas-sender-cd", ("epsilon", "0.1")),
@@ -29,7 +31,10 @@ fn every_size_elects_exactly_one_by_the_fitting_iteration_or_soon_after() {
                         (Outcome::Elected, 1),
                         "{n} {keys:?}"
                     );
-                    assert!(trial.iterations.unwrap().abs_diff(fitting) <= 4, "{n} {keys:?}");
+                    assert!(
+                        trial.iterations.unwrap().abs_diff(fitting) <= 4,
+                        "{n} {keys:?}"
+                    );
                     assert!(
                         trial.energy_leader.unwrap() <= trial.energy_max
                             && trial.energy_mean <= trial.energy_max as f64
@@ -51,7 +56,10 @@ fn before_anyone_is_heard_the_largest_energy_is_that_of_the_busiest_schedule() {
     };
     assert_eq!(schedule.iterations()[19].instances.groups().len(), 3 + 2);
     let trial = cohort_trials(&setup, &n, schedule.iterations()[19].end, 1)[0];
-    assert_eq!((trial.outcome, trial.iterations), (Outcome::Censored, Some(21)));
+    assert_eq!(
+        (trial.outcome, trial.iterations),
+        (Outcome::Censored, Some(21))
+    );
     assert_eq!(trial.energy_max, 9 + 25 + 18 * 31);
 }
 
@@ -61,13 +69,22 @@ fn before_anyone_is_heard_the_largest_energy_is_that_of_the_busiest_schedule() {
 fn estimate_shows_no_seam() {
     let sample = |log2: &str| {
         let (n, estimate) = (format!("3*2^({log2})"), format!("5*2^({log2})"));
-        trials("estimate", &n, &[("estimate", &estimate), ("constants", "lean")], 60_000)
+        trials(
+            "estimate",
+            &n,
+            &[("estimate", &estimate), ("constants", "lean")],
+            60_000,
+        )
     };
     let small = sample("20");
-    for log2 in ["51", "52", "62", "63", "98", "99", "1022", "1023", "4094", "4095", "2^40"] {
+    for log2 in [
+        "51", "52", "62", "63", "98", "99", "1022", "1023", "4094", "4095", "2^40",
+    ] {
         let large = sample(log2);
-        for column in [|trial: &Trial| Some(trial.energy_max), |trial: &Trial| trial.energy_leader]
-        {
+        for column in [
+            |trial: &Trial| Some(trial.energy_max),
+            |trial: &Trial| trial.energy_leader,
+        ] {
             assert!(
                 same_distribution(
                     [&small, &large].map(|trials| trials.iter().map(column).collect())
@@ -83,7 +100,11 @@ fn estimate_shows_no_seam() {
 fn the_election_shows_no_seam() {
     for bits in [53, 64, 100, 1024, 4096] {
         for algorithm in ["las-vegas-no-cd", "las-vegas-sender-cd"] {
-            let count = if algorithm.ends_with("no-cd") { 20_000 } else { 4000 };
+            let count = if algorithm.ends_with("no-cd") {
+                20_000
+            } else {
+                4000
+            };
             let sides = [9999, 10_001].map(|factor| {
                 trials(
                     algorithm,
@@ -99,7 +120,9 @@ fn the_election_shows_no_seam() {
             ] {
                 assert!(
                     same_distribution(
-                        sides.each_ref().map(|trials| trials.iter().map(column).collect())
+                        sides
+                            .each_ref()
+                            .map(|trials| trials.iter().map(column).collect())
                     ) > LEVEL,
                     "{bits}"
                 );
@@ -111,25 +134,36 @@ fn the_election_shows_no_seam() {
 /// The calibration's formula and this engine share no code.
 #[test]
 fn the_failure_rate_at_a_huge_estimate_is_the_calibrated_one() {
-    for (constants, failure, count) in
-        [("lean", "0.25", 200_000), ("lean", "2^-8", 400_000), ("paper", "2^-4", 50_000)]
-    {
-        let keys = [("estimate", "2^2^48"), ("failure", failure), ("constants", constants)];
+    for (constants, failure, count) in [
+        ("lean", "0.25", 200_000),
+        ("lean", "2^-8", 400_000),
+        ("paper", "2^-4", 50_000),
+    ] {
+        let keys = [
+            ("estimate", "2^2^48"),
+            ("failure", failure),
+            ("constants", constants),
+        ];
         let (setup, n) = prepare("estimate", "2^(2^48-1)", &keys);
         let stated: f64 = setup.facts(&n).last().unwrap().1.parse().unwrap();
         let leaders: Vec<u64> = cohort_trials(&setup, &n, Round::HORIZON, count)
             .iter()
             .map(|trial| trial.leaders)
             .collect();
-        assert!(fits(&leaders, |k| if k == 0 { stated } else { 1.0 }) > LEVEL, "{keys:?}");
+        assert!(
+            fits(&leaders, |k| if k == 0 { stated } else { 1.0 }) > LEVEL,
+            "{keys:?}"
+        );
     }
 }
 
 #[test]
 fn a_trace_is_the_same_trial() {
     let (setup, n) = prepare("las-vegas-sender-cd", "2^1000", &[("constants", "lean")]);
-    let (cohort, coins) =
-        (Cohort::new(&setup, &n, Round::HORIZON).unwrap(), Streams::new(1, "").trial(0));
+    let (cohort, coins) = (
+        Cohort::new(&setup, &n, Round::HORIZON).unwrap(),
+        Streams::new(1, "").trial(0),
+    );
     let (trial, table) = cohort.trace(&mut coins.clone()).unwrap();
     assert_eq!(trial, cohort.run(&mut coins.clone()).unwrap());
     assert_eq!(table.rows.last().unwrap()[1], "final election");

@@ -30,10 +30,14 @@ fn prepare(algorithm: &str, n: &str, keys: Keys) -> (Setup, Size) {
 
 /// On this thread alone, where a mutation may be active.
 fn cohort_trials(setup: &Setup, n: &Size, max_rounds: Round, count: u64) -> Vec<Trial> {
-    let (cohort, streams) =
-        (Cohort::new(setup, n, max_rounds).unwrap(), Streams::new(1, &n.to_string()));
+    let (cohort, streams) = (
+        Cohort::new(setup, n, max_rounds).unwrap(),
+        Streams::new(1, &n.to_string()),
+    );
     assert!(cohort.neglected() > 0.0 && cohort.neglected() <= 1e-9);
-    (0..count).map(|trial| cohort.run(&mut streams.trial(trial)).unwrap()).collect()
+    (0..count)
+        .map(|trial| cohort.run(&mut streams.trial(trial)).unwrap())
+        .collect()
 }
 
 /// Joins neighbouring cells until each has `weight` of at least 10.
@@ -63,7 +67,9 @@ fn same_distribution<T: Ord>(samples: [Vec<T>; 2]) -> f64 {
     let sizes = [samples[0].len() as f64, samples[1].len() as f64];
     let mut cells: BTreeMap<T, [f64; 2]> = BTreeMap::new();
     for (side, sample) in samples.into_iter().enumerate() {
-        sample.into_iter().for_each(|value| cells.entry(value).or_default()[side] += 1.0);
+        sample
+            .into_iter()
+            .for_each(|value| cells.entry(value).or_default()[side] += 1.0);
     }
     let smaller_share = sizes[0].min(sizes[1]) / (sizes[0] + sizes[1]);
     let cells = pooled(cells.into_values(), |[a, b]| (a + b) * smaller_share);
@@ -78,15 +84,24 @@ fn same_distribution<T: Ord>(samples: [Vec<T>; 2]) -> f64 {
 fn fits(sample: &[u64], at_most: impl Fn(u64) -> f64) -> f64 {
     let (least, most) = (*sample.iter().min().unwrap(), *sample.iter().max().unwrap());
     let mut counts = vec![0.0; (most - least + 1) as usize];
-    sample.iter().for_each(|value| counts[(value - least) as usize] += 1.0);
+    sample
+        .iter()
+        .for_each(|value| counts[(value - least) as usize] += 1.0);
     let mut below = 0.0;
     let cells = (least..).zip(counts).map(|(value, count)| {
         let through = if value == most { 1.0 } else { at_most(value) };
-        [count, sample.len() as f64 * (through - std::mem::replace(&mut below, through))]
+        [
+            count,
+            sample.len() as f64 * (through - std::mem::replace(&mut below, through)),
+        ]
     });
     // The end cells took in the tails, so a sample that is too narrow must be caught apart.
     let inside = at_most(most) - least.checked_sub(1).map_or(0.0, &at_most);
     let cells = pooled(cells.collect::<Vec<_>>(), |[_, expected]| expected);
-    chi_squared_p(cells.iter().map(|[seen, expected]| (seen - expected).powi(2) / expected))
-        .min(inside.powi(sample.len() as i32) * 1e3)
+    chi_squared_p(
+        cells
+            .iter()
+            .map(|[seen, expected]| (seen - expected).powi(2) / expected),
+    )
+    .min(inside.powi(sample.len() as i32) * 1e3)
 }

@@ -26,9 +26,15 @@ fn phase_one(slots: u64, listens: u64) -> PhaseOne {
 
 #[test]
 fn binomials_are_exact_for_ordinary_sizes() {
-    for (trials, chance) in
-        [(1, 0.3), (7, 0.5), (40, 0.93), (100, 0.239), (100, 0.241), (5000, 0.37), (1 << 20, 0.77)]
-    {
+    for (trials, chance) in [
+        (1, 0.3),
+        (7, 0.5),
+        (40, 0.93),
+        (100, 0.239),
+        (100, 0.241),
+        (5000, 0.37),
+        (1 << 20, 0.77),
+    ] {
         let (law, draws) = (
             Binomial::new(chance, trials).unwrap(),
             sample(400_000, |c| binomial(c, trials as f64, chance)),
@@ -39,7 +45,10 @@ fn binomials_are_exact_for_ordinary_sizes() {
             Some(*sum)
         });
         let at_most: Vec<f64> = sums.collect();
-        assert!(fits(&draws, |k| at_most[k as usize]) > LEVEL, "{trials}, {chance}");
+        assert!(
+            fits(&draws, |k| at_most[k as usize]) > LEVEL,
+            "{trials}, {chance}"
+        );
     }
 }
 
@@ -58,8 +67,10 @@ fn binomials_have_no_bias_for_huge_numbers_of_trials() {
 
 #[test]
 fn the_fit_test_notices_a_mean_that_is_two_percent_off() {
-    let (law, draws) =
-        (Poisson::new(1.0).unwrap(), sample(200_000, |c| binomial(c, 7e15, 1.02 / 7e15)));
+    let (law, draws) = (
+        Poisson::new(1.0).unwrap(),
+        sample(200_000, |c| binomial(c, 7e15, 1.02 / 7e15)),
+    );
     assert!(fits(&draws, |k| law.cdf(k)) < LEVEL);
 }
 
@@ -69,17 +80,32 @@ fn each_class_of_a_multinomial_is_binomial() {
     for (count, class) in [(3, 1), (3, 4), (200, 1), (200, 3)] {
         let draws = sample(100_000, |coins| {
             let mut counts = [0; 6];
-            multinomial(coins, count, &weights, |class, share| counts[class] += share);
+            multinomial(coins, count, &weights, |class, share| {
+                counts[class] += share
+            });
             assert_eq!(counts[1] + counts[3] + counts[4], count);
             counts[class]
         });
-        assert!(fits(&draws, |k| Binomial::new(weights[class], count).unwrap().cdf(k)) > LEVEL);
+        assert!(
+            fits(&draws, |k| Binomial::new(weights[class], count)
+                .unwrap()
+                .cdf(k))
+                > LEVEL
+        );
     }
 }
 
 #[test]
 fn lone_slots_follow_the_occupancy_chain() {
-    for (slots, crowd) in [(2, 2), (4, 9), (18, 20), (40, 170), (40, 260), (150, 150), (160, 900)] {
+    for (slots, crowd) in [
+        (2, 2),
+        (4, 9),
+        (18, 20),
+        (40, 170),
+        (40, 260),
+        (150, 150),
+        (160, 900),
+    ] {
         // chances[empty][lone], one call at a time.
         let mut chances = vec![vec![0.0; slots + 2]; slots + 1];
         chances[slots][0] = 1.0;
@@ -97,8 +123,12 @@ fn lone_slots_follow_the_occupancy_chain() {
         }
         let phase = phase_one(slots as u64, 1);
         let draws = sample(300_000, |coins| phase.lone_slots(coins, crowd));
-        let at_most =
-            |k: u64| chances.iter().map(|row| row[..=k as usize].iter().sum::<f64>()).sum();
+        let at_most = |k: u64| {
+            chances
+                .iter()
+                .map(|row| row[..=k as usize].iter().sum::<f64>())
+                .sum()
+        };
         assert!(fits(&draws, at_most) > LEVEL, "{slots}, {crowd}");
     }
 }
@@ -114,8 +144,10 @@ fn a_device_spends_the_same_by_counts_as_one_by_one() {
         (5000, 7, 900, Some(3)),
     ] {
         let phase = phase_one(slots, listens);
-        let (law, mut listening) =
-            (phase.energy_law(lone - u64::from(own.is_some())), Listening::new(&phase, lone));
+        let (law, mut listening) = (
+            phase.energy_law(lone - u64::from(own.is_some())),
+            Listening::new(&phase, lone),
+        );
         let draws = sample(200_000, |coins| listening.next_device(coins, own) as u64);
         assert!(
             fits(&draws, |k| law[..=k as usize].iter().sum()) > LEVEL,
@@ -134,7 +166,9 @@ fn the_maximum_is_right_deep_in_the_tail() {
         let sampler = Sampler::new(Law::new(0, &[0.5, 0.5]).times(4000, -100.0 - ln_count));
         let draws = sample(50_000, |coins| sampler.draw_max(coins, ln_count));
         let at_most = |k: u64| {
-            let expected_above: f64 = (k + 1..=4000).map(|j| (ln_choose(j) + ln_count).exp()).sum();
+            let expected_above: f64 = (k + 1..=4000)
+                .map(|j| (ln_choose(j) + ln_count).exp())
+                .sum();
             if ln_count < 30.0 {
                 (1.0 - expected_above / ln_count.exp()).powf(ln_count.exp())
             } else {

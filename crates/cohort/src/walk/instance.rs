@@ -42,7 +42,8 @@ impl Walk<'_> {
             self.listen_by_counts(phase_one, &others, lone, by_energy);
         }
         let leaders = self.phase_two(phase_one, &holders)?;
-        self.winners.extend(leaders.iter().map(|&device| (device, live.position)));
+        self.winners
+            .extend(leaders.iter().map(|&device| (device, live.position)));
         let counts = [crowd, lone, holders.len() as u64, leaders.len() as u64];
         self.note(|| format!("ñ = 2^{}", live.log2_estimate), counts.map(Some));
         Ok(())
@@ -106,8 +107,9 @@ impl Walk<'_> {
         for _ in 0..others.newcomers {
             by_energy[listening.next_device(self.coins, None)] += 1;
         }
-        let energies: Vec<usize> =
-            (0..lone).map(|slot| listening.next_device(self.coins, Some(slot))).collect();
+        let energies: Vec<usize> = (0..lone)
+            .map(|slot| listening.next_device(self.coins, Some(slot)))
+            .collect();
 
         let mut holders = Vec::new();
         for (slot, energy) in energies.into_iter().enumerate() {
@@ -136,6 +138,8 @@ impl Walk<'_> {
         let compete =
             async |radio: &Radio<NoCd>, id| basic.phase_two(radio, Round::ZERO, id as Id).await;
         let run = simulate(ids, Options::default(), compete)?;
-        Ok(self.settle(holders, &run.energy, |index| run.results[index] == Some(Role::Leader)))
+        Ok(self.settle(holders, &run.energy, |index| {
+            run.results[index] == Some(Role::Leader)
+        }))
     }
 }

@@ -76,7 +76,13 @@ impl<'a> Walk<'a> {
                 self.repetitions = estimate.instance().repetitions().unwrap_or(1);
                 self.step(0)?;
                 let leaders = self.winners.iter().map(|&(device, _)| device).collect();
-                (End::After { rounds: estimate.instance().rounds(), leaders }, self.repetitions)
+                (
+                    End::After {
+                        rounds: estimate.instance().rounds(),
+                        leaders,
+                    },
+                    self.repetitions,
+                )
             }
             Plan::NoCd(schedule) => (self.iterate(schedule)?, self.iteration),
             Plan::SenderCd(schedule) => (self.iterate(schedule)?, self.iteration),
@@ -122,7 +128,10 @@ impl<'a> Walk<'a> {
             self.common_energy += 1;
             if !self.winners.is_empty() {
                 let leaders = self.final_election(iteration)?;
-                return Ok(End::After { rounds: iteration.announcement + 1, leaders });
+                return Ok(End::After {
+                    rounds: iteration.announcement + 1,
+                    leaders,
+                });
             }
             if let Some(end) = self.few_devices(iteration, stage)? {
                 return Ok(end);
@@ -175,14 +184,24 @@ impl<'a> Walk<'a> {
         self.winners.sort_unstable();
         self.winners.dedup_by_key(|(device, _)| *device);
         let (devices, ids): (Vec<usize>, Vec<Id>) = self.winners.iter().copied().unzip();
-        let compete =
-            async |radio: &_, id| iteration.final_election.compete(radio, Round::ZERO, id).await;
+        let compete = async |radio: &_, id| {
+            iteration
+                .final_election
+                .compete(radio, Round::ZERO, id)
+                .await
+        };
         let run = simulate(ids, Options::default(), compete)?;
-        let leaders =
-            self.settle(&devices, &run.energy, |index| run.results[index] == Some(Role::Leader));
+        let leaders = self.settle(&devices, &run.energy, |index| {
+            run.results[index] == Some(Role::Leader)
+        });
         self.note(
             || "final election".into(),
-            [Some(devices.len() as u64), None, None, Some(leaders.len() as u64)],
+            [
+                Some(devices.len() as u64),
+                None,
+                None,
+                Some(leaders.len() as u64),
+            ],
         );
         Ok(leaders)
     }
@@ -193,7 +212,9 @@ impl<'a> Walk<'a> {
         iteration: &Iteration<C>,
         stage: &Stage,
     ) -> Result<Option<End>, Fault> {
-        let Some(few_devices) = &iteration.specification.few_devices else { return Ok(None) };
+        let Some(few_devices) = &iteration.specification.few_devices else {
+            return Ok(None);
+        };
         let (start, cutoff) = (iteration.announcement + 1, self.course.cutoff);
         if start >= cutoff || (!stage.few_devices_live && iteration.end > cutoff) {
             return Ok(Some(End::Censored));
@@ -204,19 +225,31 @@ impl<'a> Walk<'a> {
         }
         self.population.meet_everyone(self.coins, self.steps_done);
         let everyone: Vec<usize> = (0..self.population.known.len()).collect();
-        let options = Options { max_rounds: cutoff, ..Options::default() };
+        let options = Options {
+            max_rounds: cutoff,
+            ..Options::default()
+        };
         let take_part =
             async |radio: &_, mut coins| few_devices.run(radio, start, &mut coins).await;
         let run = simulate(deal_coins(self.coins, everyone.len()), options, take_part)?;
-        let leaders = self
-            .settle(&everyone, &run.energy, |index| run.results[index] == Some(Some(Role::Leader)));
+        let leaders = self.settle(&everyone, &run.energy, |index| {
+            run.results[index] == Some(Some(Role::Leader))
+        });
         self.note(
             || "few devices".into(),
-            [Some(everyone.len() as u64), None, None, Some(leaders.len() as u64)],
+            [
+                Some(everyone.len() as u64),
+                None,
+                None,
+                Some(leaders.len() as u64),
+            ],
         );
         Ok(match run.results.iter().all(Option::is_some) {
             false => Some(End::Censored),
-            true => (!leaders.is_empty()).then_some(End::After { rounds: run.rounds, leaders }),
+            true => (!leaders.is_empty()).then_some(End::After {
+                rounds: run.rounds,
+                leaders,
+            }),
         })
     }
 
@@ -231,14 +264,22 @@ impl<'a> Walk<'a> {
             .iter()
             .zip(energy)
             .for_each(|(&device, spent)| self.population.known[device] += spent);
-        (0..devices.len()).filter(|&index| leads(index)).map(|index| devices[index]).collect()
+        (0..devices.len())
+            .filter(|&index| leads(index))
+            .map(|index| devices[index])
+            .collect()
     }
 
     fn note(&mut self, part: impl FnOnce() -> String, counts: [Option<u64>; 4]) {
         if let Some(log) = &mut self.log {
             let counts =
                 counts.map(|count| count.map_or_else(String::new, |count| count.to_string()));
-            log.push([self.iteration.to_string(), part()].into_iter().chain(counts).collect());
+            log.push(
+                [self.iteration.to_string(), part()]
+                    .into_iter()
+                    .chain(counts)
+                    .collect(),
+            );
         }
     }
 }

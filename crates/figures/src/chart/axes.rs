@@ -10,13 +10,26 @@ pub fn lines(area: Rect, x: &Range, y: &Range) -> Vec<Shape> {
     // Residuals are read against zero.
     if *y.scale == Scale::Linear && (0.1..1.0).contains(&y.share_of(0.0)) {
         let zero = level(y.share_of(0.0));
-        shapes.push(Shape::line((area.left, zero), (area.right, zero), 2.0, RULE));
+        shapes.push(Shape::line(
+            (area.left, zero),
+            (area.right, zero),
+            2.0,
+            RULE,
+        ));
     }
-    let spine = vec![(area.left, area.top), (area.left, area.bottom), (area.right, area.bottom)];
+    let spine = vec![
+        (area.left, area.top),
+        (area.left, area.bottom),
+        (area.right, area.bottom),
+    ];
     shapes.push(Shape::path(spine, 2.0, &[], INK));
     let gap = FLOOR.midpoint(ABOVE_FLOOR);
     if y.has_floor {
-        shapes.extend(scale_break((area.left, level(gap)), (0.0, 4.0), (9.0, -4.0)));
+        shapes.extend(scale_break(
+            (area.left, level(gap)),
+            (0.0, 4.0),
+            (9.0, -4.0),
+        ));
     }
     if x.has_floor {
         shapes.extend(scale_break(
@@ -34,5 +47,9 @@ fn scale_break(at: Xy, along: Xy, slant: Xy) -> [Shape; 3] {
         let centre = (at.0 + side * along.0, at.1 + side * along.1);
         Shape::line((-slant.0, -slant.1), slant, width, colour).moved(centre)
     };
-    [slash(0.0, 7.0, WHITE), slash(-1.0, 2.0, INK), slash(1.0, 2.0, INK)]
+    [
+        slash(0.0, 7.0, WHITE),
+        slash(-1.0, 2.0, INK),
+        slash(1.0, 2.0, INK),
+    ]
 }

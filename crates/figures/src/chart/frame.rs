@@ -52,7 +52,16 @@ impl<'a> Frame<'a> {
         };
         let title = Text::wrapped(&panel.title, LABEL_SIZE, width);
         let y_label = Text::fitted(&panel.y.label, LABEL_SIZE, plot_height, 3);
-        Self { panel, width, plot_height, has_data, title, y, y_label, y_ticks }
+        Self {
+            panel,
+            width,
+            plot_height,
+            has_data,
+            title,
+            y,
+            y_label,
+            y_ticks,
+        }
     }
 
     pub fn indent(&self) -> f64 {
@@ -97,7 +106,15 @@ impl<'a> Frame<'a> {
         let bottom = self.draw_x_axis(scene, area, &x_ticks, turned);
         scene.shapes.extend(axes::lines(area, &x, &self.y));
         if self.has_data {
-            scene.shapes.extend(Plot { panel: self.panel, area, x: &x, y: &self.y }.shapes(looks));
+            scene.shapes.extend(
+                Plot {
+                    panel: self.panel,
+                    area,
+                    x: &x,
+                    y: &self.y,
+                }
+                .shapes(looks),
+            );
         } else {
             scene.write_no_data(area.centre());
         }
@@ -118,22 +135,38 @@ impl<'a> Frame<'a> {
             let lines = ((slot / (1.25 * ticks::SIZE)) as usize).clamp(1, 4);
             let length = TURNED_LENGTH * if lines == 1 { 1.5 } else { 1.0 };
             let named = category_ticks(x, names, length, lines).into_iter();
-            return (ticks::thinned(named, area.width(), |text| text.height() + 1.0), true);
+            return (
+                ticks::thinned(named, area.width(), |text| text.height() + 1.0),
+                true,
+            );
         }
         let ticks = ticks::numeric(x, area.width(), |text| text.width() + 26.0);
         for tick in &ticks {
-            let (at, half) = (area.left + tick.share * area.width(), tick.text.width() / 2.0);
+            let (at, half) = (
+                area.left + tick.share * area.width(),
+                tick.text.width() / 2.0,
+            );
             area.left += (cell_left - (at - half)).max(0.0);
             area.right -= (at + half - cell_left - self.width).max(0.0);
         }
-        (ticks::thinned(ticks.into_iter(), area.width(), |text| text.width() + 6.0), false)
+        (
+            ticks::thinned(ticks.into_iter(), area.width(), |text| text.width() + 6.0),
+            false,
+        )
     }
 
     fn draw_y_axis(&self, scene: &mut Scene, area: Rect) {
         for tick in &self.y_ticks {
             let y = area.bottom - tick.share * area.height();
-            scene.shapes.push(Shape::line((area.left, y), (area.right, y), 1.5, GRID));
-            scene.shapes.push(Shape::line((area.left - TICK_LENGTH, y), (area.left, y), 2.0, INK));
+            scene
+                .shapes
+                .push(Shape::line((area.left, y), (area.right, y), 1.5, GRID));
+            scene.shapes.push(Shape::line(
+                (area.left - TICK_LENGTH, y),
+                (area.left, y),
+                2.0,
+                INK,
+            ));
             scene.write(&tick.text, (area.left - TICK_ROOM, y), Align::End, INK);
         }
         let x = area.left - self.indent() + self.y_label.height() / 2.0;
@@ -142,13 +175,19 @@ impl<'a> Frame<'a> {
 
     fn draw_x_axis(&self, scene: &mut Scene, area: Rect, ticks: &[Tick], turned: bool) -> f64 {
         let top = area.bottom + self.overhang(|share| share).max(TICK_ROOM);
-        let depth = largest(
-            ticks.iter().map(|tick| if turned { tick.text.width() } else { tick.text.height() }),
-        );
+        let depth = largest(ticks.iter().map(|tick| {
+            if turned {
+                tick.text.width()
+            } else {
+                tick.text.height()
+            }
+        }));
         let is_named = matches!(self.panel.x.scale, Scale::Categories(_));
         for Tick { share, text } in ticks {
             let x = area.left + share * area.width();
-            scene.shapes.push(Shape::line((x, area.top), (x, area.bottom), 1.5, GRID));
+            scene
+                .shapes
+                .push(Shape::line((x, area.top), (x, area.bottom), 1.5, GRID));
             scene.shapes.push(Shape::line(
                 (x, area.bottom),
                 (x, area.bottom + TICK_LENGTH),
@@ -159,13 +198,22 @@ impl<'a> Frame<'a> {
                 scene.write_turned(text, (x, top), Align::End, INK);
             } else {
                 // Names hang from the axis; numbers share a baseline whatever their superscripts.
-                let down = if is_named { text.height() / 2.0 } else { depth - text.height() / 2.0 };
+                let down = if is_named {
+                    text.height() / 2.0
+                } else {
+                    depth - text.height() / 2.0
+                };
                 scene.write(text, (x, top + down), Align::Middle, INK);
             }
         }
         let label = Text::wrapped(&self.panel.x.label, LABEL_SIZE, area.width());
         let bottom = top + depth + label.height_with(8.0);
-        scene.write(&label, (area.centre().0, bottom - label.height() / 2.0), Align::Middle, INK);
+        scene.write(
+            &label,
+            (area.centre().0, bottom - label.height() / 2.0),
+            Align::Middle,
+            INK,
+        );
         bottom
     }
 }

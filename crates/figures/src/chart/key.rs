@@ -22,7 +22,11 @@ fn series_entries(panels: &[Panel], looks: &Looks) -> Vec<Entry> {
     let mut all: Vec<_> = panels
         .iter()
         .flat_map(|panel| {
-            panel.series.iter().enumerate().map(move |(index, series)| (panel, index, series))
+            panel
+                .series
+                .iter()
+                .enumerate()
+                .map(move |(index, series)| (panel, index, series))
         })
         .collect();
     all.sort_by_key(|(.., series)| series.style == Style::Reference);
@@ -38,15 +42,25 @@ fn series_entries(panels: &[Panel], looks: &Looks) -> Vec<Entry> {
         if has_markers(series.style) {
             sample.push(look.marker.filled((0.0, 0.0), RADIUS, look.colour));
         }
-        entries.push(Entry { label: series.label.clone(), sample });
+        entries.push(Entry {
+            label: series.label.clone(),
+            sample,
+        });
     }
     entries
 }
 
 fn marker_entries(panels: &[Panel]) -> Vec<Entry> {
-    let look = Look { colour: MUTED, marker: Marker::Circle, dash: &[] };
-    let points =
-        || panels.iter().flat_map(|panel| panel_points(panel).map(move |point| (panel, point)));
+    let look = Look {
+        colour: MUTED,
+        marker: Marker::Circle,
+        dash: &[],
+    };
+    let points = || {
+        panels
+            .iter()
+            .flat_map(|panel| panel_points(panel).map(move |point| (panel, point)))
+    };
     let entry = |label: &str, down, bound, on_floor| Entry {
         label: label.into(),
         sample: series::marker((0.0, down), RADIUS, look, bound, on_floor),
@@ -61,7 +75,12 @@ fn marker_entries(panels: &[Panel]) -> Vec<Entry> {
         }
     }
     if points().any(|(panel, point)| is_on_floor(panel, point)) {
-        entries.push(entry("off the log scale, drawn at its floor", 0.0, Bound::Exact, true));
+        entries.push(entry(
+            "off the log scale, drawn at its floor",
+            0.0,
+            Bound::Exact,
+            true,
+        ));
     }
     entries
 }

@@ -8,8 +8,13 @@ use crate::{Panel, Series, Style};
 
 /// Seven colours and eight markers give 56 series different pairs.
 const COLOURS: [Colour; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK];
-const DATA_DASHES: [Dash; 5] =
-    [&[], &[14.0, 5.0], &[4.0, 4.0], &[16.0, 4.0, 4.0, 4.0], &[8.0, 8.0]];
+const DATA_DASHES: [Dash; 5] = [
+    &[],
+    &[14.0, 5.0],
+    &[4.0, 4.0],
+    &[16.0, 4.0, 4.0, 4.0],
+    &[8.0, 8.0],
+];
 const REFERENCE_COLOURS: [Colour; 5] = [INK, RULE, BLUE, VERMILION, GREEN];
 const REFERENCE_DASHES: [Dash; 6] = [
     &[15.0, 8.0],
@@ -37,9 +42,17 @@ pub struct Looks<'a> {
 
 impl<'a> Looks<'a> {
     pub fn assign(panels: &'a [Panel]) -> Self {
-        let mut looks = Self { data: Vec::new(), references: Vec::new(), marked: Vec::new() };
+        let mut looks = Self {
+            data: Vec::new(),
+            references: Vec::new(),
+            marked: Vec::new(),
+        };
         for series in panels.iter().flat_map(|panel| &panel.series) {
-            let labels = if is_reference(series) { &mut looks.references } else { &mut looks.data };
+            let labels = if is_reference(series) {
+                &mut looks.references
+            } else {
+                &mut looks.data
+            };
             if !series.label.is_empty() && !labels.contains(&series.label.as_str()) {
                 labels.push(&series.label);
             }
@@ -54,7 +67,11 @@ impl<'a> Looks<'a> {
     pub fn of(&self, panel: &Panel, index: usize) -> Look {
         let series = &panel.series[index];
         let find = |labels: &[&str]| labels.iter().position(|&label| label == series.label);
-        let labels = if is_reference(series) { &self.references } else { &self.data };
+        let labels = if is_reference(series) {
+            &self.references
+        } else {
+            &self.data
+        };
         let rank = find(labels).unwrap_or_else(|| {
             let is_peer = |other: &&Series| {
                 other.label.is_empty() && is_reference(other) == is_reference(series)
@@ -75,7 +92,11 @@ impl<'a> Looks<'a> {
             }
             _ => (cycled(&COLOURS, rank), cycled(&DATA_DASHES, lap)),
         };
-        Look { colour, marker: cycled(&Marker::ALL, rank), dash }
+        Look {
+            colour,
+            marker: cycled(&Marker::ALL, rank),
+            dash,
+        }
     }
 }
 

@@ -29,19 +29,33 @@ pub fn compose(figure: &Figure) -> Scene {
     let pitch = (scene.inner_width() + COLUMN_GAP) / columns as f64;
     let cell_width = pitch - COLUMN_GAP;
     let looks = Looks::assign(&figure.panels);
-    let frames: Vec<_> =
-        figure.panels.iter().map(|panel| Frame::new(panel, cell_width, plot_height)).collect();
+    let frames: Vec<_> = figure
+        .panels
+        .iter()
+        .map(|panel| Frame::new(panel, cell_width, plot_height))
+        .collect();
 
     // Shared margins line the plotting areas up along columns and rows.
     let indents: Vec<_> = (0..columns)
-        .map(|column| largest(frames.iter().skip(column).step_by(columns).map(Frame::indent)))
+        .map(|column| {
+            largest(
+                frames
+                    .iter()
+                    .skip(column)
+                    .step_by(columns)
+                    .map(Frame::indent),
+            )
+        })
         .collect();
     for row in frames.chunks(columns) {
         let headroom = largest(row.iter().map(Frame::headroom));
         let top = scene.bottom;
         for (column, frame) in row.iter().enumerate() {
             let corner = (MARGIN + column as f64 * pitch, top);
-            let margins = Margins { indent: indents[column], headroom };
+            let margins = Margins {
+                indent: indents[column],
+                headroom,
+            };
             let bottom = frame.draw(&mut scene, corner, margins, &looks);
             scene.bottom = scene.bottom.max(bottom + ROW_GAP);
         }

@@ -9,7 +9,9 @@ pub struct Decimal {
 
 impl Decimal {
     pub fn value(self) -> f64 {
-        format!("{}e{}", self.digits, self.exponent).parse().unwrap_or(f64::NAN)
+        format!("{}e{}", self.digits, self.exponent)
+            .parse()
+            .unwrap_or(f64::NAN)
     }
 
     fn plain(self) -> String {
@@ -37,19 +39,35 @@ pub fn labels(numbers: &[Decimal]) -> Vec<String> {
             || (1e-3..1e5).contains(&size)
             || (size >= 1.0 && number.digits.abs() > 999 && size < 1e12)
     });
-    let label = if is_plain { Decimal::plain } else { Decimal::scientific };
-    numbers.iter().map(|&number| label(number).replace('-', "−")).collect()
+    let label = if is_plain {
+        Decimal::plain
+    } else {
+        Decimal::scientific
+    };
+    numbers
+        .iter()
+        .map(|&number| label(number).replace('-', "−"))
+        .collect()
 }
 
 /// The multiples of 1, 2 or 5 × 10ᵏ from `low` to `high`, for ever longer steps.
 pub fn progressions(low: f64, high: f64, whole: bool) -> Vec<Vec<Decimal>> {
-    let finest = (high / 20.0 - low / 20.0).log10().floor().clamp(-305.0, 307.0) as i32;
+    let finest = (high / 20.0 - low / 20.0)
+        .log10()
+        .floor()
+        .clamp(-305.0, 307.0) as i32;
     let finest = if whole { finest.max(0) } else { finest };
     let multiples = |digits: i64, exponent| {
         let step = Decimal { digits, exponent }.value();
         let first = (low / step - 1e-6).ceil() as i64;
         let last = (high / step + 1e-6).floor() as i64;
-        (first..=last).take(250).map(|index| Decimal { digits: index * digits, exponent }).collect()
+        (first..=last)
+            .take(250)
+            .map(|index| Decimal {
+                digits: index * digits,
+                exponent,
+            })
+            .collect()
     };
     (finest..finest + 3)
         .flat_map(|exponent| [1, 2, 5].map(|digits| multiples(digits, exponent)))

@@ -47,7 +47,13 @@ impl<'a> Range<'a> {
             Scale::PowerOfTwo | Scale::Tower => padded(two_integers(low, high)),
         };
         let has_floor = values.iter().any(|&value| is_floored(scale, value));
-        Self { scale, low, high, whole, has_floor }
+        Self {
+            scale,
+            low,
+            high,
+            whole,
+            has_floor,
+        }
     }
 
     /// How far along the axis a coordinate lies, from 0 to 1.
@@ -79,7 +85,10 @@ pub fn drawable<'a>(panel: &'a Panel, series: &'a Series) -> impl Iterator<Item 
 }
 
 pub fn panel_points(panel: &Panel) -> impl Iterator<Item = Point> {
-    panel.series.iter().flat_map(|series| drawable(panel, series))
+    panel
+        .series
+        .iter()
+        .flat_map(|series| drawable(panel, series))
 }
 
 pub fn is_on_floor(panel: &Panel, point: Point) -> bool {
@@ -132,5 +141,8 @@ fn two_integers(low: f64, high: f64) -> (f64, f64) {
 
 fn padded((low, high): (f64, f64)) -> (f64, f64) {
     let padding = high.min(f64::MAX) * PADDING - low.max(f64::MIN) * PADDING;
-    ((low - padding).max(f64::MIN), (high + padding).min(f64::MAX))
+    (
+        (low - padding).max(f64::MIN),
+        (high + padding).min(f64::MAX),
+    )
 }

@@ -35,7 +35,11 @@ impl Plot<'_> {
                 )
             };
             let places: Vec<_> = points.iter().map(place).collect();
-            let layer = if series.style == Style::Reference { &mut references } else { &mut lines };
+            let layer = if series.style == Style::Reference {
+                &mut references
+            } else {
+                &mut lines
+            };
             layer.extend(line(&places, series.style, look));
 
             let radius = match points.len() {
@@ -78,14 +82,18 @@ impl Plot<'_> {
 
     /// Series that share a category stand side by side.
     fn dodge(&self, index: usize) -> f64 {
-        let Scale::Categories(names) = &self.panel.x.scale else { return 0.0 };
+        let Scale::Categories(names) = &self.panel.x.scale else {
+            return 0.0;
+        };
         let series = &self.panel.series;
         let meets = |peer: usize| {
             let is_shared = |point: &Point| series[index].points.iter().any(|own| own.x == point.x);
             has_markers(series[peer].style) && series[peer].points.iter().any(is_shared)
         };
         let peers: Vec<_> = (0..series.len()).filter(|&peer| meets(peer)).collect();
-        let Some(rank) = peers.iter().position(|&peer| peer == index) else { return 0.0 };
+        let Some(rank) = peers.iter().position(|&peer| peer == index) else {
+            return 0.0;
+        };
         let slot = self.area.width() / names.len().max(1) as f64;
         let step = (0.6 * slot / peers.len() as f64).min(2.5 * RADIUS);
         (rank as f64 - (peers.len() - 1) as f64 / 2.0) * step
@@ -99,11 +107,18 @@ pub fn line(places: &[Xy], style: Style, look: Look) -> Option<Shape> {
         Style::Measured => (places.to_vec(), 2.5),
         Style::Reference => (places.to_vec(), 3.0),
         Style::Steps => {
-            let corners = places.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
+            let corners = places
+                .windows(2)
+                .flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
             (std::iter::once(first).chain(corners).collect(), 3.5)
         }
     };
-    Some(Shape::path(simplified(&points), width, look.dash, look.colour))
+    Some(Shape::path(
+        simplified(&points),
+        width,
+        look.dash,
+        look.colour,
+    ))
 }
 
 /// Keeps the ends and the extremes within each sliver of the x axis, which looks the same.
@@ -112,8 +127,12 @@ fn simplified(points: &[Xy]) -> Vec<Xy> {
     for sliver in points.chunk_by(|a, b| (a.0 / 2.0).floor() == (b.0 / 2.0).floor()) {
         let by_height = |&a: &usize, &b: &usize| sliver[a].1.total_cmp(&sliver[b].1);
         let (all, last) = (0..sliver.len(), sliver.len() - 1);
-        let mut indices =
-            [Some(0), all.clone().min_by(by_height), all.max_by(by_height), Some(last)];
+        let mut indices = [
+            Some(0),
+            all.clone().min_by(by_height),
+            all.max_by(by_height),
+            Some(last),
+        ];
         indices.sort();
         kept.extend(indices.into_iter().flatten().map(|index| sliver[index]));
     }
@@ -139,7 +158,10 @@ pub fn marker(at: Xy, radius: f64, look: Look, bound: Bound, on_floor: bool) -> 
     let offset = |right: f64, down: f64| (at.0 + right * radius, at.1 + down * radius);
     let arrow = |direction: f64, head: Marker| {
         let tip = offset(0.0, 2.6 * direction);
-        vec![Shape::line(at, tip, BAR_WIDTH, colour), head.filled(tip, 0.65 * radius, colour)]
+        vec![
+            Shape::line(at, tip, BAR_WIDTH, colour),
+            head.filled(tip, 0.65 * radius, colour),
+        ]
     };
     let mut shapes = match bound {
         Bound::Exact => Vec::new(),
@@ -147,7 +169,12 @@ pub fn marker(at: Xy, radius: f64, look: Look, bound: Bound, on_floor: bool) -> 
         Bound::AtMost => arrow(1.0, Marker::Wedge),
     };
     if on_floor {
-        shapes.push(Shape::line(offset(-1.6, 1.6), offset(1.6, 1.6), 3.0, colour));
+        shapes.push(Shape::line(
+            offset(-1.6, 1.6),
+            offset(1.6, 1.6),
+            3.0,
+            colour,
+        ));
     }
     shapes.extend(marker.hollow(at, radius, colour));
     shapes

@@ -22,10 +22,20 @@ type Candidate = Vec<(f64, String)>;
 
 /// The densest round ticks that fit an axis of `length`, where a label takes up `extent`.
 pub fn numeric(range: &Range, length: f64, extent: impl Fn(&Text) -> f64) -> Vec<Tick> {
-    let tick = |share, label: &str| Tick { share, text: Text::new(label, SIZE) };
-    let floor = range
-        .has_floor
-        .then(|| tick(FLOOR, if *range.scale == Scale::Tower { "≤ 1" } else { "≤ 0" }));
+    let tick = |share, label: &str| Tick {
+        share,
+        text: Text::new(label, SIZE),
+    };
+    let floor = range.has_floor.then(|| {
+        tick(
+            FLOOR,
+            if *range.scale == Scale::Tower {
+                "≤ 1"
+            } else {
+                "≤ 0"
+            },
+        )
+    });
     let placed = |candidate: Candidate| -> Vec<Tick> {
         candidate
             .iter()
@@ -36,9 +46,16 @@ pub fn numeric(range: &Range, length: f64, extent: impl Fn(&Text) -> f64) -> Vec
     options.retain(|ticks| ticks.len() >= 2);
     let fits = |ticks: &&Vec<Tick>| {
         ticks.len() <= MOST_TICKS
-            && ticks.windows(2).all(|pair| apart(&pair[0], &pair[1], length, &extent))
+            && ticks
+                .windows(2)
+                .all(|pair| apart(&pair[0], &pair[1], length, &extent))
     };
-    let chosen = options.iter().find(fits).or(options.last()).cloned().unwrap_or_default();
+    let chosen = options
+        .iter()
+        .find(fits)
+        .or(options.last())
+        .cloned()
+        .unwrap_or_default();
     thinned(floor.into_iter().chain(chosen), length, extent)
 }
 
@@ -50,7 +67,10 @@ pub fn thinned(
 ) -> Vec<Tick> {
     let mut kept: Vec<Tick> = Vec::new();
     for tick in ticks {
-        if kept.last().is_none_or(|last| apart(last, &tick, length, &extent)) {
+        if kept
+            .last()
+            .is_none_or(|last| apart(last, &tick, length, &extent))
+        {
             kept.push(tick);
         }
     }
@@ -70,19 +90,30 @@ fn candidates(range: &Range) -> Vec<Candidate> {
         Scale::PowerOfTwo => exponents(low, high, |_, exponent| format!("2^{{{exponent}}}")),
         Scale::Tower if low > -1.0 && high < SHORT_TOWER => exponents(low, high, |level, _| {
             let exponent = 1u32 << level as u32;
-            if exponent <= 8 { (1u32 << exponent).to_string() } else { format!("2^{{{exponent}}}") }
+            if exponent <= 8 {
+                (1u32 << exponent).to_string()
+            } else {
+                format!("2^{{{exponent}}}")
+            }
         }),
         Scale::Tower => exponents(low, high, |_, level| format!("2^{{2^{{{level}}}}}")),
     }
 }
 
 fn labelled(numbers: &[Decimal], coordinate: fn(f64) -> f64) -> Candidate {
-    numbers.iter().map(|number| coordinate(number.value())).zip(number::labels(numbers)).collect()
+    numbers
+        .iter()
+        .map(|number| coordinate(number.value()))
+        .zip(number::labels(numbers))
+        .collect()
 }
 
 fn linear(low: f64, high: f64, whole: bool) -> Vec<Candidate> {
     let progressions = number::progressions(low, high, whole);
-    progressions.iter().map(|numbers| labelled(numbers, |value| value)).collect()
+    progressions
+        .iter()
+        .map(|numbers| labelled(numbers, |value| value))
+        .collect()
 }
 
 fn logarithmic(low: f64, high: f64, whole: bool) -> Vec<Candidate> {
@@ -90,7 +121,11 @@ fn logarithmic(low: f64, high: f64, whole: bool) -> Vec<Candidate> {
     let decades = |digits: &[i64], stride: i32| -> Vec<Decimal> {
         (low.floor() as i32..=high.ceil() as i32)
             .filter(|exponent| exponent % stride == 0)
-            .flat_map(|exponent| digits.iter().map(move |&digits| Decimal { digits, exponent }))
+            .flat_map(|exponent| {
+                digits
+                    .iter()
+                    .map(move |&digits| Decimal { digits, exponent })
+            })
             .filter(is_inside)
             .collect()
     };
@@ -101,11 +136,20 @@ fn logarithmic(low: f64, high: f64, whole: bool) -> Vec<Candidate> {
     }
     if high - low < 1.2 {
         let (least, most) = (10f64.powf(low), 10f64.powf(high).min(f64::MAX));
-        options.extend(number::progressions(least, most, whole && most - least >= 2.0));
-        options.iter_mut().for_each(|numbers| numbers.retain(is_inside));
+        options.extend(number::progressions(
+            least,
+            most,
+            whole && most - least >= 2.0,
+        ));
+        options
+            .iter_mut()
+            .for_each(|numbers| numbers.retain(is_inside));
     }
     options.extend([1, 2, 3, 5, 10, 20, 50, 100, 200].map(|stride| decades(&[1], stride)));
-    options.iter().map(|numbers| labelled(numbers, f64::log10)).collect()
+    options
+        .iter()
+        .map(|numbers| labelled(numbers, f64::log10))
+        .collect()
 }
 
 /// Whole exponents in strides of 1, 2, 4, …; `label` gets each as a number and as text.
@@ -116,10 +160,15 @@ fn exponents(low: f64, high: f64, label: impl Fn(f64, &str) -> String) -> Vec<Ca
         let multiples = |stride: f64| -> Candidate {
             let indices = (low / stride).ceil() as i64..=(high / stride).floor() as i64;
             let values = indices.map(|index| index as f64 * stride);
-            values.map(|value| (value, value.to_string().replace('-', "−"))).collect()
+            values
+                .map(|value| (value, value.to_string().replace('-', "−")))
+                .collect()
         };
         let strides = (0..18).map(|doublings| f64::from(1 << doublings));
-        strides.filter(|stride| (high - low) / stride < 20.0).map(multiples).collect()
+        strides
+            .filter(|stride| (high - low) / stride < 20.0)
+            .map(multiples)
+            .collect()
     };
     for (value, text) in options.iter_mut().flatten() {
         *text = label(*value, text);

@@ -22,11 +22,15 @@ pub fn append(scene: &mut Scene, entries: &[Entry], sample_width: f64) {
     }
     let indent = sample_width + SAMPLE_GAP;
     let room = scene.inner_width();
-    let texts: Vec<_> =
-        entries.iter().map(|entry| Text::wrapped(&entry.label, SIZE, room - indent)).collect();
+    let texts: Vec<_> = entries
+        .iter()
+        .map(|entry| Text::wrapped(&entry.label, SIZE, room - indent))
+        .collect();
     let column_widths = |count: usize| -> Vec<f64> {
         let widest = |first| largest(texts.iter().skip(first).step_by(count).map(Text::width));
-        (0..count).map(|column| indent + widest(column) + COLUMN_GAP).collect()
+        (0..count)
+            .map(|column| indent + widest(column) + COLUMN_GAP)
+            .collect()
     };
     let total = |count| column_widths(count).iter().sum::<f64>() - COLUMN_GAP;
     let columns = (1..=entries.len())
@@ -41,7 +45,9 @@ pub fn append(scene: &mut Scene, entries: &[Entry], sample_width: f64) {
         let mut left = (scene.width - total(columns)) / 2.0;
         for ((entry, text), width) in entries.iter().zip(texts).zip(&widths) {
             let centre = (left + sample_width / 2.0, middle);
-            scene.shapes.extend(entry.sample.iter().map(|shape| shape.clone().moved(centre)));
+            scene
+                .shapes
+                .extend(entry.sample.iter().map(|shape| shape.clone().moved(centre)));
             scene.write(text, (left + indent, middle), Align::Start, INK);
             left += width;
         }

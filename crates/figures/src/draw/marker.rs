@@ -29,13 +29,29 @@ impl Marker {
     ];
 
     pub fn filled(self, centre: Xy, radius: f64, colour: Colour) -> Shape {
-        let form = if matches!(self, Self::Circle) { Form::Disc { radius } } else { Form::Polygon };
-        let points = self.corners().into_iter().map(|(x, y)| (x * radius, y * radius)).collect();
-        Shape { form, points, colour }.moved(centre)
+        let form = if matches!(self, Self::Circle) {
+            Form::Disc { radius }
+        } else {
+            Form::Polygon
+        };
+        let points = self
+            .corners()
+            .into_iter()
+            .map(|(x, y)| (x * radius, y * radius))
+            .collect();
+        Shape {
+            form,
+            points,
+            colour,
+        }
+        .moved(centre)
     }
 
     pub fn hollow(self, centre: Xy, radius: f64, colour: Colour) -> Vec<Shape> {
-        vec![self.filled(centre, radius * 1.1, colour), self.filled(centre, radius * 0.68, WHITE)]
+        vec![
+            self.filled(centre, radius * 1.1, colour),
+            self.filled(centre, radius * 0.68, WHITE),
+        ]
     }
 
     fn corners(self) -> Vec<Xy> {
@@ -47,9 +63,9 @@ impl Marker {
             Self::Wedge => around(3, 0.5, &[1.35]),
             Self::Star => around(10, 0.0, &[1.45, 0.65]),
             Self::Plus => plus().collect(),
-            Self::Cross => {
-                plus().map(|(x, y)| ((x - y) * FRAC_1_SQRT_2, (x + y) * FRAC_1_SQRT_2)).collect()
-            }
+            Self::Cross => plus()
+                .map(|(x, y)| ((x - y) * FRAC_1_SQRT_2, (x + y) * FRAC_1_SQRT_2))
+                .collect(),
         }
     }
 }
@@ -66,5 +82,7 @@ fn around(count: usize, turn: f64, radii: &[f64]) -> Vec<Xy> {
 
 fn plus() -> impl Iterator<Item = Xy> {
     let arm = [(-0.4, -1.25), (0.4, -1.25), (0.4, -0.4)];
-    std::iter::successors(Some(arm), |arm| Some(arm.map(|(x, y)| (-y, x)))).take(4).flatten()
+    std::iter::successors(Some(arm), |arm| Some(arm.map(|(x, y)| (-y, x))))
+        .take(4)
+        .flatten()
 }

@@ -13,7 +13,13 @@ pub const DESCENT: f64 = 0.25;
 const ASCENT: f64 = 0.9;
 
 /// Size and rise by depth of superscript. Deeper ones would be illegible, so they share the last.
-const LEVELS: [(f64, f64); 5] = [(1.0, 0.0), (0.74, 0.4), (0.6, 0.72), (0.5, 0.98), (0.45, 1.2)];
+const LEVELS: [(f64, f64); 5] = [
+    (1.0, 0.0),
+    (0.74, 0.4),
+    (0.6, 0.72),
+    (0.5, 0.98),
+    (0.45, 1.2),
+];
 
 #[derive(Clone, Copy)]
 pub struct Letter {
@@ -40,7 +46,10 @@ pub fn width(letters: &[Letter]) -> f64 {
 }
 
 pub fn ascent(letters: &[Letter]) -> f64 {
-    letters.iter().map(|letter| letter.rise() + 0.8 * letter.scale()).fold(ASCENT, f64::max)
+    letters
+        .iter()
+        .map(|letter| letter.rise() + 0.8 * letter.scale())
+        .fold(ASCENT, f64::max)
 }
 
 /// Braces that open no superscript are kept, and an unclosed superscript runs to the end.
@@ -59,7 +68,10 @@ pub fn parse(text: &str) -> Vec<Letter> {
             if symbol == '{' {
                 opens_superscript.push(false);
             }
-            letters.push(Letter { symbol: printable(symbol), level: depth.min(LEVELS.len() - 1) });
+            letters.push(Letter {
+                symbol: printable(symbol),
+                level: depth.min(LEVELS.len() - 1),
+            });
         }
     }
     letters

@@ -24,7 +24,9 @@ pub fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
     let zoom = width as f64 / scene.width;
     let height = (scene.bottom * zoom).ceil() as usize;
     if height > MOST_ROWS {
-        return Err(failure(format!("it would be {height} pixels tall; the limit is {MOST_ROWS}")));
+        return Err(failure(format!(
+            "it would be {height} pixels tall; the limit is {MOST_ROWS}"
+        )));
     }
     let size = (width as u32, height as u32);
     let mut pixels = painted_shapes(&scene.shapes, width, height, zoom)?;
@@ -61,8 +63,16 @@ fn painted_shapes(
 }
 
 fn paint_solid(band: &mut BitMapBackend, solid: &Shape, zoom: f64, top: i32) -> Result<(), Error> {
-    let radius = if let Form::Disc { radius } = solid.form { (radius * zoom) as i32 } else { 0 };
-    let points = solid.points.iter().map(|&at| snap(at, zoom)).map(|(x, y)| (x, y - top));
+    let radius = if let Form::Disc { radius } = solid.form {
+        (radius * zoom) as i32
+    } else {
+        0
+    };
+    let points = solid
+        .points
+        .iter()
+        .map(|&at| snap(at, zoom))
+        .map(|(x, y)| (x, y - top));
     let rows = band.get_size().1 as i32;
     if points.clone().all(|(_, y)| y + radius < 0)
         || points.clone().all(|(_, y)| y - radius >= rows)
@@ -74,7 +84,12 @@ fn paint_solid(band: &mut BitMapBackend, solid: &Shape, zoom: f64, top: i32) -> 
         [(x, y)] => (-radius..=radius).try_for_each(|down| {
             // Rows of a disc are much faster to fill than plotters' smoothed circle.
             let reach = (radius * radius + radius - down * down).isqrt();
-            fill_box(band, (x - reach, y + down), (x + reach + 1, y + down + 1), solid)
+            fill_box(
+                band,
+                (x - reach, y + down),
+                (x + reach + 1, y + down + 1),
+                solid,
+            )
         }),
         [a, b, c, d] if (a.1, b.0, c.1, d.0) == (b.1, c.0, d.1, a.0) => fill_box(band, a, c, solid),
         [a, b, c, d] if (a.0, b.1, c.0, d.1) == (b.0, c.1, d.0, a.1) => fill_box(band, a, c, solid),
@@ -94,16 +109,24 @@ fn fill_box(
 fn average_down(fine: &[u8], coarse: &mut [u8], width: usize) {
     let stride = width * OVERSAMPLING * 3;
     let mut sums = vec![0u16; stride];
-    for (row, fine_rows) in coarse.chunks_mut(width * 3).zip(fine.chunks(stride * OVERSAMPLING)) {
+    for (row, fine_rows) in coarse
+        .chunks_mut(width * 3)
+        .zip(fine.chunks(stride * OVERSAMPLING))
+    {
         sums.fill(0);
         for fine_row in fine_rows.chunks(stride) {
             for (sum, &value) in sums.iter_mut().zip(fine_row) {
                 *sum = sum.wrapping_add(value.into());
             }
         }
-        for (pixel, sums) in row.chunks_exact_mut(3).zip(sums.chunks_exact(OVERSAMPLING * 3)) {
+        for (pixel, sums) in row
+            .chunks_exact_mut(3)
+            .zip(sums.chunks_exact(OVERSAMPLING * 3))
+        {
             for (channel, value) in pixel.iter_mut().enumerate() {
-                let total: u16 = (0..OVERSAMPLING).map(|column| sums[column * 3 + channel]).sum();
+                let total: u16 = (0..OVERSAMPLING)
+                    .map(|column| sums[column * 3 + channel])
+                    .sum();
                 *value = (total / (OVERSAMPLING * OVERSAMPLING) as u16) as u8;
             }
         }
@@ -119,7 +142,9 @@ fn paint_label(backend: &mut BitMapBackend, label: &Label, zoom: f64) -> Result<
     for letter in &label.letters {
         let scale = (em * letter.scale() / UNITS_PER_EM) as f32 * FONT.height_unscaled();
         let origin = point(pen as f32, -(letter.rise() * em).round() as f32);
-        let glyph = FONT.glyph_id(letter.symbol).with_scale_and_position(scale, origin);
+        let glyph = FONT
+            .glyph_id(letter.symbol)
+            .with_scale_and_position(scale, origin);
         if let Some(outline) = FONT.outline_glyph(glyph) {
             let corner = outline.px_bounds().min;
             outline.draw(|column, row, share| {
@@ -133,7 +158,11 @@ fn paint_label(backend: &mut BitMapBackend, label: &Label, zoom: f64) -> Result<
         pen += letter.advance() * em;
     }
     for (along, down, share) in coverage.into_iter().filter(|&(.., share)| share > 0.01) {
-        let at = if label.turned { (x + down, y - along - 1) } else { (x + along, y + down) };
+        let at = if label.turned {
+            (x + down, y - along - 1)
+        } else {
+            (x + along, y + down)
+        };
         let shade = (share.min(1.0) * SHADES).round() / SHADES;
         let colour = label.colour.mix(shade.into()).to_backend_color();
         backend.draw_pixel(at, colour).map_err(failure)?;

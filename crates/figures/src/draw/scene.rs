@@ -53,9 +53,19 @@ pub struct Scene {
 
 impl Scene {
     pub fn titled(width: f64, title: &str) -> Self {
-        let mut scene = Self { width, bottom: MARGIN, shapes: Vec::new(), labels: Vec::new() };
+        let mut scene = Self {
+            width,
+            bottom: MARGIN,
+            shapes: Vec::new(),
+            labels: Vec::new(),
+        };
         let title = Text::wrapped(title, TITLE_SIZE, scene.inner_width());
-        scene.write(&title, (width / 2.0, MARGIN + title.height() / 2.0), Align::Middle, INK);
+        scene.write(
+            &title,
+            (width / 2.0, MARGIN + title.height() / 2.0),
+            Align::Middle,
+            INK,
+        );
         scene.bottom += title.height_with(20.0);
         scene
     }
@@ -76,7 +86,12 @@ impl Scene {
     pub fn close_with_note(&mut self, note: &str) {
         let note = Text::wrapped(note, NOTE_SIZE, self.inner_width());
         self.bottom += note.height_with(16.0);
-        self.write(&note, (MARGIN, self.bottom - note.height() / 2.0), Align::Start, MUTED);
+        self.write(
+            &note,
+            (MARGIN, self.bottom - note.height() / 2.0),
+            Align::Start,
+            MUTED,
+        );
         self.bottom += MARGIN;
     }
 
@@ -95,14 +110,28 @@ impl Scene {
         let mut offset = -text.height() / 2.0;
         for letters in text.lines.iter().cloned() {
             offset += markup::ascent(&letters) * size;
-            let anchor = if turned { (x + offset, y) } else { (x, y + offset) };
-            self.labels.push(Label { letters, size, anchor, align, turned, colour });
+            let anchor = if turned {
+                (x + offset, y)
+            } else {
+                (x, y + offset)
+            };
+            self.labels.push(Label {
+                letters,
+                size,
+                anchor,
+                align,
+                turned,
+                colour,
+            });
             offset += DESCENT * size;
         }
     }
 
     pub fn render(&self) -> Result<Rendered, Error> {
-        Ok(Rendered { svg: svg::document(self)?, png: raster::png(self)? })
+        Ok(Rendered {
+            svg: svg::document(self)?,
+            png: raster::png(self)?,
+        })
     }
 }
 

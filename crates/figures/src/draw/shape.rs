@@ -40,13 +40,25 @@ impl Rect {
     }
 
     pub fn centre(&self) -> Xy {
-        (self.left.midpoint(self.right), self.top.midpoint(self.bottom))
+        (
+            self.left.midpoint(self.right),
+            self.top.midpoint(self.bottom),
+        )
     }
 
     pub fn filled(self, colour: Colour) -> Shape {
-        let Self { left, top, right, bottom } = self;
+        let Self {
+            left,
+            top,
+            right,
+            bottom,
+        } = self;
         let points = vec![(left, top), (right, top), (right, bottom), (left, bottom)];
-        Shape { form: Form::Polygon, points, colour }
+        Shape {
+            form: Form::Polygon,
+            points,
+            colour,
+        }
     }
 }
 
@@ -72,7 +84,11 @@ pub struct Shape {
 
 impl Shape {
     pub fn path(points: Vec<Xy>, width: f64, dash: Dash, colour: Colour) -> Self {
-        Self { form: Form::Path { width, dash }, points, colour }
+        Self {
+            form: Form::Path { width, dash },
+            points,
+            colour,
+        }
     }
 
     pub fn line(from: Xy, to: Xy, width: f64, colour: Colour) -> Self {

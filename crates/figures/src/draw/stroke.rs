@@ -4,9 +4,15 @@ use super::shape::{Dash, Form, Shape, Xy};
 
 /// The polygons and discs that cover a shape.
 pub fn solids(shape: &Shape) -> Vec<Shape> {
-    let Form::Path { width, dash } = shape.form else { return vec![shape.clone()] };
+    let Form::Path { width, dash } = shape.form else {
+        return vec![shape.clone()];
+    };
     let radius = width / 2.0;
-    let solid = |form, points| Shape { form, points, colour: shape.colour };
+    let solid = |form, points| Shape {
+        form,
+        points,
+        colour: shape.colour,
+    };
     let mut solids = Vec::new();
     for piece in dashes(&shape.points, dash) {
         for (index, pair) in piece.windows(2).enumerate() {
@@ -16,7 +22,10 @@ pub fn solids(shape: &Shape) -> Vec<Shape> {
                 solids.push(solid(Form::Disc { radius }, vec![from]));
             }
             if length > 0.0 {
-                let (x, y) = ((from.1 - to.1) * radius / length, (to.0 - from.0) * radius / length);
+                let (x, y) = (
+                    (from.1 - to.1) * radius / length,
+                    (to.0 - from.0) * radius / length,
+                );
                 let sides = [(from, 1.0), (to, 1.0), (to, -1.0), (from, -1.0)];
                 let corners = sides.map(|(end, side)| (end.0 + side * x, end.1 + side * y));
                 solids.push(solid(Form::Polygon, corners.to_vec()));
@@ -41,8 +50,15 @@ fn dashes(points: &[Xy], dash: Dash) -> Vec<Vec<Xy>> {
     for &next in &points[1..] {
         loop {
             let length = distance(at, next);
-            let share = if length > remaining { remaining / length } else { 1.0 };
-            at = (at.0 + (next.0 - at.0) * share, at.1 + (next.1 - at.1) * share);
+            let share = if length > remaining {
+                remaining / length
+            } else {
+                1.0
+            };
+            at = (
+                at.0 + (next.0 - at.0) * share,
+                at.1 + (next.1 - at.1) * share,
+            );
             let index = pieces.len() - 1;
             pieces[index].push(at);
             if length <= remaining {

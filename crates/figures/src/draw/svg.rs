@@ -38,29 +38,48 @@ fn shape_element(shape: &Shape) -> Result<String, Error> {
             backend.draw_path(points, &shape.colour.stroke_width(units(width)))
         }
         Form::Polygon => backend.fill_polygon(points, &shape.colour),
-        Form::Disc { radius } => {
-            backend.draw_circle(snap(shape.points[0], ZOOM), units(radius), &shape.colour, true)
-        }
+        Form::Disc { radius } => backend.draw_circle(
+            snap(shape.points[0], ZOOM),
+            units(radius),
+            &shape.colour,
+            true,
+        ),
     }
     .map_err(failure)?;
     drop(backend);
 
     // The element is the line after the opening tag. Attributes that restate defaults only add bulk.
-    let element = document.lines().nth(1).ok_or_else(|| failure("plotters wrote no element"))?;
+    let element = document
+        .lines()
+        .nth(1)
+        .ok_or_else(|| failure("plotters wrote no element"))?;
     let mut element = element
         .replace(" opacity=\"1\"", "")
         .replace(" stroke=\"none\" stroke-width=\"1\"", "")
         .replace(" \"/>", "\"/>");
-    if let Form::Path { dash: dash @ [_, ..], .. } = shape.form {
-        let lengths: Vec<_> = dash.iter().map(|&length| units(length).to_string()).collect();
-        element = element.replace("/>", &format!(" stroke-dasharray=\"{}\"/>", lengths.join(" ")));
+    if let Form::Path {
+        dash: dash @ [_, ..],
+        ..
+    } = shape.form
+    {
+        let lengths: Vec<_> = dash
+            .iter()
+            .map(|&length| units(length).to_string())
+            .collect();
+        element = element.replace(
+            "/>",
+            &format!(" stroke-dasharray=\"{}\"/>", lengths.join(" ")),
+        );
     }
     Ok(element + "\n")
 }
 
 fn text_element(label: &Label) -> String {
     let (x, y) = snap(label.anchor, ZOOM);
-    let mut element = format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{}\"", units(label.size));
+    let mut element = format!(
+        "<text x=\"{x}\" y=\"{y}\" font-size=\"{}\"",
+        units(label.size)
+    );
     element += match label.align {
         Align::Start => "",
         Align::Middle => " text-anchor=\"middle\"",

@@ -39,7 +39,10 @@ impl Text {
         if small.lines.len() > most_lines {
             small.lines.truncate(most_lines);
             if let Some(last) = small.lines.last_mut() {
-                let ellipsis = Letter { symbol: '…', level: 0 };
+                let ellipsis = Letter {
+                    symbol: '…',
+                    level: 0,
+                };
                 last.truncate(line_length(last, width / small.size - ellipsis.advance()));
                 last.push(ellipsis);
             }
@@ -52,20 +55,34 @@ impl Text {
         let letters = markup::parse(text);
         let words = letters.split_inclusive(|&letter| allows_break(letter));
         // The margin keeps rounding from splitting the word after all.
-        words.map(|word| markup::width(trimmed(word)) * size + 0.01).fold(0.0, f64::max)
+        words
+            .map(|word| markup::width(trimmed(word)) * size + 0.01)
+            .fold(0.0, f64::max)
     }
 
     pub fn width(&self) -> f64 {
-        self.lines.iter().map(|line| markup::width(line)).fold(0.0, f64::max) * self.size
+        self.lines
+            .iter()
+            .map(|line| markup::width(line))
+            .fold(0.0, f64::max)
+            * self.size
     }
 
     pub fn height(&self) -> f64 {
-        self.lines.iter().map(|line| markup::ascent(line) + DESCENT).sum::<f64>() * self.size
+        self.lines
+            .iter()
+            .map(|line| markup::ascent(line) + DESCENT)
+            .sum::<f64>()
+            * self.size
     }
 
     /// The height with a gap beside it, or nothing for an empty text.
     pub fn height_with(&self, gap: f64) -> f64 {
-        if self.lines.is_empty() { 0.0 } else { self.height() + gap }
+        if self.lines.is_empty() {
+            0.0
+        } else {
+            self.height() + gap
+        }
     }
 }
 

@@ -31,7 +31,9 @@ pub fn least_width(label: &str, turned: bool) -> f64 {
     let upright = if one_line <= 6.0 * SIZE {
         one_line + 0.01
     } else {
-        Text::longest_word(label, SIZE).max(0.6 * one_line).min(WIDEST)
+        Text::longest_word(label, SIZE)
+            .max(0.6 * one_line)
+            .min(WIDEST)
     };
     if turned {
         (upright + PADDING).min(turned_text(label).height() + 4.0)
@@ -44,7 +46,10 @@ pub fn least_width(label: &str, turned: bool) -> f64 {
 pub fn set(label: &str, width: f64) -> (Text, bool) {
     // The tolerance covers rounding in the sum of the columns' widths.
     if width + 0.001 >= least_width(label, false) {
-        (Text::fitted(label, SIZE, width - PADDING, MOST_LINES), false)
+        (
+            Text::fitted(label, SIZE, width - PADDING, MOST_LINES),
+            false,
+        )
     } else {
         (turned_text(label), true)
     }

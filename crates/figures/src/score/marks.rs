@@ -40,12 +40,23 @@ pub fn legend_entries(timeline: &Timeline) -> Vec<Entry> {
     let mut entries: Vec<_> = MEANINGS
         .into_iter()
         .filter(|&(mark, _)| occurs(mark))
-        .map(|(mark, meaning)| Entry { label: meaning.into(), sample: shapes(mark, (0.0, 0.0)) })
+        .map(|(mark, meaning)| Entry {
+            label: meaning.into(),
+            sample: shapes(mark, (0.0, 0.0)),
+        })
         .collect();
     if timeline.leader.is_some_and(has_row) {
         let half = SAMPLE_WIDTH / 2.0;
-        let swatch = Rect { left: -half, top: -12.0, right: half, bottom: 12.0 };
-        entries.push(Entry { label: "leader".into(), sample: vec![swatch.filled(LEADER_TINT)] });
+        let swatch = Rect {
+            left: -half,
+            top: -12.0,
+            right: half,
+            bottom: 12.0,
+        };
+        entries.push(Entry {
+            label: "leader".into(),
+            sample: vec![swatch.filled(LEADER_TINT)],
+        });
     }
     entries
 }

@@ -17,7 +17,11 @@ const WIDE: f64 = 1800.0;
 const MOST_NARROW_COLUMNS: usize = 80;
 
 pub fn compose(timeline: &Timeline) -> Scene {
-    let width = if timeline.columns.len() <= MOST_NARROW_COLUMNS { NARROW } else { WIDE };
+    let width = if timeline.columns.len() <= MOST_NARROW_COLUMNS {
+        NARROW
+    } else {
+        WIDE
+    };
     let mut scene = Scene::titled(width, &timeline.title);
     if timeline.columns.is_empty() || timeline.devices.is_empty() {
         scene.append_no_data();
@@ -27,7 +31,11 @@ pub fn compose(timeline: &Timeline) -> Scene {
         for strip in spacing.strips() {
             strip.append(&mut scene, &rows);
         }
-        legend::append(&mut scene, &marks::legend_entries(timeline), marks::SAMPLE_WIDTH);
+        legend::append(
+            &mut scene,
+            &marks::legend_entries(timeline),
+            marks::SAMPLE_WIDTH,
+        );
     }
     scene.close_with_note(&timeline.note);
     scene

@@ -31,7 +31,12 @@ impl<'a> Spacing<'a> {
     pub fn new(columns: &'a [Column], room: f64) -> Self {
         let round = |column: &Column| Text::fitted(&column.round, ROUND_SIZE, LONGEST_ROUND, 1);
         let rounds = columns.iter().map(round).collect();
-        let mut spacing = Self { columns, rounds, needs: Vec::new(), room };
+        let mut spacing = Self {
+            columns,
+            rounds,
+            needs: Vec::new(),
+            room,
+        };
         let affordable = (1.7 * NARROWEST_COLUMN * columns.len() as f64).max(4.0 * room);
         for upright_levels in (0..=LEVELS).rev() {
             let needs = |(column, round): (&Column, &Text)| Needs {
@@ -55,10 +60,18 @@ impl<'a> Spacing<'a> {
             let end = self.strip_end(start);
             let mut widths = self.widths(start..end);
             // Strips are justified, except for a last one that would look stretched beside the rest.
-            let most = if start > 0 && end == self.columns.len() { 1.15 } else { MOST_STRETCH };
+            let most = if start > 0 && end == self.columns.len() {
+                1.15
+            } else {
+                MOST_STRETCH
+            };
             let stretch = (self.room / self.total_width(start..end)).clamp(1.0, most);
             widths.iter_mut().for_each(|width| *width *= stretch);
-            strips.push(Strip::new(&self.columns[start..end], &self.rounds[start..end], &widths));
+            strips.push(Strip::new(
+                &self.columns[start..end],
+                &self.rounds[start..end],
+                &widths,
+            ));
             start = end;
         }
         strips
@@ -76,7 +89,9 @@ impl<'a> Spacing<'a> {
         let earliest = last - (last - start) / 4;
         let boundary = |level: usize| {
             let phase = |index: usize| &self.columns[index].labels[..=level];
-            (earliest..=last).rev().find(|&end| phase(end - 1) != phase(end))
+            (earliest..=last)
+                .rev()
+                .find(|&end| phase(end - 1) != phase(end))
         };
         (0..LEVELS).find_map(boundary).unwrap_or(last)
     }

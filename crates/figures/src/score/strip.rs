@@ -13,8 +13,11 @@ const NAME_SIZE: f64 = 23.0;
 const WIDEST_NAME: f64 = 300.0;
 const GAP: f64 = 12.0;
 const STRIP_GAP: f64 = 30.0;
-const BAND_TINTS: [Colour; LEVELS] =
-    [RGBColor(200, 214, 228), RGBColor(221, 230, 239), RGBColor(238, 242, 246)];
+const BAND_TINTS: [Colour; LEVELS] = [
+    RGBColor(200, 214, 228),
+    RGBColor(221, 230, 239),
+    RGBColor(238, 242, 246),
+];
 /// Every other column is shaded, so that the eye can follow a round down the rows.
 const STRIPE: Colour = RGBColor(244, 244, 244);
 /// The lines between phases, from the outermost level in.
@@ -58,7 +61,11 @@ impl<'a> Strip<'a> {
         for (index, width) in widths.iter().enumerate() {
             edges.push(edges[index] + width);
         }
-        Self { columns, rounds, edges }
+        Self {
+            columns,
+            rounds,
+            edges,
+        }
     }
 
     pub fn append(&self, scene: &mut Scene, rows: &Rows) {
@@ -96,10 +103,18 @@ impl<'a> Strip<'a> {
         let height = largest(labelled.iter().map(|(.., label)| depth(label) + PADDING));
         let top = scene.bottom;
         for (start, end, (text, turned)) in labelled {
-            let band =
-                Rect { left: start + 1.5, top, right: end - 1.5, bottom: top + height - 3.0 };
+            let band = Rect {
+                left: start + 1.5,
+                top,
+                right: end - 1.5,
+                bottom: top + height - 3.0,
+            };
             scene.shapes.push(band.filled(BAND_TINTS[level]));
-            let write = if turned { Scene::write_turned } else { Scene::write };
+            let write = if turned {
+                Scene::write_turned
+            } else {
+                Scene::write
+            };
             write(scene, &text, band.centre(), Align::Middle, INK);
         }
         scene.bottom += height;
@@ -108,34 +123,54 @@ impl<'a> Strip<'a> {
     fn draw_grid(&self, scene: &mut Scene, grid: Rect, rows: &Rows) {
         let level_of = |row: usize| grid.top + (row as f64 + 0.5) * rows.height;
         for edges in self.edges.windows(2).skip(1).step_by(2) {
-            let column = Rect { left: grid.left + edges[0], right: grid.left + edges[1], ..grid };
+            let column = Rect {
+                left: grid.left + edges[0],
+                right: grid.left + edges[1],
+                ..grid
+            };
             scene.shapes.push(column.filled(STRIPE));
         }
         if let Some(leader) = rows.leader {
             let top = grid.top + leader as f64 * rows.height;
-            let row = Rect { left: MARGIN, top, right: grid.right, bottom: top + rows.height };
+            let row = Rect {
+                left: MARGIN,
+                top,
+                right: grid.right,
+                bottom: top + rows.height,
+            };
             scene.shapes.push(row.filled(LEADER_TINT));
         }
         for (row, name) in rows.names.iter().enumerate() {
             let y = level_of(row);
-            scene.shapes.push(Shape::line((grid.left, y), (grid.right, y), 1.5, GRID));
+            scene
+                .shapes
+                .push(Shape::line((grid.left, y), (grid.right, y), 1.5, GRID));
             scene.write(name, (grid.left - GAP, y), Align::End, INK);
         }
         for (pair, edge) in self.columns.windows(2).zip(&self.edges[1..]) {
             let changes = |&level: &usize| pair[0].labels[level] != pair[1].labels[level];
             if let Some((width, colour)) = (0..LEVELS).find(changes).map(|level| DIVIDERS[level]) {
                 let x = grid.left + edge;
-                scene.shapes.push(Shape::line((x, grid.top), (x, grid.bottom), width, colour));
+                scene
+                    .shapes
+                    .push(Shape::line((x, grid.top), (x, grid.bottom), width, colour));
             }
         }
         for y in [grid.top, grid.bottom] {
-            scene.shapes.push(Shape::line((grid.left, y), (grid.right, y), 1.5, MUTED));
+            scene
+                .shapes
+                .push(Shape::line((grid.left, y), (grid.right, y), 1.5, MUTED));
         }
         for (index, column) in self.columns.iter().enumerate() {
-            for &(row, mark) in column.marks.iter().filter(|(row, _)| *row < rows.names.len()) {
-                scene
-                    .shapes
-                    .extend(marks::shapes(mark, (grid.left + self.middle(index), level_of(row))));
+            for &(row, mark) in column
+                .marks
+                .iter()
+                .filter(|(row, _)| *row < rows.names.len())
+            {
+                scene.shapes.extend(marks::shapes(
+                    mark,
+                    (grid.left + self.middle(index), level_of(row)),
+                ));
             }
         }
     }
@@ -144,14 +179,28 @@ impl<'a> Strip<'a> {
         let fits = |(round, edges): (&Text, &[f64])| round.width() + 8.0 <= edges[1] - edges[0];
         let upright = self.rounds.iter().zip(self.edges.windows(2)).all(fits);
         let depth =
-            largest(self.rounds.iter().map(if upright { Text::height } else { Text::width }))
-                .max(rows.round_heading.height());
+            largest(
+                self.rounds
+                    .iter()
+                    .map(if upright { Text::height } else { Text::width }),
+            )
+            .max(rows.round_heading.height());
         let top = scene.bottom;
-        scene.write(&rows.round_heading, (left - GAP, top + depth / 2.0), Align::End, MUTED);
+        scene.write(
+            &rows.round_heading,
+            (left - GAP, top + depth / 2.0),
+            Align::End,
+            MUTED,
+        );
         for (index, round) in self.rounds.iter().enumerate() {
             let x = left + self.middle(index);
             if upright {
-                scene.write(round, (x, top + depth - round.height() / 2.0), Align::Middle, MUTED);
+                scene.write(
+                    round,
+                    (x, top + depth - round.height() / 2.0),
+                    Align::Middle,
+                    MUTED,
+                );
             } else {
                 scene.write_turned(round, (x, top), Align::End, MUTED);
             }

@@ -20,14 +20,21 @@ pub struct Page {
 impl Page {
     /// Checks that both files are well formed, and that no text is clipped or overlaps.
     pub fn checked(rendered: Rendered) -> Self {
-        let png = png::Decoder::new(std::io::Cursor::new(&rendered.png)).read_info().unwrap();
+        let png = png::Decoder::new(std::io::Cursor::new(&rendered.png))
+            .read_info()
+            .unwrap();
         assert!((1400..=1800).contains(&png.info().width));
 
         let document = Document::parse(&rendered.svg).unwrap();
         let view = document.root_element().attribute("viewBox").unwrap();
-        let view: Vec<f32> = view.split(' ').map(|number| number.parse().unwrap()).collect();
+        let view: Vec<f32> = view
+            .split(' ')
+            .map(|number| number.parse().unwrap())
+            .collect();
         let font = FontRef::try_from_slice(dejavu::sans::regular()).unwrap();
-        let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+        let texts = document
+            .descendants()
+            .filter(|node| node.has_tag_name("text"));
         let labels: Vec<_> = texts.map(|node| measured(node, &font)).collect();
         for (index, label) in labels.iter().enumerate() {
             let [left, top, right, bottom] = label.ink;
@@ -39,7 +46,10 @@ impl Page {
                 assert!(is_apart, "{:?} overlaps {text:?}", label.text);
             }
         }
-        Self { svg: rendered.svg, labels }
+        Self {
+            svg: rendered.svg,
+            labels,
+        }
     }
 
     pub fn named(name: &str, rendered: Rendered) -> Self {
@@ -52,16 +62,26 @@ impl Page {
     }
 
     pub fn count(&self, text: &str) -> usize {
-        self.labels.iter().filter(|label| label.text == text).count()
+        self.labels
+            .iter()
+            .filter(|label| label.text == text)
+            .count()
     }
 
     pub fn anchor(&self, text: &str) -> [f32; 2] {
-        self.labels.iter().find(|label| label.text == text).expect(text).anchor
+        self.labels
+            .iter()
+            .find(|label| label.text == text)
+            .expect(text)
+            .anchor
     }
 }
 
 fn measured(node: Node, font: &FontRef) -> Label {
-    let number = |node: Node, name| node.attribute(name).map(|value| value.parse::<f32>().unwrap());
+    let number = |node: Node, name| {
+        node.attribute(name)
+            .map(|value| value.parse::<f32>().unwrap())
+    };
     let [x, y, base_size] = ["x", "y", "font-size"].map(|name| number(node, name).unwrap());
     let mut text = String::new();
     let (mut width, mut baseline, mut top, mut bottom) = (0f32, 0f32, 0f32, 0f32);
@@ -90,5 +110,9 @@ fn measured(node: Node, font: &FontRef) -> Label {
     } else {
         [x + start, y + top, x + start + width, y + bottom]
     };
-    Label { text, anchor: [x, y], ink }
+    Label {
+        text,
+        anchor: [x, y],
+        ink,
+    }
 }

@@ -10,29 +10,68 @@ use crate::page::Page;
 use crate::timelines::MARKS;
 
 fn text() -> impl Strategy<Value = String> {
-    let pieces =
-        vec!["energy ", "ñ", "2^{", "}", "<&>", "\n", "\u{7}", " ", "WWWWWWWWWWWW", "no-cd"];
+    let pieces = vec![
+        "energy ",
+        "ñ",
+        "2^{",
+        "}",
+        "<&>",
+        "\n",
+        "\u{7}",
+        " ",
+        "WWWWWWWWWWWW",
+        "no-cd",
+    ];
     prop_oneof![4 => vec(select(pieces.clone()), 0..4), 1 => vec(select(pieces), 0..40)]
         .prop_map(|pieces| pieces.concat())
 }
 
 fn value() -> impl Strategy<Value = f64> {
-    let awkward =
-        vec![0.0, 1.0, 1.0 + 1e-7, 1e300, -1e300, 5e-324, f64::MAX, f64::NAN, f64::INFINITY];
+    let awkward = vec![
+        0.0,
+        1.0,
+        1.0 + 1e-7,
+        1e300,
+        -1e300,
+        5e-324,
+        f64::MAX,
+        f64::NAN,
+        f64::INFINITY,
+    ];
     prop_oneof![4 => -2.0..20.0, 1 => select(awkward), 1 => any::<f64>()]
 }
 
 fn axis() -> impl Strategy<Value = Axis> {
-    let numeric = select(vec![Scale::Linear, Scale::Log, Scale::PowerOfTwo, Scale::Tower]);
+    let numeric = select(vec![
+        Scale::Linear,
+        Scale::Log,
+        Scale::PowerOfTwo,
+        Scale::Tower,
+    ]);
     let scale = prop_oneof![4 => numeric, 1 => vec(text(), 0..20).prop_map(Scale::Categories)];
     (text(), scale).prop_map(|(label, scale)| Axis { label, scale })
 }
 
 fn series() -> impl Strategy<Value = Series> {
     let bound = select(vec![Bound::Exact, Bound::AtLeast, Bound::AtMost]);
-    let point = (value(), value(), proptest::option::of((value(), value())), bound)
-        .prop_map(|(x, y, interval, bound)| Point { x, y, interval, bound });
-    let style = select(vec![Style::Measured, Style::Markers, Style::Steps, Style::Reference]);
+    let point = (
+        value(),
+        value(),
+        proptest::option::of((value(), value())),
+        bound,
+    )
+        .prop_map(|(x, y, interval, bound)| Point {
+            x,
+            y,
+            interval,
+            bound,
+        });
+    let style = select(vec![
+        Style::Measured,
+        Style::Markers,
+        Style::Steps,
+        Style::Reference,
+    ]);
     (text(), style, vec(point, 0..5)).prop_map(|(label, style, points)| Series {
         label,
         style,
@@ -50,8 +89,16 @@ fn panel() -> impl Strategy<Value = Panel> {
 }
 
 fn column() -> impl Strategy<Value = Column> {
-    (text(), [text(), text(), text()], vec((0..6usize, select(MARKS.to_vec())), 0..4))
-        .prop_map(|(round, labels, marks)| Column { round, labels, marks })
+    (
+        text(),
+        [text(), text(), text()],
+        vec((0..6usize, select(MARKS.to_vec())), 0..4),
+    )
+        .prop_map(|(round, labels, marks)| Column {
+            round,
+            labels,
+            marks,
+        })
 }
 
 proptest! {

@@ -17,15 +17,33 @@ fn ticks_are_few_and_round() {
         (Scale::Linear, -0.2, 0.31, "−0.2 −0.1 0.0 0.1 0.2 0.3"),
         (Scale::Log, 20.0, 60.0, "20 30 40 50 60"),
         (Scale::Log, 1.0, 100.0, "1 2 5 10 20 50 100"),
-        (Scale::Log, 1.0, 1e30, "10^0 10^5 10^10 10^15 10^20 10^25 10^30"),
+        (
+            Scale::Log,
+            1.0,
+            1e30,
+            "10^0 10^5 10^10 10^15 10^20 10^25 10^30",
+        ),
         (Scale::PowerOfTwo, 1.0, 3.0, "2^1 2^2 2^3"),
-        (Scale::PowerOfTwo, 1.0, 1024.0, "2^0 2^256 2^512 2^768 2^1024"),
+        (
+            Scale::PowerOfTwo,
+            1.0,
+            1024.0,
+            "2^0 2^256 2^512 2^768 2^1024",
+        ),
         (Scale::Tower, 1.0, 16.0, "2 4 16 256 2^16"),
-        (Scale::Tower, 1.0, 48f64.exp2(), "2^2^0 2^2^8 2^2^16 2^2^24 2^2^32 2^2^40 2^2^48"),
+        (
+            Scale::Tower,
+            1.0,
+            48f64.exp2(),
+            "2^2^0 2^2^8 2^2^16 2^2^24 2^2^32 2^2^40 2^2^48",
+        ),
     ];
     for (scale, low, high, expected) in cases {
         let page = axis(scale, low, high);
-        let ticks: Vec<_> = page.labels[1..].iter().map(|label| label.text.as_str()).collect();
+        let ticks: Vec<_> = page.labels[1..]
+            .iter()
+            .map(|label| label.text.as_str())
+            .collect();
         assert_eq!(ticks.join(" "), expected);
     }
 }
@@ -34,7 +52,10 @@ fn ticks_are_few_and_round() {
 fn points_stand_over_their_ticks() {
     let page = axis(Scale::Tower, 1.0, 16.0);
     for tick in ["2", "2^16"] {
-        assert!(page.svg.contains(&format!("<circle cx=\"{}\"", page.anchor(tick)[0])));
+        assert!(
+            page.svg
+                .contains(&format!("<circle cx=\"{}\"", page.anchor(tick)[0]))
+        );
     }
     let [low, middle, high] = ["2", "16", "2^16"].map(|tick| page.anchor(tick)[0]);
     assert!((low.midpoint(high) - middle).abs() <= 1.0);
@@ -43,11 +64,23 @@ fn points_stand_over_their_ticks() {
 #[test]
 fn series_leave_their_tick_only_to_share_a_category() {
     let dots = [0.0, 1.0, 1.0].map(|x| series("", Style::Markers, [(x, 1.0)]));
-    let panel = panel("", ("", categories(2, "c")), ("", Scale::Linear), dots.into());
+    let panel = panel(
+        "",
+        ("", categories(2, "c")),
+        ("", Scale::Linear),
+        dots.into(),
+    );
     let page = Page::checked(figure(vec![panel]).render().unwrap());
-    assert!(page.svg.contains(&format!("<circle cx=\"{}\"", page.anchor("c0")[0])));
+    assert!(
+        page.svg
+            .contains(&format!("<circle cx=\"{}\"", page.anchor("c0")[0]))
+    );
     // A centred triangle would have its apex over the tick.
-    assert!(!page.svg.contains(&format!("#009E73\" points=\"{},", page.anchor("c1")[0])));
+    assert!(
+        !page
+            .svg
+            .contains(&format!("#009E73\" points=\"{},", page.anchor("c1")[0]))
+    );
 }
 
 #[test]
@@ -55,6 +88,9 @@ fn a_vertical_axis_starts_at_zero_unless_that_flattens_the_data() {
     for (low, zeros) in [(50.0, 1), (98.0, 0)] {
         let data = series("", Style::Markers, [(1.0, low), (2.0, 100.0)]);
         let panel = panel("", ("", Scale::Linear), ("", Scale::Linear), vec![data]);
-        assert_eq!(Page::checked(figure(vec![panel]).render().unwrap()).count("0"), zeros);
+        assert_eq!(
+            Page::checked(figure(vec![panel]).render().unwrap()).count("0"),
+            zeros
+        );
     }
 }

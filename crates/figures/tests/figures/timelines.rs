@@ -2,8 +2,13 @@ use elect_figures::{Column, Mark, Timeline};
 
 use crate::page::Page;
 
-pub const MARKS: [Mark; 5] =
-    [Mark::Transmit, Mark::Listen, Mark::Heard, Mark::Collision, Mark::TransmitHeard];
+pub const MARKS: [Mark; 5] = [
+    Mark::Transmit,
+    Mark::Listen,
+    Mark::Heard,
+    Mark::Collision,
+    Mark::TransmitHeard,
+];
 
 /// A run whose innermost phases last `phase` columns.
 fn election(devices: usize, columns: usize, phase: usize) -> Timeline {
@@ -25,7 +30,9 @@ fn election(devices: usize, columns: usize, phase: usize) -> Timeline {
     };
     Timeline {
         title: format!("An election among {devices} devices"),
-        devices: (1..=devices).map(|device| format!("device {device}")).collect(),
+        devices: (1..=devices)
+            .map(|device| format!("device {device}"))
+            .collect(),
         leader: Some(2),
         columns: (0..columns).map(column).collect(),
         note: "Idle rounds are left out.".into(),
@@ -39,7 +46,13 @@ fn page(name: &str, timeline: &Timeline) -> Page {
 #[test]
 fn equal_neighbours_merge_within_their_outer_phase() {
     let page = page("short-run", &election(6, 28, 2));
-    let labels = ["iteration 1", "ñ = 2^1", "phase I", "leader", "listens, hears a collision"];
+    let labels = [
+        "iteration 1",
+        "ñ = 2^1",
+        "phase I",
+        "leader",
+        "listens, hears a collision",
+    ];
     assert_eq!(labels.map(|label| page.count(label)), [1, 2, 8, 1, 1]);
 }
 

@@ -20,13 +20,18 @@ pub(crate) fn judge_agreement(series: &[Series<'_>], distributions: &Distributio
         for pair in places.iter().skip(1).map(|other| [places[0][0], other[0]]) {
             let name = pair[1].text("point");
             let by_distribution = COMPARED.map(|metric| {
-                (same_distribution(pair.map(|point| distributions.of(point, metric))), metric)
+                (
+                    same_distribution(pair.map(|point| distributions.of(point, metric))),
+                    metric,
+                )
             });
             let all = by_distribution
                 .into_iter()
                 .chain([(same_mean(pair, "energy_mean"), "energy_mean")]);
             tests.extend(all.filter_map(|(p_value, metric)| Some((p_value?, metric, name))));
-            fewest = fewest.min(pair[0].count("trials")).min(pair[1].count("trials"));
+            fewest = fewest
+                .min(pair[0].count("trials"))
+                .min(pair[1].count("trials"));
             pairs += 1;
         }
     }
@@ -56,9 +61,19 @@ pub(crate) fn judge_agreement(series: &[Series<'_>], distributions: &Distributio
 fn same_distribution(sides: [&[Bin]; 2]) -> Option<f64> {
     let sizes = sides.map(|bins| bins.iter().map(|bin| bin.count).sum::<f64>());
     let total = sizes[0] + sizes[1];
-    let ends = |bin: &Bin| if bin.censored { (f64::MAX, f64::MAX) } else { (bin.low, bin.high) };
+    let ends = |bin: &Bin| {
+        if bin.censored {
+            (f64::MAX, f64::MAX)
+        } else {
+            (bin.low, bin.high)
+        }
+    };
     let mut bins: Vec<_> = (0..2)
-        .flat_map(|side| sides[side].iter().map(move |bin| (ends(bin), side, bin.count)))
+        .flat_map(|side| {
+            sides[side]
+                .iter()
+                .map(move |bin| (ends(bin), side, bin.count))
+        })
         .collect();
     bins.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     let is_full =

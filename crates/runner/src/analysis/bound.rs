@@ -25,16 +25,23 @@ pub(crate) fn judge_bound(
 ) -> Finding {
     let mut judged = Vec::new();
     for point in points {
-        let (Some(reading), Some(limit)) =
-            (Reading::at(point, metric, Z_STRICT), Reading::at(point, bound, 0.0))
-        else {
+        let (Some(reading), Some(limit)) = (
+            Reading::at(point, metric, Z_STRICT),
+            Reading::at(point, bound, 0.0),
+        ) else {
             return Finding::undecided(format!(
                 "{metric} or {bound} has no value at {}",
                 point.text("point")
             ));
         };
         let limit = limit.value;
-        let excess = |value: f64| if side == Side::AtMost { value - limit } else { limit - value };
+        let excess = |value: f64| {
+            if side == Side::AtMost {
+                value - limit
+            } else {
+                limit - value
+            }
+        };
         let (least, most) = (
             excess(reading.low).min(excess(reading.high)),
             excess(reading.low).max(excess(reading.high)),
@@ -55,8 +62,9 @@ pub(crate) fn judge_bound(
             point,
         ));
     }
-    let Some(&(verdict, _, reading, limit, point)) =
-        judged.iter().max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+    let Some(&(verdict, _, reading, limit, point)) = judged
+        .iter()
+        .max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
     else {
         return Finding::undecided("no point is selected");
     };
@@ -65,23 +73,36 @@ pub(crate) fn judge_bound(
     } else {
         String::new()
     };
-    let measured = format!("{}{interval} against {}", number(reading.value), number(limit));
+    let measured = format!(
+        "{}{interval} against {}",
+        number(reading.value),
+        number(limit)
+    );
     let name = point.text("point");
     let reason = match verdict {
         Verdict::Consistent => {
-            format!("it holds at {}; the closest is {name}", counted(judged.len() as u64, "point"))
+            format!(
+                "it holds at {}; the closest is {name}",
+                counted(judged.len() as u64, "point")
+            )
         }
         Verdict::Inconclusive => format!("too few trials, or only a lower bound, at {name}"),
         Verdict::Contradicted => format!("it is broken at {name}"),
     };
-    Finding { verdict, measured, reason }
+    Finding {
+        verdict,
+        measured,
+        reason,
+    }
 }
 
 /// An O(·) bound: the constant that the lower half of the range needs must serve the upper half.
 pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula) -> Finding {
     let pair = |place: &Vec<&Observation>| {
         let bound = Reading::at(place[0], order, 0.0)?.value;
-        Reading::pooled(place, metric, 2.0).filter(|_| bound > 0.0).map(|reading| (bound, reading))
+        Reading::pooled(place, metric, 2.0)
+            .filter(|_| bound > 0.0)
+            .map(|reading| (bound, reading))
     };
     let mut pairs: Vec<(f64, Reading)> = series.places.iter().filter_map(pair).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -89,13 +110,17 @@ pub(crate) fn judge_order(series: &Series<'_>, metric: &Formula, order: &Formula
         return Finding::undecided(format!(
             "it needs 4 points over which {order} grows {LEAST_GROWTH}-fold"
         ));
-    } else if let Some(why) = pairs.iter().find_map(|(_, reading)| reading.why_only_a_lower_bound())
+    } else if let Some(why) = pairs
+        .iter()
+        .find_map(|(_, reading)| reading.why_only_a_lower_bound())
     {
         return Finding::undecided(why);
     }
     let (lower, upper) = pairs.split_at(pairs.len().div_ceil(2));
     let constant = |half: &[(f64, Reading)], end: fn(&Reading) -> f64| {
-        half.iter().map(|(bound, reading)| end(reading) / bound).fold(0.0, f64::max)
+        half.iter()
+            .map(|(bound, reading)| end(reading) / bound)
+            .fold(0.0, f64::max)
     };
     let verdict = if constant(upper, |r| r.high) <= ORDER_MARGINS.0 * constant(lower, |r| r.low) {
         Verdict::Consistent

@@ -19,7 +19,13 @@ pub(crate) struct Observation {
 impl Observation {
     pub fn load(folder: &Path, config: &str) -> Result<Vec<Self>> {
         let records = read_records(&folder.join(SUMMARY))?;
-        Ok(records.into_iter().map(|record| Self { config: config.into(), record }).collect())
+        Ok(records
+            .into_iter()
+            .map(|record| Self {
+                config: config.into(),
+                record,
+            })
+            .collect())
     }
 
     pub fn text(&self, column: &str) -> &str {
@@ -44,7 +50,9 @@ impl Observation {
     /// A parameter's value, as a config writes it.
     pub fn setting(&self, column: &str) -> Option<String> {
         let (cell, size) = (self.record.cell(column)?, self.log2_size(column));
-        let log2 = size.or_else(|| cell.as_real().map(f64::log2)).unwrap_or(0.0);
+        let log2 = size
+            .or_else(|| cell.as_real().map(f64::log2))
+            .unwrap_or(0.0);
         let is_power = log2.fract() == 0.0
             && (9.0..=120.0).contains(&log2.abs())
             && match cell {
@@ -81,7 +89,9 @@ impl Observation {
                 .real(column)
                 .or_else(|| self.record.real(&format!("{column}_mean_at_least")))
         };
-        self.log2_size(column).map(Magnitude::of_size).or_else(|| plain().map(Magnitude::Plain))
+        self.log2_size(column)
+            .map(Magnitude::of_size)
+            .or_else(|| plain().map(Magnitude::Plain))
     }
 
     /// Whether its worst set of IDs was searched for, and not enumerated.
@@ -119,7 +129,12 @@ impl Distributions {
             let censored = record.cell("censored") == Some(&Cell::Flag(Some(true)));
             let key = [Some(config), record.text("point"), record.text("metric")]
                 .map(|text| text.unwrap_or("").to_owned());
-            self.0.entry(key).or_default().push(Bin { low, high, count, censored });
+            self.0.entry(key).or_default().push(Bin {
+                low,
+                high,
+                count,
+                censored,
+            });
         }
         Ok(())
     }

@@ -14,7 +14,9 @@ const FUNCTIONS: [(&str, Function); 9] = [
     ("loglog", |x| Plain(x.log2().log2())),
     ("logloglog", |x| Plain(x.log2().log2().log2())),
     ("ln", |x| Plain(x.log2() * std::f64::consts::LN_2)),
-    ("exp", |x| Magnitude::from_log2(x.value() * std::f64::consts::LOG2_E)),
+    ("exp", |x| {
+        Magnitude::from_log2(x.value() * std::f64::consts::LOG2_E)
+    }),
     ("sqrt", |x| x.combine('^', Plain(0.5))),
     ("ceil", |x| Plain(x.value().ceil())),
     ("floor", |x| Plain(x.value().floor())),
@@ -53,12 +55,20 @@ impl Formula {
     }
 
     pub fn column(name: &str) -> Self {
-        Self { text: name.into(), term: Term::Column(name.into()), columns: vec![name.into()] }
+        Self {
+            text: name.into(),
+            term: Term::Column(name.into()),
+            columns: vec![name.into()],
+        }
     }
 
     /// The column, if the formula is just that.
     pub fn as_column(&self) -> Option<&str> {
-        if let Term::Column(name) = &self.term { Some(name) } else { None }
+        if let Term::Column(name) = &self.term {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// The text, in brackets if it needs them to stand in a product.
@@ -95,15 +105,21 @@ impl FromStr for Formula {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut parser =
-            Parser { tokens: tokens(text).into_iter().peekable(), columns: Vec::new() };
+        let mut parser = Parser {
+            tokens: tokens(text).into_iter().peekable(),
+            columns: Vec::new(),
+        };
         let term = (text.len() <= MAX_LENGTH)
             .then(|| parser.sum())
             .flatten()
             .filter(|_| parser.tokens.peek().is_none());
         let term =
             term.ok_or("is not a formula; write one such as \"log log n\" or \"n log(N/n)\"")?;
-        Ok(Self { text: text.trim().into(), term, columns: parser.columns })
+        Ok(Self {
+            text: text.trim().into(),
+            term,
+            columns: parser.columns,
+        })
     }
 }
 
@@ -115,7 +131,10 @@ fn tokens(text: &str) -> Vec<&str> {
             end_of(&|c| c.is_alphanumeric() || c == '_')
         } else if first.is_ascii_digit() {
             let longest = end_of(&|c| c.is_ascii_digit() || ".e-".contains(c)).min(MAX_LENGTH);
-            (1..=longest).rev().find(|&end| rest[..end].parse::<f64>().is_ok()).unwrap_or(1)
+            (1..=longest)
+                .rev()
+                .find(|&end| rest[..end].parse::<f64>().is_ok())
+                .unwrap_or(1)
         } else {
             first.len_utf8()
         };
@@ -132,7 +151,10 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn take(&mut self, symbols: &str) -> Option<char> {
-        self.tokens.next_if(|token| symbols.contains(token))?.chars().next()
+        self.tokens
+            .next_if(|token| symbols.contains(token))?
+            .chars()
+            .next()
     }
 
     fn sum(&mut self) -> Option<Term> {
@@ -145,7 +167,11 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Option<Term> {
         let mut term = self.power()?;
-        while self.tokens.peek().is_some_and(|token| !"+-)".contains(token)) {
+        while self
+            .tokens
+            .peek()
+            .is_some_and(|token| !"+-)".contains(token))
+        {
             let operator = self.take("*/").unwrap_or('*');
             term = Term::Operation(term.into(), operator, self.power()?.into());
         }
@@ -154,7 +180,11 @@ impl Parser<'_> {
 
     fn power(&mut self) -> Option<Term> {
         if self.take("-").is_some() {
-            return Some(Term::Operation(Term::Number(0.0).into(), '-', self.power()?.into()));
+            return Some(Term::Operation(
+                Term::Number(0.0).into(),
+                '-',
+                self.power()?.into(),
+            ));
         }
         let base = self.atom()?;
         Some(match self.take("^") {
@@ -168,11 +198,15 @@ impl Parser<'_> {
         if token == "(" {
             return self.sum().filter(|_| self.take(")").is_some());
         }
-        if let Some((_, function)) =
-            FUNCTIONS.iter().find(|(name, _)| token.eq_ignore_ascii_case(name))
+        if let Some((_, function)) = FUNCTIONS
+            .iter()
+            .find(|(name, _)| token.eq_ignore_ascii_case(name))
         {
-            let argument =
-                if self.tokens.peek() == Some(&"(") { self.atom() } else { self.power() };
+            let argument = if self.tokens.peek() == Some(&"(") {
+                self.atom()
+            } else {
+                self.power()
+            };
             return Some(Term::Call(*function, argument?.into()));
         }
         if !token.starts_with(char::is_alphabetic) {
@@ -191,8 +225,13 @@ mod tests {
     use super::*;
 
     fn at(text: &str, log2_n: f64) -> f64 {
-        let column =
-            |name: &str| Some(Magnitude::of_size(if name == "n" { log2_n } else { log2_n + 6.0 }));
+        let column = |name: &str| {
+            Some(Magnitude::of_size(if name == "n" {
+                log2_n
+            } else {
+                log2_n + 6.0
+            }))
+        };
         text.parse::<Formula>().unwrap().evaluate(&column).unwrap()
     }
 
@@ -221,7 +260,16 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for text in ["", "log", "(n", "n)", "n +", "n ** 2", "n, 2", &"(".repeat(100_000)] {
+        for text in [
+            "",
+            "log",
+            "(n",
+            "n)",
+            "n +",
+            "n ** 2",
+            "n, 2",
+            &"(".repeat(100_000),
+        ] {
             assert!(text.parse::<Formula>().is_err(), "{text}");
         }
     }

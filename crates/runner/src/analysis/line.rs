@@ -15,7 +15,10 @@ impl Line {
     /// A constant `g` gives b = 0.
     pub fn fit(g: &[f64], y: &[f64], scale: impl Fn(f64) -> f64) -> Self {
         let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-            g.iter().zip(y).map(|(&g, &y)| term(g, y) / scale(y).powi(2)).sum()
+            g.iter()
+                .zip(y)
+                .map(|(&g, &y)| term(g, y) / scale(y).powi(2))
+                .sum()
         };
         let weight = sum(&|_, _| 1.0);
         let (mean_g, mean_y) = (sum(&|g, _| g) / weight, sum(&|_, y| y) / weight);
@@ -52,11 +55,16 @@ mod tests {
     #[test]
     fn the_fit_matches_a_published_regression() {
         let x = [10.0, 8.0, 13.0, 9.0, 11.0, 14.0, 6.0, 4.0, 12.0, 7.0, 5.0];
-        let y = [8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68];
+        let y = [
+            8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68,
+        ];
         let Line { a, b, margins } = Line::fit(&x, &y, |_| 1.0);
-        for (ours, published) in
-            [(a, 3.0001), (b, 0.5001), (margins.0 / 2.2622, 1.1247), (margins.1 / 2.2622, 0.1179)]
-        {
+        for (ours, published) in [
+            (a, 3.0001),
+            (b, 0.5001),
+            (margins.0 / 2.2622, 1.1247),
+            (margins.1 / 2.2622, 0.1179),
+        ] {
             assert!((ours - published).abs() < 1e-4, "{ours}");
         }
     }

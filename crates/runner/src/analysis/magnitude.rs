@@ -11,12 +11,20 @@ use Magnitude::{Plain, Power};
 
 impl Magnitude {
     pub fn from_log2(log2: f64) -> Self {
-        if log2.abs() < 1000.0 { Plain(log2.exp2()) } else { Power(log2) }
+        if log2.abs() < 1000.0 {
+            Plain(log2.exp2())
+        } else {
+            Power(log2)
+        }
     }
 
     /// A count, from the logarithm that a table holds.
     pub fn of_size(log2: f64) -> Self {
-        if log2 < 40.0 { Plain(log2.exp2().round()) } else { Self::from_log2(log2) }
+        if log2 < 40.0 {
+            Plain(log2.exp2().round())
+        } else {
+            Self::from_log2(log2)
+        }
     }
 
     pub fn value(self) -> f64 {

@@ -56,6 +56,10 @@ pub(crate) struct Finding {
 
 impl Finding {
     pub fn undecided(reason: impl Into<String>) -> Self {
-        Self { verdict: Verdict::Inconclusive, measured: String::new(), reason: reason.into() }
+        Self {
+            verdict: Verdict::Inconclusive,
+            measured: String::new(),
+            reason: reason.into(),
+        }
     }
 }

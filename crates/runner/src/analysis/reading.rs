@@ -25,23 +25,41 @@ impl Reading {
                 .evaluate(&|column| shifted(column).or_else(|| point.magnitude(column)))
                 .unwrap_or(value)
         });
-        let metrics = || formula.columns.iter().filter(|column| Observation::is_metric(column));
+        let metrics = || {
+            formula
+                .columns
+                .iter()
+                .filter(|column| Observation::is_metric(column))
+        };
         let is_measured = |column: &String| {
             column == "worst_rounds" || METRICS.iter().any(|(metric, _)| column.starts_with(metric))
         };
         let searched = point.is_searched() && formula.columns.iter().any(is_measured);
         let censored =
             metrics().any(|metric| point.record.real(&format!("{metric}_mean")).is_none());
-        let (low, high) = (ends[0].min(ends[1]).min(value), ends[0].max(ends[1]).max(value));
-        value.is_finite().then_some(Self { value, low, high, censored, searched })
+        let (low, high) = (
+            ends[0].min(ends[1]).min(value),
+            ends[0].max(ends[1]).max(value),
+        );
+        value.is_finite().then_some(Self {
+            value,
+            low,
+            high,
+            censored,
+            searched,
+        })
     }
 
     /// The mean over points that repeat one measurement, such as with several tables.
     pub fn pooled(points: &[&Observation], formula: &Formula, z: f64) -> Option<Self> {
-        let readings: Vec<Self> =
-            points.iter().filter_map(|point| Self::at(point, formula, z)).collect();
+        let readings: Vec<Self> = points
+            .iter()
+            .filter_map(|point| Self::at(point, formula, z))
+            .collect();
         let moments: Moments = readings.iter().map(|reading| reading.value).collect();
-        let Some(deviation) = moments.deviation() else { return readings.first().copied() };
+        let Some(deviation) = moments.deviation() else {
+            return readings.first().copied();
+        };
         let count = readings.len() as f64;
         let half = student(z, count) * deviation / count.sqrt();
         let floor = if readings.iter().all(|reading| reading.value >= 0.0) {
@@ -66,7 +84,9 @@ impl Reading {
         let censored = "some trials were censored, so their means are unknown; raise any `max_rounds`, or judge a quantile";
         let searched =
             "some worst sets are only lower estimates; keep to sizes at which all sets are tried";
-        self.censored.then_some(censored).or(self.searched.then_some(searched))
+        self.censored
+            .then_some(censored)
+            .or(self.searched.then_some(searched))
     }
 }
 
@@ -80,6 +100,10 @@ fn interval(point: &Observation, column: &str, z: f64) -> Option<[f64; 2]> {
     // Trials can all agree by chance. So a verdict on a single point allows for a share z²/count of
     // trials, too rare to have been seen, that differ by the mean itself.
     let is_random = ["", "random"].contains(&point.text("ids"));
-    let half = half.max(if z >= Z_STRICT && is_random { mean * z * z / count } else { 0.0 });
+    let half = half.max(if z >= Z_STRICT && is_random {
+        mean * z * z / count
+    } else {
+        0.0
+    });
     Some([(mean - half).max(0.0), mean + half])
 }

@@ -13,17 +13,28 @@ pub(crate) enum Spacing {
     LogLog,
 }
 
-pub(crate) const SCALES: [(&str, Spacing); 3] =
-    [("linear", Spacing::Linear), ("log", Spacing::Log), ("loglog", Spacing::LogLog)];
+pub(crate) const SCALES: [(&str, Spacing); 3] = [
+    ("linear", Spacing::Linear),
+    ("log", Spacing::Log),
+    ("loglog", Spacing::LogLog),
+];
 
 /// A formula with the paper's symbols in place of the names of keys.
 pub(super) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
     let in_name = |c: char| c.is_alphanumeric() || c == '_';
     let piece = |piece: &str| {
         let (name, rest) = piece.split_at(piece.trim_end_matches(|c| !in_name(c)).len());
-        format!("{}{rest}", catalogue.key(name).map_or(name, |key| key.symbol))
+        format!(
+            "{}{rest}",
+            catalogue.key(name).map_or(name, |key| key.symbol)
+        )
     };
-    superscripted(&formula.split_inclusive(|c| !in_name(c)).map(piece).collect::<String>())
+    superscripted(
+        &formula
+            .split_inclusive(|c| !in_name(c))
+            .map(piece)
+            .collect::<String>(),
+    )
 }
 
 pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
@@ -43,7 +54,10 @@ pub(super) fn label(catalogue: &Catalogue, quantity: &Formula) -> String {
         "id_space" => "ID space, N",
         _ => &column.replace('_', " "),
     };
-    match catalogue.key(column).filter(|key| key.symbol != key.name && column != "id_space") {
+    match catalogue
+        .key(column)
+        .filter(|key| key.symbol != key.name && column != "id_space")
+    {
         Some(key) => format!("{words}, {}", key.symbol),
         None => words.into(),
     }
@@ -56,7 +70,11 @@ pub(super) fn numeric_scale(asked: Option<Spacing>, values: impl Iterator<Item =
     let is_wide = values
         .last()
         .is_some_and(|&most| values[0] > 0.0 && most >= 30.0 * values[values.len() / 4]);
-    if asked.map_or(is_wide, |asked| asked != Spacing::Linear) { Scale::Log } else { Scale::Linear }
+    if asked.map_or(is_wide, |asked| asked != Spacing::Linear) {
+        Scale::Log
+    } else {
+        Scale::Linear
+    }
 }
 
 /// A horizontal axis, and where each point lies on it.
@@ -73,7 +91,10 @@ impl<'a> Abscissa<'a> {
         points: &[&Observation],
     ) -> Self {
         let column = quantity.as_column().unwrap_or("");
-        let logs: Vec<f64> = points.iter().filter_map(|point| point.log2_size(column)).collect();
+        let logs: Vec<f64> = points
+            .iter()
+            .filter_map(|point| point.log2_size(column))
+            .collect();
         let (least, most) = (
             logs.iter().copied().fold(f64::MAX, f64::min),
             logs.iter().copied().fold(0.0, f64::max),
@@ -93,10 +114,18 @@ impl<'a> Abscissa<'a> {
             _ if logs.is_empty() && !names.is_empty() => Scale::Categories(names),
             _ => numeric_scale(
                 asked,
-                points.iter().filter_map(|point| Some(Reading::at(point, quantity, 0.0)?.value)),
+                points
+                    .iter()
+                    .filter_map(|point| Some(Reading::at(point, quantity, 0.0)?.value)),
             ),
         };
-        Self { quantity, axis: Axis { label: label(catalogue, quantity), scale } }
+        Self {
+            quantity,
+            axis: Axis {
+                label: label(catalogue, quantity),
+                scale,
+            },
+        }
     }
 
     pub fn position(&self, place: &[&Observation]) -> Option<f64> {
@@ -117,11 +146,20 @@ impl<'a> Abscissa<'a> {
             x: self.position(place)?,
             y: reading.value,
             interval: (reading.low < reading.high).then_some((reading.low, reading.high)),
-            bound: if reading.is_lower_bound() { Bound::AtLeast } else { Bound::Exact },
+            bound: if reading.is_lower_bound() {
+                Bound::AtLeast
+            } else {
+                Bound::Exact
+            },
         })
     }
 }
 
 pub(super) fn exact(x: f64, y: f64) -> Point {
-    Point { x, y, interval: None, bound: Bound::Exact }
+    Point {
+        x,
+        y,
+        interval: None,
+        bound: Bound::Exact,
+    }
 }

@@ -43,7 +43,16 @@ pub(crate) struct PanelSpec {
 impl PanelSpec {
     pub fn new(x: Formula, y: Drawn) -> Self {
         let (title, filter, labels, scales, by, curves) = Default::default();
-        Self { title, filter, x, y, labels, scales, by, curves }
+        Self {
+            title,
+            filter,
+            x,
+            y,
+            labels,
+            scales,
+            by,
+            curves,
+        }
     }
 
     /// `context` is all the points of the figure, so that labels agree between its panels.
@@ -59,22 +68,50 @@ impl PanelSpec {
                 let series = self.distributions(sources, &points, context, *tail);
                 let scale = numeric_scale(
                     self.scales[0],
-                    series.iter().flat_map(|series| &series.points).map(|point| point.x),
+                    series
+                        .iter()
+                        .flat_map(|series| &series.points)
+                        .map(|point| point.x),
                 );
                 let words = if *tail == Tail::Above {
                     "share of trials above"
                 } else {
                     "share of trials at or below"
                 };
-                (Axis { label: label(catalogue, &self.x), scale }, words.into(), series)
+                (
+                    Axis {
+                        label: label(catalogue, &self.x),
+                        scale,
+                    },
+                    words.into(),
+                    series,
+                )
             }
         };
-        let heights = series.iter().flat_map(|series| &series.points).map(|point| point.y);
-        let y = Axis { label: y_label, scale: numeric_scale(self.scales[1], heights) };
+        let heights = series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point.y);
+        let y = Axis {
+            label: y_label,
+            scale: numeric_scale(self.scales[1], heights),
+        };
         let [x, y] = [(x, &self.labels[0]), (y, &self.labels[1])].map(|(axis, label)| {
-            if label.is_empty() { axis } else { Axis { label: superscripted(label), ..axis } }
+            if label.is_empty() {
+                axis
+            } else {
+                Axis {
+                    label: superscripted(label),
+                    ..axis
+                }
+            }
         });
-        Panel { title: superscripted(&self.title), x, y, series }
+        Panel {
+            title: superscripted(&self.title),
+            x,
+            y,
+            series,
+        }
     }
 
     fn quantities(
@@ -88,22 +125,42 @@ impl PanelSpec {
         let by = self.by.as_deref();
         let is_along = |column: &&String| by.is_none_or(|by| !by.contains(column));
         let along: Vec<String> = self.x.columns.iter().filter(is_along).cloned().collect();
-        let groups =
-            Grouping { catalogue: sources.catalogue, along: &along, by }.series(points, context);
+        let groups = Grouping {
+            catalogue: sources.catalogue,
+            along: &along,
+            by,
+        }
+        .series(points, context);
         let is_scattered = matches!(abscissa.axis.scale, Scale::Categories(_))
             || groups.iter().all(|group| group.places.len() == 1);
-        let style = if is_scattered { Style::Markers } else { Style::Measured };
+        let style = if is_scattered {
+            Style::Markers
+        } else {
+            Style::Measured
+        };
         let (mut series, mut references) = (Vec::new(), Vec::<Series>::new());
         for group in &groups {
-            let points =
-                group.places.iter().filter_map(|place| abscissa.measured(place, y)).collect();
-            series.push(Series { label: superscripted(&group.label), style, points });
+            let points = group
+                .places
+                .iter()
+                .filter_map(|place| abscissa.measured(place, y))
+                .collect();
+            series.push(Series {
+                label: superscripted(&group.label),
+                style,
+                points,
+            });
             for curve in &self.curves {
-                let points =
-                    group.places.iter().filter_map(|place| abscissa.measured(place, &curve.y));
+                let points = group
+                    .places
+                    .iter()
+                    .filter_map(|place| abscissa.measured(place, &curve.y));
                 let points = points.map(|point| exact(point.x, point.y)).collect();
-                let reference =
-                    Series { label: superscripted(&curve.label), style: Style::Reference, points };
+                let reference = Series {
+                    label: superscripted(&curve.label),
+                    style: Style::Reference,
+                    points,
+                };
                 // Dashes drawn over each other would look solid.
                 references.retain(|other| !covers(&reference, other));
                 if !references.iter().any(|other| covers(other, &reference)) {
@@ -143,21 +200,36 @@ impl PanelSpec {
                 below += if bin.censored { 0.0 } else { bin.count };
                 let value = Magnitude::Plain(bin.high.min(known_to));
                 let x = self.x.evaluate(&|column| {
-                    if column == metric { Some(value) } else { point.magnitude(column) }
+                    if column == metric {
+                        Some(value)
+                    } else {
+                        point.magnitude(column)
+                    }
                 });
-                let share = if tail == Tail::Above { total - below } else { below } / total;
+                let share = if tail == Tail::Above {
+                    total - below
+                } else {
+                    below
+                } / total;
                 let before = if tail == Tail::Above { 1.0 } else { 0.0 };
                 steps.extend(x.filter(|_| steps.is_empty()).map(|x| exact(x, before)));
                 steps.extend(x.filter(|_| share > 0.0).map(|x| exact(x, share)));
             }
             steps
         };
-        let grouping =
-            Grouping { catalogue: sources.catalogue, along: &[], by: self.by.as_deref() };
+        let grouping = Grouping {
+            catalogue: sources.catalogue,
+            along: &[],
+            by: self.by.as_deref(),
+        };
         let groups = grouping.series(points, context);
-        let each = groups
-            .iter()
-            .flat_map(|group| group.places.iter().flatten().map(move |point| (group, point)));
+        let each = groups.iter().flat_map(|group| {
+            group
+                .places
+                .iter()
+                .flatten()
+                .map(move |point| (group, point))
+        });
         each.map(|(group, point)| Series {
             label: superscripted(&group.label),
             style: Style::Steps,
@@ -168,5 +240,9 @@ impl PanelSpec {
 }
 
 fn covers(curve: &Series, other: &Series) -> bool {
-    curve.label == other.label && other.points.iter().all(|point| curve.points.contains(point))
+    curve.label == other.label
+        && other
+            .points
+            .iter()
+            .all(|point| curve.points.contains(point))
 }

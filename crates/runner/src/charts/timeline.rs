@@ -17,8 +17,12 @@ pub(crate) fn timelines(
     remark: &str,
 ) -> Vec<Timeline> {
     let others = (0..names.len()).filter(|&device| Some(device) != election.leader);
-    let mut shown: Vec<usize> =
-        election.leader.into_iter().chain(others).take(MAX_DEVICES).collect();
+    let mut shown: Vec<usize> = election
+        .leader
+        .into_iter()
+        .chain(others)
+        .take(MAX_DEVICES)
+        .collect();
     shown.sort_unstable();
     let column = |events: &[Event]| {
         let marked: Vec<(usize, &Event)> = events
@@ -27,12 +31,23 @@ pub(crate) fn timelines(
             .collect();
         Some(Column {
             round: abbreviated(events[0].round.to_string()),
-            labels: marked.first()?.1.labels.each_ref().map(|label| superscripted(label)),
-            marks: marked.into_iter().map(|(row, event)| (row, mark(event))).collect(),
+            labels: marked
+                .first()?
+                .1
+                .labels
+                .each_ref()
+                .map(|label| superscripted(label)),
+            marks: marked
+                .into_iter()
+                .map(|(row, event)| (row, mark(event)))
+                .collect(),
         })
     };
-    let columns: Vec<Column> =
-        election.events.chunk_by(|a, b| a.round == b.round).filter_map(column).collect();
+    let columns: Vec<Column> = election
+        .events
+        .chunk_by(|a, b| a.round == b.round)
+        .filter_map(column)
+        .collect();
     let pages = columns.len().div_ceil(COLUMNS_A_PAGE);
     let mut note = format!("Rounds in which no device shown is awake are left out. {remark}");
     if shown.len() < names.len() {
@@ -45,12 +60,18 @@ pub(crate) fn timelines(
             title.into()
         }),
         devices: shown.iter().map(|&device| names[device].clone()).collect(),
-        leader: election.leader.and_then(|leader| shown.binary_search(&leader).ok()),
+        leader: election
+            .leader
+            .and_then(|leader| shown.binary_search(&leader).ok()),
         columns: columns.to_vec(),
         note: note.clone(),
     };
     let is_drawn = |(number, _): &(usize, &[Column])| *number < MAX_PAGES || *number == pages;
-    (1..).zip(columns.chunks(COLUMNS_A_PAGE)).filter(is_drawn).map(page).collect()
+    (1..)
+        .zip(columns.chunks(COLUMNS_A_PAGE))
+        .filter(is_drawn)
+        .map(page)
+        .collect()
 }
 
 /// Neighbouring rounds differ in their last digits, so those are kept.

@@ -36,26 +36,42 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    let overrides = Overrides { seed: arguments.seed, quick: arguments.quick };
-    let mut studies = Studies { catalogue, overrides, all: Vec::new() };
+    let overrides = Overrides {
+        seed: arguments.seed,
+        quick: arguments.quick,
+    };
+    let mut studies = Studies {
+        catalogue,
+        overrides,
+        all: Vec::new(),
+    };
     let mut experiments: Vec<Experiment> = Vec::new();
     for path in &arguments.experiments {
-        if let Some(other) = experiments.iter().find(|other| stem(&other.path) == stem(path)) {
+        if let Some(other) = experiments
+            .iter()
+            .find(|other| stem(&other.path) == stem(path))
+        {
             return Err(Error::in_file(
                 path,
-                format!("{} has the same name; rename or drop one", other.path.display()),
+                format!(
+                    "{} has the same name; rename or drop one",
+                    other.path.display()
+                ),
             ));
         }
         experiments.push(Experiment::load(path, &mut studies)?);
     }
     let results =
-        arguments.out.clone().unwrap_or_else(|| match (arguments.quick, arguments.seed) {
-            (false, None) => "results".into(),
-            (true, None) => "results/quick".into(),
-            (quick, Some(seed)) => {
-                format!("results/seed-{seed}{}", if quick { "-quick" } else { "" }).into()
-            }
-        });
+        arguments
+            .out
+            .clone()
+            .unwrap_or_else(|| match (arguments.quick, arguments.seed) {
+                (false, None) => "results".into(),
+                (true, None) => "results/quick".into(),
+                (quick, Some(seed)) => {
+                    format!("results/seed-{seed}{}", if quick { "-quick" } else { "" }).into()
+                }
+            });
 
     let mut trials = 0;
     for study in &studies.all {
@@ -79,7 +95,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
             };
             finish(&sweep, arguments.restart, !arguments.quick)?
         };
-        trials += points.iter().map(|point| point.count("trials")).sum::<u64>();
+        trials += points
+            .iter()
+            .map(|point| point.count("trials"))
+            .sum::<u64>();
     }
     let conclude = |experiment| {
         Experiment::conclude(experiment, &studies, &results)
@@ -88,11 +107,16 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     let conclusions: Vec<Conclusion<'_>> =
         experiments.iter().map(conclude).collect::<Result<_>>()?;
     if arguments.report {
-        Folder::lock(&results)?
-            .write("REPORT.md", report(&conclusions, &studies, trials).as_bytes())?;
+        Folder::lock(&results)?.write(
+            "REPORT.md",
+            report(&conclusions, &studies, trials).as_bytes(),
+        )?;
         say(results.join("REPORT.md").display());
     }
-    let held = conclusions.iter().filter(|conclusion| conclusion.holds).count();
+    let held = conclusions
+        .iter()
+        .filter(|conclusion| conclusion.holds)
+        .count();
     say(format!("Claims that hold: {held} of {}", conclusions.len()));
     Ok(held == conclusions.len())
 }
@@ -106,13 +130,28 @@ fn print(conclusion: &Conclusion<'_>, quick: bool) {
     ));
     for (check, outcome) in experiment.checks.iter().zip(&conclusion.outcomes) {
         let role = check.role();
-        let mark = if check.passes(outcome, quick) { "ok" } else { "FAILED" };
-        say(format!("  [{mark}] {}: {}{role}", excerpt(&check.name), check.statement()));
-        outcome.lines().iter().for_each(|line| say(format!("      {line}")));
+        let mark = if check.passes(outcome, quick) {
+            "ok"
+        } else {
+            "FAILED"
+        };
+        say(format!(
+            "  [{mark}] {}: {}{role}",
+            excerpt(&check.name),
+            check.statement()
+        ));
+        outcome
+            .lines()
+            .iter()
+            .for_each(|line| say(format!("      {line}")));
     }
     for filled in &conclusion.tables {
         let header: Vec<&str> = filled.header.iter().map(String::as_str).collect();
-        say(format!("\n{}\n{}", excerpt(&filled.title), table(&header, &filled.rows)));
+        say(format!(
+            "\n{}\n{}",
+            excerpt(&filled.title),
+            table(&header, &filled.rows)
+        ));
     }
     say("");
 }

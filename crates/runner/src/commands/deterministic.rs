@@ -19,13 +19,19 @@ pub(super) struct Arguments {
 
 pub(super) fn certify(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
     each_point(arguments, catalogue, |point| {
-        point.setup.certify(point.devices()).map(|found| (found.holds(), found))
+        point
+            .setup
+            .certify(point.devices())
+            .map(|found| (found.holds(), found))
     })
 }
 
 pub(super) fn attack(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
     each_point(arguments, catalogue, |point| {
-        point.setup.adversary(point.devices()).map(|found| (!found.defeats(), found))
+        point
+            .setup
+            .adversary(point.devices())
+            .map(|found| (!found.defeats(), found))
     })
 }
 
@@ -45,7 +51,11 @@ fn each_point<T: Display>(
             }));
         }
         let (stands, found) = examine(&point).map_err(refuse)?;
-        say(format!("{}\n  {}\n", point.name, found.to_string().trim_end().replace('\n', "\n  ")));
+        say(format!(
+            "{}\n  {}\n",
+            point.name,
+            found.to_string().trim_end().replace('\n', "\n  ")
+        ));
         all_stand &= stands;
     }
     Ok(all_stand)

@@ -26,12 +26,18 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
     Manifest::read(&arguments.dir)?;
     let points = Observation::load(&arguments.dir, "")?;
-    let scope = Scope { catalogue, points: &points, quick: false };
+    let scope = Scope {
+        catalogue,
+        points: &points,
+        quick: false,
+    };
     let blame = |flag: &str, text: &str, why: String| {
         Error::input(format!("{flag}: \"{}\" {why}", excerpt(text)))
     };
     let formula = |flag, text: &str| {
-        let formula = scope.read_formula(text).map_err(|why| blame(flag, text, why))?;
+        let formula = scope
+            .read_formula(text)
+            .map_err(|why| blame(flag, text, why))?;
         let is_null =
             |column: &&String| points.iter().all(|point| point.magnitude(column).is_none());
         match formula.columns.iter().find(is_null) {
@@ -43,26 +49,41 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
             None => Ok(formula),
         }
     };
-    let (metric, law) =
-        (formula("--metric", &arguments.metric)?, formula("--law", &arguments.law)?);
-    let along = arguments
-        .along
-        .iter()
-        .map(|text| scope.read_parameter(text).map_err(|why| blame("--along", text, why)));
+    let (metric, law) = (
+        formula("--metric", &arguments.metric)?,
+        formula("--law", &arguments.law)?,
+    );
+    let along = arguments.along.iter().map(|text| {
+        scope
+            .read_parameter(text)
+            .map_err(|why| blame("--along", text, why))
+    });
     let along: Vec<String> = along.collect::<Result<_>>()?;
 
-    let sources = Sources { catalogue, points: &points, distributions: &Distributions::default() };
+    let sources = Sources {
+        catalogue,
+        points: &points,
+        distributions: &Distributions::default(),
+    };
     let check = Check::of_law(metric.clone(), law.clone(), along.clone());
     let outcome = check.judge(&sources);
     say(check.statement());
-    outcome.lines().iter().for_each(|line| say(format!("  {line}")));
+    outcome
+        .lines()
+        .iter()
+        .for_each(|line| say(format!("  {line}")));
     if metric.as_column() == Some("energy_max")
-        && outcome.findings.iter().any(|(_, finding)| !finding.measured.is_empty())
+        && outcome
+            .findings
+            .iter()
+            .any(|(_, finding)| !finding.measured.is_empty())
     {
         say("beside it, not judged: energy_mean");
         let beside = Check::of_law(Formula::column("energy_mean"), law, along).judge(&sources);
-        for (label, finding) in
-            beside.findings.iter().filter(|(_, finding)| !finding.measured.is_empty())
+        for (label, finding) in beside
+            .findings
+            .iter()
+            .filter(|(_, finding)| !finding.measured.is_empty())
         {
             say(format!("  {label}: {}", finding.measured));
         }

@@ -27,14 +27,18 @@ pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Resul
         let write = || {
             std::fs::create_dir_all(path.parent().unwrap_or(&arguments.dir))?;
             let mut file = std::fs::File::create_new(&path)?;
-            file.write_all(contents).inspect_err(|_| drop(std::fs::remove_file(&path)))
+            file.write_all(contents)
+                .inspect_err(|_| drop(std::fs::remove_file(&path)))
         };
         write().map_err(|cause| {
             Error::in_file(&path, format!("{cause}; give a folder that can be written"))
         })?;
         written += 1;
     }
-    say(format!("Wrote {}. From the folder that holds `configs`, try:", counted(written, "file")));
+    say(format!(
+        "Wrote {}. From the folder that holds `configs`, try:",
+        counted(written, "file")
+    ));
     say("  elect run configs/example.toml\n  elect check experiments/*.toml --report");
     Ok(())
 }

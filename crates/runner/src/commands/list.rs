@@ -5,9 +5,15 @@ use crate::text::say;
 
 pub(super) fn execute(catalogue: &Catalogue) {
     for algorithm in catalogue.algorithms() {
-        say(format!("{} ({}; {})", algorithm.name, algorithm.model, algorithm.source));
+        say(format!(
+            "{} ({}; {})",
+            algorithm.name, algorithm.model, algorithm.source
+        ));
         say(format!("  {}", algorithm.about));
-        say(format!("  time {}; energy {}", algorithm.time, algorithm.energy));
+        say(format!(
+            "  time {}; energy {}",
+            algorithm.time, algorithm.energy
+        ));
         for key in algorithm.keys {
             let fallback = match key.fallback {
                 Fallback::Text(text) => format!("default {text}"),
@@ -15,8 +21,11 @@ pub(super) fn execute(catalogue: &Catalogue) {
                 Fallback::Derived(what) => format!("default: {what}"),
                 _ => "required".into(),
             };
-            let symbol =
-                if key.symbol == key.name { String::new() } else { format!("{}; ", key.symbol) };
+            let symbol = if key.symbol == key.name {
+                String::new()
+            } else {
+                format!("{}; ", key.symbol)
+            };
             say(format!(
                 "  - {} ({symbol}{fallback}): {}. Give {}.",
                 key.name, key.about, key.kind

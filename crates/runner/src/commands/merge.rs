@@ -47,8 +47,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         .iter()
         .find(|(_, other)| other.config != first.config || other.revisions != first.revisions)
     {
-        let what =
-            if other.config.seed == first.config.seed { "config or version" } else { "seed" };
+        let what = if other.config.seed == first.config.seed {
+            "config or version"
+        } else {
+            "seed"
+        };
         return Err(Error::in_file(
             dir,
             format!(
@@ -68,18 +71,27 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     }
     refuse_gaps(&config, &Inventory::of(borrowed.clone()), &shards)?;
     let folder = Folder::lock(&arguments.out)?;
-    let sweep =
-        Sweep { config: &config, catalogue, folder: &folder, shard: None, borrowed: &borrowed };
+    let sweep = Sweep {
+        config: &config,
+        catalogue,
+        folder: &folder,
+        shard: None,
+        borrowed: &borrowed,
+    };
     print_summary(&finish(&sweep, arguments.restart, true)?);
     Ok(())
 }
 
 /// Whether `inventory` has every row of a shard.
 pub(super) fn is_complete(config: &Config, shard: Shard, inventory: &Inventory) -> bool {
-    config.points.iter().zip(shard.shares(&config.points)).all(|(point, share)| {
-        let wanted = wanted_trials(config.seed, point, &share, inventory);
-        inventory.reach(PartKey::new(config.seed, point), &wanted) == wanted.end
-    })
+    config
+        .points
+        .iter()
+        .zip(shard.shares(&config.points))
+        .all(|(point, share)| {
+            let wanted = wanted_trials(config.seed, point, &share, inventory);
+            inventory.reach(PartKey::new(config.seed, point), &wanted) == wanted.end
+        })
 }
 
 fn refuse_gaps(config: &Config, inventory: &Inventory, shards: &[(&Path, Manifest)]) -> Result<()> {

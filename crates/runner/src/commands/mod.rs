@@ -97,7 +97,9 @@ impl Cli {
             .num_threads(self.threads.map_or(0, usize::from))
             .build_global()
             .map_err(|cause| {
-                Error::Trouble(format!("cannot start the threads ({cause}); lower --threads"))
+                Error::Trouble(format!(
+                    "cannot start the threads ({cause}); lower --threads"
+                ))
             })?;
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,

@@ -29,7 +29,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
             .facts(&point.request.n)
             .into_iter()
             .map(|(name, value)| format!("{name}: {value}"));
-        let most = if point.request.precision.is_some() { "≤ " } else { "" };
+        let most = if point.request.precision.is_some() {
+            "≤ "
+        } else {
+            ""
+        };
         vec![
             point.name.clone(),
             point.engine.name().into(),
@@ -39,7 +43,13 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         ]
     };
     say(table(
-        &["point", "engine", "trials", "rough cost", "derived parameters"],
+        &[
+            "point",
+            "engine",
+            "trials",
+            "rough cost",
+            "derived parameters",
+        ],
         &points.iter().map(row).collect::<Vec<_>>(),
     ));
     say(format!(
@@ -52,7 +62,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     if config.points.iter().any(Point::seeks_worst_ids) {
         say("That leaves out the searches for the worst IDs, which take up to some seconds each.");
     }
-    for point in points.iter().filter(|_| arguments.schedule || arguments.point.is_some()) {
+    for point in points
+        .iter()
+        .filter(|_| arguments.schedule || arguments.point.is_some())
+    {
         if let Some(schedule) = point.setup.schedule(&point.request.n) {
             say(format!(
                 "\n{} (* marks the first iteration that holds the right estimate)",

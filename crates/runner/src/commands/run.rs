@@ -28,7 +28,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn output_folder(config: &Path, out: Option<&Path>) -> PathBuf {
-    out.map_or_else(|| Path::new("results").join(stem(config)), Path::to_path_buf)
+    out.map_or_else(
+        || Path::new("results").join(stem(config)),
+        Path::to_path_buf,
+    )
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
@@ -85,6 +88,13 @@ pub(super) fn print_summary(points: &[Observation]) {
             .chain(["energy_max", "rounds"].map(mean))
             .collect()
     };
-    let header = ["point", "trials", "failed", "censored", "mean energy_max", "mean rounds"];
+    let header = [
+        "point",
+        "trials",
+        "failed",
+        "censored",
+        "mean energy_max",
+        "mean rounds",
+    ];
     say(table(&header, &points.iter().map(row).collect::<Vec<_>>()));
 }

@@ -48,15 +48,24 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
     let count = arguments.shards;
     let mut unfinished = Vec::new();
-    for shard in [None].into_iter().chain((1..=count).map(|index| Some(Shard { index, count }))) {
+    for shard in [None]
+        .into_iter()
+        .chain((1..=count).map(|index| Some(Shard { index, count })))
+    {
         let dir = shard.map_or(folder.path.clone(), |shard| {
-            folder.path.join(format!("shards/{}-of-{count}", shard.index))
+            folder
+                .path
+                .join(format!("shards/{}-of-{count}", shard.index))
         });
-        let (stored, parts) =
-            (Manifest::read(&dir)?, Inventory::survey(&dir, &Ledger::read(&dir)).0);
+        let (stored, parts) = (
+            Manifest::read(&dir)?,
+            Inventory::survey(&dir, &Ledger::read(&dir)).0,
+        );
         let wanted = stored.as_ref().map(|_| Manifest::new(&config, shard));
-        if let Some((stored, wanted)) =
-            stored.as_ref().zip(wanted.as_ref()).filter(|_| !parts.is_empty())
+        if let Some((stored, wanted)) = stored
+            .as_ref()
+            .zip(wanted.as_ref())
+            .filter(|_| !parts.is_empty())
         {
             refuse_other_draws(stored, wanted).map_err(|what| {
                 Error::in_file(
@@ -65,16 +74,24 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
                 )
             })?;
         }
-        let is_current =
-            stored.zip(wanted).is_some_and(|(stored, wanted)| stored.config == wanted.config);
+        let is_current = stored
+            .zip(wanted)
+            .is_some_and(|(stored, wanted)| stored.config == wanted.config);
         let is_done =
             |shard: &Shard| is_current && is_complete(&config, *shard, &Inventory::of(parts));
-        unfinished.extend(shard.filter(|shard| !is_done(shard)).map(|shard| shard.index));
+        unfinished.extend(
+            shard
+                .filter(|shard| !is_done(shard))
+                .map(|shard| shard.index),
+        );
     }
     let jobs = write_scripts(&folder, &document, count)?;
     drop(folder);
 
-    let mut merge_options = vec!["--job-name=elect-merge".into(), "--output=merge-%j.log".into()];
+    let mut merge_options = vec![
+        "--job-name=elect-merge".into(),
+        "--output=merge-%j.log".into(),
+    ];
     if !unfinished.is_empty() {
         let tasks = unfinished
             .chunk_by(|a, b| a + 1 == *b)
@@ -83,7 +100,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         let job = sbatch(
             arguments,
             &jobs,
-            &["--job-name=elect".into(), "--output=shard-%a-%A.log".into(), array],
+            &[
+                "--job-name=elect".into(),
+                "--output=shard-%a-%A.log".into(),
+                array,
+            ],
             "shard.sh",
         )?;
         say(format!("job {job}: {} of {count} shards", unfinished.len()));
@@ -107,8 +128,14 @@ fn write_scripts(folder: &Folder, config: &Document, count: u32) -> Result<PathB
             .map(shell_word)
             .ok_or_else(|| Error::in_file(&path, "a job script needs a path in UTF-8; rename it"))
     };
-    let (program, out) = (quoted(std::env::current_exe())?, quoted(folder.path.canonicalize())?);
-    let copy = format!("slurm/config-{}.toml", Ledger::checksum(config.text.as_bytes()));
+    let (program, out) = (
+        quoted(std::env::current_exe())?,
+        quoted(folder.path.canonicalize())?,
+    );
+    let copy = format!(
+        "slurm/config-{}.toml",
+        Ledger::checksum(config.text.as_bytes())
+    );
     let start = format!(
         "#!/bin/sh\nset -eu\ncd {out}\nexec {program} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\""
     );
@@ -129,8 +156,9 @@ fn write_scripts(folder: &Folder, config: &Document, count: u32) -> Result<PathB
 
 /// Gives the job's number. The user's options come last, so they win, but for the merge's dependency.
 fn sbatch(arguments: &Arguments, jobs: &Path, options: &[String], script: &str) -> Result<String> {
-    let (dependency, options): (Vec<&String>, Vec<&String>) =
-        options.iter().partition(|option| option.starts_with("--dependency"));
+    let (dependency, options): (Vec<&String>, Vec<&String>) = options
+        .iter()
+        .partition(|option| option.starts_with("--dependency"));
     let mut command = Command::new("sbatch");
     command
         .arg("--parsable")
@@ -141,7 +169,9 @@ fn sbatch(arguments: &Arguments, jobs: &Path, options: &[String], script: &str) 
         .args(dependency)
         .arg(jobs.join(script));
     if arguments.dry_run {
-        let words = command.get_args().map(|word| shell_word(&word.to_string_lossy()));
+        let words = command
+            .get_args()
+            .map(|word| shell_word(&word.to_string_lossy()));
         say(format!("sbatch {}", words.collect::<Vec<_>>().join(" ")));
         return Ok("JOB".into());
     }
@@ -151,12 +181,16 @@ fn sbatch(arguments: &Arguments, jobs: &Path, options: &[String], script: &str) 
         ))
     })?;
     let answer = String::from_utf8_lossy(&output.stdout);
-    let job =
-        answer.lines().last().and_then(|line| line.split(';').next()?.trim().parse::<u64>().ok());
-    job.filter(|_| output.status.success()).map(|job| job.to_string()).ok_or_else(|| {
-        Error::input(format!(
-            "sbatch did not queue {script}: {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        ))
-    })
+    let job = answer
+        .lines()
+        .last()
+        .and_then(|line| line.split(';').next()?.trim().parse::<u64>().ok());
+    job.filter(|_| output.status.success())
+        .map(|job| job.to_string())
+        .ok_or_else(|| {
+            Error::input(format!(
+                "sbatch did not queue {script}: {}",
+                String::from_utf8_lossy(&output.stderr).trim()
+            ))
+        })
 }

@@ -32,7 +32,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let point = match matching(&config.points, arguments.point.as_deref().unwrap_or(""))?[..] {
         [point] => point,
         ref several => {
-            return Err(no_single_point("several points match", several.iter().copied()));
+            return Err(no_single_point(
+                "several points match",
+                several.iter().copied(),
+            ));
         }
     };
     if trial >= point.request.trials {
@@ -43,7 +46,9 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         )));
     }
     let inventory = Inventory::of(Inventory::survey(dir, &Ledger::read(dir)).0);
-    let stored = inventory.rows(PartKey::new(config.seed, point), &(trial..trial + 1)).pop();
+    let stored = inventory
+        .rows(PartKey::new(config.seed, point), &(trial..trial + 1))
+        .pop();
     let simulator = Simulator::new(config.seed, point)?;
     let confirm = |replayed: Row| match stored {
         Some(stored) if stored != replayed => Err(Error::in_file(
@@ -58,12 +63,16 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
             Ok(verdict(&replayed))
         }
     };
-    let (title, mut coins) =
-        (format!("{}, trial {trial}", point.name), simulator.streams.trial(trial));
+    let (title, mut coins) = (
+        format!("{}, trial {trial}", point.name),
+        simulator.streams.trial(trial),
+    );
     if let Some(cohort) = &simulator.cohort {
         let traced = cohort.trace(&mut coins);
         let verdict = confirm(simulator.row(trial, traced.clone().map(|(measured, _)| measured))?)?;
-        let log = traced.map(|(_, log)| table(&log.header, &log.rows)).unwrap_or_default();
+        let log = traced
+            .map(|(_, log)| table(&log.header, &log.rows))
+            .unwrap_or_default();
         say(format!("{title}\n{log}\n{verdict}"));
         tell(
             "The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".",
@@ -72,18 +81,30 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     }
     let names = match point.setup.ids(point.devices(), coins.clone()) {
         Some(ids) => ids.iter().map(|id| format!("ID {id}")).collect(),
-        None => (1..=point.devices()).map(|device| format!("device {device}")).collect::<Vec<_>>(),
+        None => (1..=point.devices())
+            .map(|device| format!("device {device}"))
+            .collect::<Vec<_>>(),
     };
     let election = point.setup.run(
         point.devices(),
         &mut coins,
-        Options { max_events: MAX_EVENTS, ..point.request.options() },
+        Options {
+            max_events: MAX_EVENTS,
+            ..point.request.options()
+        },
     );
     let mut verdict = confirm(
-        simulator
-            .row(trial, election.as_ref().map(|election| election.trial).map_err(Clone::clone))?,
+        simulator.row(
+            trial,
+            election
+                .as_ref()
+                .map(|election| election.trial)
+                .map_err(Clone::clone),
+        )?,
     )?;
-    let Ok(election) = election else { return Ok(()) };
+    let Ok(election) = election else {
+        return Ok(());
+    };
     if let Some(leader) = election.leader {
         verdict += &format!(" The leader is {}.", names[leader]);
     }
@@ -113,18 +134,30 @@ fn draw(
     );
     let title = format!(
         "{}, trial {}",
-        point.name.replace("/engine=device", "").replace('/', ", ").replace('=', " = "),
+        point
+            .name
+            .replace("/engine=device", "")
+            .replace('/', ", ")
+            .replace('=', " = "),
         arguments.trial
     );
     for (page, timeline) in (1..).zip(timelines(&title, election, names, verdict)) {
-        let name = if page == 1 { name.clone() } else { format!("{name}-{page}") };
+        let name = if page == 1 {
+            name.clone()
+        } else {
+            format!("{name}-{page}")
+        };
         say(folder.write_picture(&name, timeline.render())?.display());
     }
     Ok(())
 }
 
 fn verdict(row: &Row) -> String {
-    let rounds = if row.rounds < 1e15 { row.rounds.to_string() } else { number(row.rounds) };
+    let rounds = if row.rounds < 1e15 {
+        row.rounds.to_string()
+    } else {
+        number(row.rounds)
+    };
     let (outcome, mean) = (row.outcome.name(), number(row.energy_mean));
     format!(
         "Outcome {outcome}, rounds {rounds}, energy_max {}, energy_mean {mean}.",
@@ -142,8 +175,12 @@ fn rounds(election: &Election, names: &[String]) -> String {
                 many => format!("{} devices", count(many as u64)),
             }
         };
-        let phase: Vec<&str> =
-            events[0].labels.iter().map(String::as_str).filter(|label| !label.is_empty()).collect();
+        let phase: Vec<&str> = events[0]
+            .labels
+            .iter()
+            .map(String::as_str)
+            .filter(|label| !label.is_empty())
+            .collect();
         vec![
             events[0].round.to_string(),
             phase.join(" > "),
@@ -152,6 +189,10 @@ fn rounds(election: &Election, names: &[String]) -> String {
             list(|event| event.feedback.is_some_and(|feedback| feedback.is_message())),
         ]
     };
-    let rows: Vec<_> = election.events.chunk_by(|a, b| a.round == b.round).map(row).collect();
+    let rows: Vec<_> = election
+        .events
+        .chunk_by(|a, b| a.round == b.round)
+        .map(row)
+        .collect();
     table(&["round", "phase", "transmit", "listen", "heard"], &rows)
 }

@@ -76,8 +76,9 @@ fn refuse_misplaced_keys<'a>(top: Fields<'a>, catalogue: &Catalogue) -> Result<F
     if let Some(node) = top.get("configs") {
         return Err(node.error("this file is an experiment; give it to `elect check`"));
     }
-    let mut of_a_sweep =
-        ["algorithm", "n"].into_iter().chain(catalogue.keys().iter().map(|key| key.name));
+    let mut of_a_sweep = ["algorithm", "n"]
+        .into_iter()
+        .chain(catalogue.keys().iter().map(|key| key.name));
     match of_a_sweep.find_map(|key| top.get(key)) {
         Some(node) => Err(node.error("this key belongs to a sweep; put it under a [[sweep]] line")),
         None => top.only(&[&["seed", "sweep"], &INHERITED[..]].concat()),
@@ -93,11 +94,18 @@ fn too_many_points(place: Place<'_>) -> Error {
 /// Points that differ only in n share one protocol, since calibrating it takes time.
 fn resolve(requests: &[(Request, &Sweep<'_>)]) -> Result<Vec<Point>> {
     let first_error_in_file_order = |points: Vec<Result<Point>>| points.into_iter().collect();
-    let protocols: HashMap<String, &Request> =
-        requests.iter().map(|(request, _)| (request.protocol_name(), request)).collect();
+    let protocols: HashMap<String, &Request> = requests
+        .iter()
+        .map(|(request, _)| (request.protocol_name(), request))
+        .collect();
     let setups: HashMap<String, _> = protocols
         .into_par_iter()
-        .map(|(name, request)| (name, (request.algorithm.build)(&request.settings).map(Arc::new)))
+        .map(|(name, request)| {
+            (
+                name,
+                (request.algorithm.build)(&request.settings).map(Arc::new),
+            )
+        })
         .collect();
     let point = |(request, sweep): &(Request, &Sweep<'_>)| {
         let setup = setups[&request.protocol_name()].clone();
@@ -116,8 +124,10 @@ fn distinct(points: Vec<Point>) -> Vec<Point> {
         match kept.get_mut(position).map(|first| &mut first.request) {
             Some(first) => {
                 first.trials = first.trials.max(point.request.trials);
-                first.precision =
-                    first.precision.zip(point.request.precision).map(|(a, b)| a.min(b));
+                first.precision = first
+                    .precision
+                    .zip(point.request.precision)
+                    .map(|(a, b)| a.min(b));
             }
             None => kept.push(point),
         }

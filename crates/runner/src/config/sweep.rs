@@ -14,8 +14,11 @@ use crate::point::{Engine, Request};
 /// The keys that a sweep inherits from the top of the file.
 pub(super) const INHERITED: [&str; 5] = ["trials", "precision", "engine", "max_rounds", "channel"];
 const DEFAULT_TRIALS: u64 = 1000;
-const ENGINES: [(&str, Option<Engine>); 3] =
-    [("auto", None), ("device", Some(Engine::Device)), ("cohort", Some(Engine::Cohort))];
+const ENGINES: [(&str, Option<Engine>); 3] = [
+    ("auto", None),
+    ("device", Some(Engine::Device)),
+    ("cohort", Some(Engine::Cohort)),
+];
 
 pub(super) struct Sweep<'a> {
     pub fields: Fields<'a>,
@@ -45,13 +48,17 @@ impl<'a> Sweep<'a> {
             let is_typo = |node: &&Node<'_>| suggest(node.place.key, ["algorithm"]).ends_with('?');
             return Err(match self.fields.nodes.iter().find(is_typo) {
                 Some(node) => node.error("unknown key; did you mean `algorithm`?"),
-                None => {
-                    self.fields.place.error("`algorithm` is missing; `elect list` has the names")
-                }
+                None => self
+                    .fields
+                    .place
+                    .error("`algorithm` is missing; `elect list` has the names"),
             });
         };
-        let choices: Vec<_> =
-            catalogue.algorithms().iter().map(|entry| (entry.name, entry)).collect();
+        let choices: Vec<_> = catalogue
+            .algorithms()
+            .iter()
+            .map(|entry| (entry.name, entry))
+            .collect();
         let mut requests = Vec::new();
         for name in names.items()? {
             let algorithm = name.choice(&choices)?;
@@ -64,15 +71,30 @@ impl<'a> Sweep<'a> {
     fn refuse_unknown_keys(&self, algorithm: &Algorithm, catalogue: &Catalogue) -> Result<()> {
         let own: Vec<&str> = algorithm.keys.iter().map(|key| key.name).collect();
         let known = [&["algorithm", "n", "quick"], &INHERITED[..], &own].concat();
-        let Some(node) = self.fields.stranger(&known) else { return Ok(()) };
-        Err(node.error(if catalogue.keys().iter().any(|key| same_name(key.name, node.place.key)) {
-            let own = if own.is_empty() { "none".into() } else { own.join(", ") };
-            format!("{} does not take this key; remove it. Its own keys: {own}", algorithm.name)
-        } else if same_name(node.place.key, "seed") {
-            "the seed is the whole file's; move it above the first [[sweep]]".into()
-        } else {
-            format!("unknown key; {}", suggest(node.place.key, known))
-        }))
+        let Some(node) = self.fields.stranger(&known) else {
+            return Ok(());
+        };
+        Err(node.error(
+            if catalogue
+                .keys()
+                .iter()
+                .any(|key| same_name(key.name, node.place.key))
+            {
+                let own = if own.is_empty() {
+                    "none".into()
+                } else {
+                    own.join(", ")
+                };
+                format!(
+                    "{} does not take this key; remove it. Its own keys: {own}",
+                    algorithm.name
+                )
+            } else if same_name(node.place.key, "seed") {
+                "the seed is the whole file's; move it above the first [[sweep]]".into()
+            } else {
+                format!("unknown key; {}", suggest(node.place.key, known))
+            },
+        ))
     }
 
     /// The values under `key`, or else `None` alone.
@@ -81,8 +103,9 @@ impl<'a> Sweep<'a> {
         key: &str,
         read: impl Fn(&Node<'a>) -> Result<Vec<T>>,
     ) -> Result<Vec<Option<T>>> {
-        self.get(key)
-            .map_or(Ok(vec![None]), |node| Ok(read(&node)?.into_iter().map(Some).collect()))
+        self.get(key).map_or(Ok(vec![None]), |node| {
+            Ok(read(&node)?.into_iter().map(Some).collect())
+        })
     }
 
     fn product(&self, algorithm: &Algorithm, room: usize) -> Result<Vec<Request>> {
@@ -91,21 +114,30 @@ impl<'a> Sweep<'a> {
         let sizes = self.axis("n", sizes)?;
         let limits = self.axis("max_rounds", limits)?;
         let engines = self.axis("engine", |node| choices(node, &ENGINES))?;
-        let silences =
-            self.axis("channel", |node| choices(node, &[("normal", false), ("silent", true)]))?;
-        let trials =
-            self.get("trials").map_or(Ok(DEFAULT_TRIALS), |node| node.whole(1..=MAX_TRIALS))?;
-        let precision = self.get("precision").map(|node| node.parse(precision)).transpose()?;
+        let silences = self.axis("channel", |node| {
+            choices(node, &[("normal", false), ("silent", true)])
+        })?;
+        let trials = self
+            .get("trials")
+            .map_or(Ok(DEFAULT_TRIALS), |node| node.whole(1..=MAX_TRIALS))?;
+        let precision = self
+            .get("precision")
+            .map(|node| node.parse(precision))
+            .transpose()?;
 
         let common = [sizes.len(), limits.len(), engines.len(), silences.len()];
         let lengths: Vec<usize> = common.into_iter().chain(own.iter().map(Vec::len)).collect();
-        let count = lengths.iter().fold(1_usize, |product, &length| product.saturating_mul(length));
+        let count = lengths
+            .iter()
+            .fold(1_usize, |product, &length| product.saturating_mul(length));
         if count > room.min(MAX_POINTS) {
             return Err(too_many_points(self.fields.place));
         }
         let request = |mut index: usize| {
-            let digits: Vec<usize> =
-                lengths.iter().map(|length| (index % length, index /= length).0).collect();
+            let digits: Vec<usize> = lengths
+                .iter()
+                .map(|length| (index % length, index /= length).0)
+                .collect();
             let given = |key: &Key| {
                 let axis = algorithm.keys.iter().position(|own| own.name == key.name)?;
                 own[axis][digits[common.len() + axis]].clone()
@@ -123,7 +155,9 @@ impl<'a> Sweep<'a> {
             };
             Ok(Request {
                 algorithm: *algorithm,
-                settings: algorithm.settings(&n, given).map_err(|refusal| self.blame(&refusal))?,
+                settings: algorithm
+                    .settings(&n, given)
+                    .map_err(|refusal| self.blame(&refusal))?,
                 n,
                 max_rounds: limits[digits[1]],
                 engine: engines[digits[2]].flatten(),
@@ -137,12 +171,24 @@ impl<'a> Sweep<'a> {
 }
 
 fn choices<T: Copy>(node: &Node<'_>, choices: &[(&str, T)]) -> Result<Vec<T>> {
-    node.items()?.iter().map(|item| item.choice(choices)).collect()
+    node.items()?
+        .iter()
+        .map(|item| item.choice(choices))
+        .collect()
 }
 
 fn sizes(node: &Node<'_>) -> Result<Vec<Size>> {
-    let size = |value| if let Value::Size(size) = value { Some(size) } else { None };
-    Ok(values(node, Kind::Size)?.into_iter().filter_map(size).collect())
+    let size = |value| {
+        if let Value::Size(size) = value {
+            Some(size)
+        } else {
+            None
+        }
+    };
+    Ok(values(node, Kind::Size)?
+        .into_iter()
+        .filter_map(size)
+        .collect())
 }
 
 fn limits(node: &Node<'_>) -> Result<Vec<Round>> {
@@ -152,13 +198,21 @@ fn limits(node: &Node<'_>) -> Result<Vec<Round>> {
         Value::Size(size) => size.to_u128().map(Round::new),
         _ => None,
     };
-    let values = values(node, Kind::Count { min: 1, max: 1 << 62 })
-        .or_else(|error| values(node, Kind::Size).map_err(|_| error))?;
+    let values = values(
+        node,
+        Kind::Count {
+            min: 1,
+            max: 1 << 62,
+        },
+    )
+    .or_else(|error| values(node, Kind::Size).map_err(|_| error))?;
     let limits: Option<Vec<Round>> = values.into_iter().map(limit).collect();
     limits.ok_or_else(|| node.error("round numbers end at 2^128; give less, or leave it out"))
 }
 
 fn precision(text: &str) -> Result<f64, &'static str> {
-    let precision = parse_real(text).ok().filter(|&precision| 0.0 < precision && precision < 1.0);
+    let precision = parse_real(text)
+        .ok()
+        .filter(|&precision| 0.0 < precision && precision < 1.0);
     precision.ok_or("is not allowed; give a share between 0 and 1, such as 0.01")
 }

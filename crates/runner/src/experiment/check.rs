@@ -41,8 +41,10 @@ impl Check {
     pub fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
         let common = ["name", "metric", "where", "along", "by", "rivals", "expect"];
         let fields = node.fields()?.only(&[&common[..], &KINDS].concat())?;
-        let given: Vec<_> =
-            KINDS.iter().filter_map(|&kind| Some((kind, fields.get(kind)?))).collect();
+        let given: Vec<_> = KINDS
+            .iter()
+            .filter_map(|&kind| Some((kind, fields.get(kind)?)))
+            .collect();
         let [(kind, argument)] = given[..] else {
             return Err(node.error(format!("give exactly one of {}", KINDS.join(", "))));
         };
@@ -87,8 +89,13 @@ impl Check {
 
     /// The check that `elect fit` makes.
     pub fn of_law(metric: Formula, law: Formula, along: Vec<String>) -> Self {
-        let (name, test) =
-            (format!("{metric} against {law}"), Test::Law { law, rivals: Vec::new() });
+        let (name, test) = (
+            format!("{metric} against {law}"),
+            Test::Law {
+                law,
+                rivals: Vec::new(),
+            },
+        );
         Self {
             name,
             expect: Verdict::Consistent,
@@ -141,26 +148,43 @@ impl Check {
         let fitting = swept
             .into_iter()
             .find(|key| formula.columns.is_empty() || formula.columns.contains(key));
-        vec![fitting.or_else(|| formula.columns.first().cloned()).unwrap_or_else(|| "n".into())]
+        vec![
+            fitting
+                .or_else(|| formula.columns.first().cloned())
+                .unwrap_or_else(|| "n".into()),
+        ]
     }
 
     pub fn judge(&self, sources: &Sources<'_>) -> Outcome {
         let points = self.filter.select(sources.points);
         let series = |along: &[String]| {
-            Grouping { catalogue: sources.catalogue, along, by: self.by.as_deref() }
-                .series(&points, &points)
+            Grouping {
+                catalogue: sources.catalogue,
+                along,
+                by: self.by.as_deref(),
+            }
+            .series(&points, &points)
         };
-        let whole = |finding| Outcome { findings: vec![(String::new(), finding)], figure: None };
+        let whole = |finding| Outcome {
+            findings: vec![(String::new(), finding)],
+            figure: None,
+        };
         match &self.test {
             _ if points.is_empty() => whole(Finding::undecided("no point is selected")),
             Test::Bound(side, bound) => whole(judge_bound(&points, &self.metric, *side, bound)),
             Test::Same => whole(judge_agreement(&series(&self.along), sources.distributions)),
             Test::Within(order) => {
                 let all = series(&self.along(order, sources, &points));
-                let findings = all
-                    .iter()
-                    .map(|series| (series.label.clone(), judge_order(series, &self.metric, order)));
-                Outcome { findings: findings.collect(), figure: None }
+                let findings = all.iter().map(|series| {
+                    (
+                        series.label.clone(),
+                        judge_order(series, &self.metric, order),
+                    )
+                });
+                Outcome {
+                    findings: findings.collect(),
+                    figure: None,
+                }
             }
             Test::Law { law, rivals } => {
                 let mut contest = Contest::new(
@@ -198,7 +222,10 @@ impl Check {
     pub fn passes(&self, outcome: &Outcome, quick: bool) -> bool {
         let is_fine =
             |verdict| verdict == self.expect || (quick && verdict == Verdict::Inconclusive);
-        outcome.findings.iter().all(|(_, finding)| is_fine(finding.verdict))
+        outcome
+            .findings
+            .iter()
+            .all(|(_, finding)| is_fine(finding.verdict))
     }
 }
 
@@ -214,9 +241,17 @@ impl Outcome {
     /// For a terminal.
     pub fn lines(&self) -> Vec<String> {
         let line = |(label, finding): &(String, Finding)| {
-            let parts =
-                [label.as_str(), finding.verdict.name(), &finding.measured, &finding.reason];
-            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+            let parts = [
+                label.as_str(),
+                finding.verdict.name(),
+                &finding.measured,
+                &finding.reason,
+            ];
+            parts
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(": ")
         };
         self.findings.iter().map(line).collect()
     }

@@ -42,8 +42,11 @@ fn panel(node: &Node<'_>, scope: &Scope<'_>, filter: &Filter) -> Result<PanelSpe
     let y = match (fields.get("y"), fields.get("share")) {
         (Some(y), None) => Drawn::Quantity(scope.formula(&y)?),
         (None, Some(share)) => {
-            let metrics: Vec<_> =
-                x.columns.iter().filter(|column| Observation::is_metric(column)).collect();
+            let metrics: Vec<_> = x
+                .columns
+                .iter()
+                .filter(|column| Observation::is_metric(column))
+                .collect();
             if metrics.len() != 1 || metrics[0] == "energy_mean" {
                 return Err(x_node.error(
                     "with `share`, name one metric other than energy_mean, such as rounds",
@@ -57,7 +60,9 @@ fn panel(node: &Node<'_>, scope: &Scope<'_>, filter: &Filter) -> Result<PanelSpe
         let fields = node.fields()?.only(&["y", "label"])?;
         let y = scope.formula(&fields.require("y", "y = \"log n\"")?)?;
         Ok(Curve {
-            label: fields.optional("label", Node::text)?.unwrap_or_else(|| y.to_string()),
+            label: fields
+                .optional("label", Node::text)?
+                .unwrap_or_else(|| y.to_string()),
             y,
         })
     };

@@ -81,8 +81,9 @@ impl Experiment {
             let top = top.only(&keys)?;
             top.require("configs", "configs = [\"../configs/mine.toml\"]")?;
             top.require("check", "a [[check]] table with a name and a law")?;
-            let configs =
-                top.each("configs", |node| studies.add(node, path.parent().unwrap_or(path)))?;
+            let configs = top.each("configs", |node| {
+                studies.add(node, path.parent().unwrap_or(path))
+            })?;
             let points = studies.blank_points(&configs);
             let scope = Scope {
                 catalogue: studies.catalogue,
@@ -93,7 +94,9 @@ impl Experiment {
             refuse_shared_names(&top)?;
             Ok(Self {
                 path: path.into(),
-                title: top.require("title", "title = \"Energy grows like log log n\"")?.text()?,
+                title: top
+                    .require("title", "title = \"Energy grows like log log n\"")?
+                    .text()?,
                 statement: top.text("statement")?,
                 method: top.text("method")?,
                 slips: top.each("slips", Node::text)?,
@@ -118,11 +121,16 @@ impl Experiment {
             points: &points,
             distributions: &distributions,
         };
-        let outcomes: Vec<Outcome> =
-            self.checks.par_iter().map(|check| check.judge(&sources)).collect();
+        let outcomes: Vec<Outcome> = self
+            .checks
+            .par_iter()
+            .map(|check| check.judge(&sources))
+            .collect();
 
-        let own =
-            self.figures.iter().map(|spec| (&spec.name, sources.figure(&spec.panels, &spec.note)));
+        let own = self
+            .figures
+            .iter()
+            .map(|spec| (&spec.name, sources.figure(&spec.panels, &spec.note)));
         let fits = self
             .checks
             .iter()
@@ -132,7 +140,10 @@ impl Experiment {
         let folder = Folder::lock(&results.join(&within_results))?;
         let draw = |(name, figure): (&String, elect_figures::Figure)| {
             folder.write_picture(&file_stem(name), figure.render())?;
-            Ok((name.clone(), format!("{within_results}/{}.png", file_stem(name))))
+            Ok((
+                name.clone(),
+                format!("{within_results}/{}.png", file_stem(name)),
+            ))
         };
         Ok(Conclusion {
             experiment: self,
@@ -142,7 +153,11 @@ impl Experiment {
                 .into_par_iter()
                 .map(draw)
                 .collect::<Result<_>>()?,
-            tables: self.tables.iter().map(|table| table.fill(&sources)).collect(),
+            tables: self
+                .tables
+                .iter()
+                .map(|table| table.fill(&sources))
+                .collect(),
             holds: self
                 .checks
                 .iter()
@@ -158,7 +173,11 @@ impl Experiment {
 fn refuse_shared_names(top: &Fields<'_>) -> Result<()> {
     let mut stems = HashSet::new();
     for kind in ["check", "figure"] {
-        for name in top.each(kind, |node| Ok(node.fields()?.get("name")))?.into_iter().flatten() {
+        for name in top
+            .each(kind, |node| Ok(node.fields()?.get("name")))?
+            .into_iter()
+            .flatten()
+        {
             if !stems.insert(file_stem(&name.text()?).to_lowercase()) {
                 return Err(name.error(
                     "another check or figure has this name, which names a file; change one",
@@ -173,13 +192,21 @@ impl Headline {
     const COLUMNS: [&str; 4] = ["model", "time", "energy", "reference"];
 
     fn parse(node: &Node<'_>, checks: &[Check]) -> Result<Self> {
-        let fields = node.fields()?.only(&[&["table", "checks"], &Self::COLUMNS[..]].concat())?;
-        let names: Vec<(&str, usize)> =
-            checks.iter().map(|check| check.name.as_str()).zip(0..).collect();
+        let fields = node
+            .fields()?
+            .only(&[&["table", "checks"], &Self::COLUMNS[..]].concat())?;
+        let names: Vec<(&str, usize)> = checks
+            .iter()
+            .map(|check| check.name.as_str())
+            .zip(0..)
+            .collect();
         fields.require("checks", "checks = [\"energy\"]")?;
         Ok(Self {
             table: fields.require("table", "table = \"Table 1\"")?.text()?,
-            cells: Self::COLUMNS.iter().map(|key| fields.text(key)).collect::<Result<_>>()?,
+            cells: Self::COLUMNS
+                .iter()
+                .map(|key| fields.text(key))
+                .collect::<Result<_>>()?,
             checks: fields.each("checks", |node| node.choice(&names))?,
         })
     }

@@ -8,9 +8,18 @@ use crate::analysis::Verdict;
 use crate::text::{counted, markdown, shell_word};
 
 pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, trials: u64) -> String {
-    let held = conclusions.iter().filter(|conclusion| conclusion.holds).count();
-    let checks = || conclusions.iter().flat_map(|conclusion| &conclusion.experiment.checks);
-    let controls = checks().filter(|check| check.expect != Verdict::Consistent).count();
+    let held = conclusions
+        .iter()
+        .filter(|conclusion| conclusion.holds)
+        .count();
+    let checks = || {
+        conclusions
+            .iter()
+            .flat_map(|conclusion| &conclusion.experiment.checks)
+    };
+    let controls = checks()
+        .filter(|check| check.expect != Verdict::Consistent)
+        .count();
     let mut page = vec![
         "# Report".to_owned(),
         format!(
@@ -34,11 +43,19 @@ pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, tria
     );
     page.extend(headlines(conclusions));
     let verdict = |conclusion: &Conclusion<'_>| {
-        if conclusion.holds { "holds" } else { "**fails**" }.to_owned()
+        if conclusion.holds {
+            "holds"
+        } else {
+            "**fails**"
+        }
+        .to_owned()
     };
     let entry = |(number, conclusion): (usize, &Conclusion<'_>)| {
         vec![
-            format!("[{number}. {}](#claim-{number})", markdown(&conclusion.experiment.title)),
+            format!(
+                "[{number}. {}](#claim-{number})",
+                markdown(&conclusion.experiment.title)
+            ),
             verdict(conclusion),
         ]
     };
@@ -57,18 +74,31 @@ pub(crate) fn report(conclusions: &[Conclusion<'_>], studies: &Studies<'_>, tria
 fn grid(header: &[impl AsRef<str>], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let header: Vec<String> = header.iter().map(|name| markdown(name.as_ref())).collect();
     let rule = vec!["---".to_owned(); header.len()];
-    let lines =
-        [header, rule].into_iter().chain(rows).map(|cells| format!("| {} |", cells.join(" | ")));
+    let lines = [header, rule]
+        .into_iter()
+        .chain(rows)
+        .map(|cells| format!("| {} |", cells.join(" | ")));
     lines.collect::<Vec<_>>().join("\n")
 }
 
 fn table(table: &Table) -> String {
-    let rows = table.rows.iter().map(|row| row.iter().map(|cell| markdown(cell)).collect());
-    format!("**{}**\n\n{}", markdown(&table.title), grid(&table.header, rows))
+    let rows = table
+        .rows
+        .iter()
+        .map(|row| row.iter().map(|cell| markdown(cell)).collect());
+    format!(
+        "**{}**\n\n{}",
+        markdown(&table.title),
+        grid(&table.header, rows)
+    )
 }
 
 fn judged<'a>(conclusion: &'a Conclusion<'_>) -> impl Iterator<Item = (&'a Check, &'a Outcome)> {
-    conclusion.experiment.checks.iter().zip(&conclusion.outcomes)
+    conclusion
+        .experiment
+        .checks
+        .iter()
+        .zip(&conclusion.outcomes)
 }
 
 fn headlines(conclusions: &[Conclusion<'_>]) -> Vec<String> {
@@ -78,7 +108,10 @@ fn headlines(conclusions: &[Conclusion<'_>]) -> Vec<String> {
         for headline in &conclusion.experiment.headlines {
             let cited = || {
                 headline.checks.iter().map(|&index| {
-                    (&conclusion.experiment.checks[index], &conclusion.outcomes[index])
+                    (
+                        &conclusion.experiment.checks[index],
+                        &conclusion.outcomes[index],
+                    )
                 })
             };
             let measured = cited().flat_map(|(check, outcome)| {
@@ -105,13 +138,24 @@ fn headlines(conclusions: &[Conclusion<'_>]) -> Vec<String> {
                 measured.collect::<Vec<_>>().join("<br>"),
                 format!("[{}](#claim-{number})", verdict.name()),
             ];
-            tables
-                .entry(&headline.table)
-                .or_default()
-                .push(headline.cells.iter().map(|cell| markdown(cell)).chain(ours).collect());
+            tables.entry(&headline.table).or_default().push(
+                headline
+                    .cells
+                    .iter()
+                    .map(|cell| markdown(cell))
+                    .chain(ours)
+                    .collect(),
+            );
         }
     }
-    let header = ["Model", "Time", "Energy", "Reference", "Measured", "Verdict"];
+    let header = [
+        "Model",
+        "Time",
+        "Energy",
+        "Reference",
+        "Measured",
+        "Verdict",
+    ];
     tables
         .into_iter()
         .map(|(title, rows)| format!("## {}\n\n{}", markdown(title), grid(&header, rows)))
@@ -121,7 +165,10 @@ fn headlines(conclusions: &[Conclusion<'_>]) -> Vec<String> {
 fn section(number: usize, conclusion: &Conclusion<'_>, studies: &Studies<'_>) -> Vec<String> {
     let experiment = conclusion.experiment;
     let mut blocks = vec![
-        format!("### <a id=\"claim-{number}\"></a>{number}. {}", markdown(&experiment.title)),
+        format!(
+            "### <a id=\"claim-{number}\"></a>{number}. {}",
+            markdown(&experiment.title)
+        ),
         markdown(&experiment.statement),
     ];
     blocks.extend(
@@ -132,32 +179,64 @@ fn section(number: usize, conclusion: &Conclusion<'_>, studies: &Studies<'_>) ->
     );
     let summary = |(check, outcome): (&Check, &Outcome)| {
         let role = check.role();
-        let failure = if check.passes(outcome, studies.overrides.quick) { "" } else { " **✗**" };
+        let failure = if check.passes(outcome, studies.overrides.quick) {
+            ""
+        } else {
+            " **✗**"
+        };
         vec![
             markdown(&check.name),
             markdown(&check.statement()),
             format!("{}{role}{failure}", outcome.verdict().name()),
         ]
     };
-    blocks.push(grid(&["Check", "Tests", "Verdict"], judged(conclusion).map(summary)));
+    blocks.push(grid(
+        &["Check", "Tests", "Verdict"],
+        judged(conclusion).map(summary),
+    ));
     let details = judged(conclusion).flat_map(|(check, outcome)| {
         outcome.findings.iter().map(|(label, finding)| {
-            [&check.name, label, finding.verdict.name(), &finding.measured, &finding.reason]
-                .map(markdown)
-                .into()
+            [
+                &check.name,
+                label,
+                finding.verdict.name(),
+                &finding.measured,
+                &finding.reason,
+            ]
+            .map(markdown)
+            .into()
         })
     });
     let details = grid(&["Check", "Series", "Verdict", "Measured", "Why"], details);
-    blocks.push(format!("<details><summary>Each series</summary>\n\n{details}\n\n</details>"));
-    blocks.extend(conclusion.tables.iter().filter(|table| !table.is_crossover).map(table));
+    blocks.push(format!(
+        "<details><summary>Each series</summary>\n\n{details}\n\n</details>"
+    ));
+    blocks.extend(
+        conclusion
+            .tables
+            .iter()
+            .filter(|table| !table.is_crossover)
+            .map(table),
+    );
     let size = format!(
         "{} at {}.",
         counted(conclusion.trials, "trial"),
         counted(conclusion.points as u64, "point")
     );
-    blocks.push(format!("**Method.** {} {size} To redo it:", markdown(&experiment.method)));
-    let seed = studies.overrides.seed.map(|seed| format!(" --seed {seed}")).unwrap_or_default();
-    let quick = if studies.overrides.quick { " --quick" } else { "" };
+    blocks.push(format!(
+        "**Method.** {} {size} To redo it:",
+        markdown(&experiment.method)
+    ));
+    let seed = studies
+        .overrides
+        .seed
+        .map(|seed| format!(" --seed {seed}"))
+        .unwrap_or_default();
+    let quick = if studies.overrides.quick {
+        " --quick"
+    } else {
+        ""
+    };
     let path = shell_word(&experiment.path.to_string_lossy()).replace(char::is_control, "?");
     blocks.push(format!("    elect check {path}{seed}{quick}"));
     blocks
@@ -171,8 +250,10 @@ fn closing(conclusions: &[Conclusion<'_>]) -> Vec<String> {
     };
     let mut constants = Vec::new();
     for (number, (check, outcome)) in claims().filter(|(_, (check, _))| check.has_constants()) {
-        let confirmed =
-            outcome.findings.iter().filter(|(_, finding)| finding.verdict == Verdict::Consistent);
+        let confirmed = outcome
+            .findings
+            .iter()
+            .filter(|(_, finding)| finding.verdict == Verdict::Consistent);
         constants.extend(confirmed.map(|(label, finding)| {
             let claim = format!("[{number}](#claim-{number})");
             std::iter::once(claim)

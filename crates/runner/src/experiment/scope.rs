@@ -20,11 +20,21 @@ impl Scope<'_> {
         let formula: Formula = text.parse()?;
         let is_known = |column: &&String| {
             Observation::is_metric(column)
-                || self.points.iter().any(|point| point.record.cell(column).is_some())
+                || self
+                    .points
+                    .iter()
+                    .any(|point| point.record.cell(column).is_some())
         };
-        match formula.columns.iter().find(|column| !is_known(column) && !self.points.is_empty()) {
+        match formula
+            .columns
+            .iter()
+            .find(|column| !is_known(column) && !self.points.is_empty())
+        {
             Some(column) => {
-                let names = METRICS.iter().map(|(name, _)| *name).chain(["n", "failure_rate"]);
+                let names = METRICS
+                    .iter()
+                    .map(|(name, _)| *name)
+                    .chain(["n", "failure_rate"]);
                 Err(format!(
                     "names no column `{column}` of the summary; {}",
                     suggest(column, names)
@@ -37,9 +47,10 @@ impl Scope<'_> {
     pub fn read_parameter(&self, text: &str) -> Result<String, String> {
         let column = column_of(text.trim()).replace('-', "_");
         match self.points.first() {
-            Some(point) if !point.parameters().any(|name| name == column) => {
-                Err(format!("is no parameter; {}", suggest(text, point.parameters())))
-            }
+            Some(point) if !point.parameters().any(|name| name == column) => Err(format!(
+                "is no parameter; {}",
+                suggest(text, point.parameters())
+            )),
             _ => Ok(column),
         }
     }
@@ -53,7 +64,9 @@ impl Scope<'_> {
     }
 
     pub fn filter(&self, fields: &Fields<'_>, key: &str) -> Result<Filter> {
-        let Some(node) = fields.get(key) else { return Ok(Filter::default()) };
+        let Some(node) = fields.get(key) else {
+            return Ok(Filter::default());
+        };
         let filter = Filter::parse(&node, self.catalogue)?;
         if let Some(key) = filter.idle_key(self.points).filter(|_| !self.quick) {
             let mend = format!(

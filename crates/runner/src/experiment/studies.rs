@@ -25,7 +25,11 @@ pub(crate) struct Studies<'a> {
 /// A file's name without its extension, as the name of a folder.
 pub(crate) fn stem(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    if stem.trim_matches('.').is_empty() { "unnamed".into() } else { stem.into() }
+    if stem.trim_matches('.').is_empty() {
+        "unnamed".into()
+    } else {
+        stem.into()
+    }
 }
 
 impl Studies<'_> {
@@ -49,7 +53,11 @@ impl Studies<'_> {
             }
             None => {
                 let config = Config::load(&written, self.catalogue, self.overrides)?;
-                self.all.push(Study { name: name.clone(), config, path });
+                self.all.push(Study {
+                    name: name.clone(),
+                    config,
+                    path,
+                });
             }
         }
         Ok(name)

@@ -25,7 +25,9 @@ pub(crate) struct Table {
 
 impl TableSpec {
     pub fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
-        let fields = node.fields()?.only(&["title", "metric", "where", "along", "against"])?;
+        let fields = node
+            .fields()?
+            .only(&["title", "metric", "where", "along", "against"])?;
         let along = fields.each("along", |node| scope.parameter(node))?;
         Ok(Self {
             title: fields.require("title", "title = \"Energy\"")?.text()?,
@@ -33,7 +35,11 @@ impl TableSpec {
                 .optional("metric", |node| scope.formula(node))?
                 .unwrap_or_else(|| Formula::column("energy_max")),
             filter: scope.filter(&fields, "where")?,
-            along: if along.is_empty() { vec!["n".into()] } else { along },
+            along: if along.is_empty() {
+                vec!["n".into()]
+            } else {
+                along
+            },
             against: fields.optional("against", |_| scope.filter(&fields, "against"))?,
         })
     }
@@ -41,8 +47,12 @@ impl TableSpec {
     pub fn fill(&self, sources: &Sources<'_>) -> Table {
         let series = |filter: &Filter| {
             let points = filter.select(sources.points);
-            Grouping { catalogue: sources.catalogue, along: &self.along, by: None }
-                .series(&points, &points)
+            Grouping {
+                catalogue: sources.catalogue,
+                along: &self.along,
+                by: None,
+            }
+            .series(&points, &points)
         };
         let columns = series(&self.filter);
         let labels = columns.iter().map(|series| series.label.clone());
@@ -58,8 +68,13 @@ impl TableSpec {
                 )
             }
             None => {
-                let header =
-                    self.along.iter().cloned().chain(labels).chain(["least".into()]).collect();
+                let header = self
+                    .along
+                    .iter()
+                    .cloned()
+                    .chain(labels)
+                    .chain(["least".into()])
+                    .collect();
                 (
                     header,
                     self.places(&columns)
@@ -69,17 +84,28 @@ impl TableSpec {
                 )
             }
         };
-        Table { title: self.title.clone(), header, rows, is_crossover: self.against.is_some() }
+        Table {
+            title: self.title.clone(),
+            header,
+            rows,
+            is_crossover: self.against.is_some(),
+        }
     }
 
     fn coordinates(&self, point: &Observation) -> Vec<(Option<f64>, Option<String>)> {
-        self.along.iter().map(|key| (point.rank(key), point.setting(key))).collect()
+        self.along
+            .iter()
+            .map(|key| (point.rank(key), point.setting(key)))
+            .collect()
     }
 
     /// One point at each place that any series has, rising.
     fn places<'a>(&self, series: &[Series<'a>]) -> Vec<&'a Observation> {
-        let mut places: Vec<_> =
-            series.iter().flat_map(|series| &series.places).map(|place| place[0]).collect();
+        let mut places: Vec<_> = series
+            .iter()
+            .flat_map(|series| &series.places)
+            .map(|place| place[0])
+            .collect();
         places.sort_by(|a, b| {
             self.coordinates(a)
                 .partial_cmp(&self.coordinates(b))
@@ -98,13 +124,22 @@ impl TableSpec {
     }
 
     fn comparison(&self, at: &Observation, columns: &[Series<'_>]) -> Vec<String> {
-        let readings: Vec<Option<Reading>> =
-            columns.iter().map(|series| self.reading(series, at)).collect();
+        let readings: Vec<Option<Reading>> = columns
+            .iter()
+            .map(|series| self.reading(series, at))
+            .collect();
         let shown = |reading: Reading| {
-            format!("{}{}", if reading.is_lower_bound() { "≥ " } else { "" }, number(reading.value))
+            format!(
+                "{}{}",
+                if reading.is_lower_bound() { "≥ " } else { "" },
+                number(reading.value)
+            )
         };
-        let least =
-            readings.iter().flatten().map(|reading| reading.value).fold(f64::INFINITY, f64::min);
+        let least = readings
+            .iter()
+            .flatten()
+            .map(|reading| reading.value)
+            .fold(f64::INFINITY, f64::min);
         let is_least = |(_, reading): &(&Series<'_>, &Option<Reading>)| {
             reading.is_some_and(|reading| reading.value == least)
         };
@@ -114,9 +149,16 @@ impl TableSpec {
             .filter(is_least)
             .map(|(series, _)| series.label.as_str())
             .collect();
-        let settings = self.along.iter().map(|key| at.setting(key).unwrap_or_default());
+        let settings = self
+            .along
+            .iter()
+            .map(|key| at.setting(key).unwrap_or_default());
         settings
-            .chain(readings.iter().map(|reading| reading.map(shown).unwrap_or_default()))
+            .chain(
+                readings
+                    .iter()
+                    .map(|reading| reading.map(shown).unwrap_or_default()),
+            )
             .chain([winners.join("; ")])
             .collect()
     }
@@ -128,8 +170,11 @@ impl TableSpec {
             let (ours, theirs) = (self.reading(ours, at)?, self.reading(rival, at)?);
             Some((at, !ours.is_lower_bound() && ours.high < theirs.low))
         };
-        let shared: Vec<(&Observation, bool)> =
-            self.places(std::slice::from_ref(ours)).into_iter().filter_map(is_below).collect();
+        let shared: Vec<(&Observation, bool)> = self
+            .places(std::slice::from_ref(ours))
+            .into_iter()
+            .filter_map(is_below)
+            .collect();
         let name = |index: usize| shared[index].0.setting(&self.along[0]).unwrap_or_default();
         match shared.iter().rposition(|(_, is_below)| !is_below) {
             _ if shared.is_empty() => String::new(),

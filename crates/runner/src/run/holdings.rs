@@ -43,7 +43,11 @@ impl Holdings {
         if ledger.program != Ledger::this_program() {
             sweep.spot_check(&Inventory::of(parts.clone()))?;
         }
-        for name in ledger.parts.keys().filter(|name| !path.join(TRIALS).join(name).exists()) {
+        for name in ledger
+            .parts
+            .keys()
+            .filter(|name| !path.join(TRIALS).join(name).exists())
+        {
             tell(format!(
                 "warning: {} is missing; any rows of it that are wanted are redone",
                 path.join(TRIALS).join(name).display()
@@ -56,18 +60,29 @@ impl Holdings {
             ));
             folder.shelve(
                 &file,
-                &format!("{}.set-aside", file.file_name().unwrap_or_default().to_string_lossy()),
+                &format!(
+                    "{}.set-aside",
+                    file.file_name().unwrap_or_default().to_string_lossy()
+                ),
             )?;
         }
-        if stored.as_ref().is_none_or(|stored| stored.config != manifest.config) {
+        if stored
+            .as_ref()
+            .is_none_or(|stored| stored.config != manifest.config)
+        {
             // They describe another config, and must not outlive a run that is cut short.
-            for name in [SUMMARY, DISTRIBUTIONS].into_iter().chain(stored.map(|_| "figures")) {
+            for name in [SUMMARY, DISTRIBUTIONS]
+                .into_iter()
+                .chain(stored.map(|_| "figures"))
+            {
                 folder.shelve(&path.join(name), &format!("outdated/{name}"))?;
             }
         }
         manifest.write(folder)?;
-        let in_place =
-            parts.into_iter().map(|part| ((part.key, part.trials.start), part)).collect();
+        let in_place = parts
+            .into_iter()
+            .map(|part| ((part.key, part.trials.start), part))
+            .collect();
         Ok(Self { in_place, ledger })
     }
 
@@ -81,7 +96,11 @@ impl Holdings {
         let is_stale = |slot: &(PartKey, u64), part: &mut Part| {
             part.layout != layout || wanted.get(slot).is_none_or(|&end| part.trials.end > end)
         };
-        let stale: Vec<Part> = self.in_place.extract_if(is_stale).map(|(_, part)| part).collect();
+        let stale: Vec<Part> = self
+            .in_place
+            .extract_if(is_stale)
+            .map(|(_, part)| part)
+            .collect();
         if !stale.is_empty() {
             let parts = counted(stale.len() as u64, "part");
             tell(format!(
@@ -89,7 +108,9 @@ impl Holdings {
                 sweep.folder.path.join(SHELVED).display()
             ));
         }
-        stale.iter().try_for_each(|part| part.shelve(sweep.folder))?;
+        stale
+            .iter()
+            .try_for_each(|part| part.shelve(sweep.folder))?;
         self.write_ledger(sweep)
     }
 

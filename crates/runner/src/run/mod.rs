@@ -70,21 +70,33 @@ impl Sweep<'_> {
     pub fn complete(&self, restart: bool) -> Result<u64> {
         let manifest = Manifest::new(self.config, self.shard);
         let mut holdings = Holdings::open(self, &manifest, restart)?;
-        let shares = self.shard.unwrap_or(Shard::WHOLE).shares(&self.config.points);
+        let shares = self
+            .shard
+            .unwrap_or(Shard::WHOLE)
+            .shares(&self.config.points);
         let mut simulated = 0;
         // Only a `precision` takes more than one pass that does work.
         let wanted = loop {
             let inventory = self.inventory(&holdings);
             let wanted = |(point, share)| wanted_trials(self.config.seed, point, share, &inventory);
-            let wanted: Vec<Range<u64>> =
-                self.config.points.par_iter().zip(&shares).map(wanted).collect();
+            let wanted: Vec<Range<u64>> = self
+                .config
+                .points
+                .par_iter()
+                .zip(&shares)
+                .map(wanted)
+                .collect();
             match self.fill(&mut holdings, &wanted)? {
                 Some(count) => simulated += count,
                 None => break wanted,
             }
         };
         if holdings.ledger.summarised != self.digest(&manifest, &holdings.ledger) {
-            summary::write(self, &Inventory::of(holdings.in_place.values().cloned()), &wanted)?;
+            summary::write(
+                self,
+                &Inventory::of(holdings.in_place.values().cloned()),
+                &wanted,
+            )?;
             holdings.ledger.summarised = self.digest(&manifest, &holdings.ledger);
             holdings.write_ledger(self)?;
         }
@@ -105,21 +117,31 @@ impl Sweep<'_> {
         }
         let slot = |job: &Job<'_>| (job.key, job.trials.start);
         let shelved = Inventory::of(Inventory::shelved(&self.folder.path));
-        holdings
-            .shelve_all_but(self, &jobs.iter().map(|job| (slot(job), job.trials.end)).collect())?;
+        holdings.shelve_all_but(
+            self,
+            &jobs.iter().map(|job| (slot(job), job.trials.end)).collect(),
+        )?;
         jobs.retain(|job| {
-            holdings.in_place.get(&slot(job)).is_none_or(|part| part.trials != job.trials)
+            holdings
+                .in_place
+                .get(&slot(job))
+                .is_none_or(|part| part.trials != job.trials)
         });
         if jobs.is_empty() {
             return Ok(None);
         }
         self.spot_check(&Inventory::of(
-            jobs.iter().flat_map(|job| shelved.parts(job.key).first()).cloned(),
+            jobs.iter()
+                .flat_map(|job| shelved.parts(job.key).first())
+                .cloned(),
         ))?;
 
         let inventory = self.inventory(holdings);
         let lacking = |job: &Job<'_>| job.trials.end - inventory.reach(job.key, &job.trials);
-        let cost = jobs.iter().map(|job| lacking(job) as f64 * job.point.seconds).sum();
+        let cost = jobs
+            .iter()
+            .map(|job| lacking(job) as f64 * job.point.seconds)
+            .sum();
         let progress = Progress::new(jobs.iter().map(lacking).sum(), cost).into();
         let workers = Workers {
             sweep: self,
@@ -135,9 +157,11 @@ impl Sweep<'_> {
             workers.run(batch)?;
         }
         let written = workers.written.into_inner().unwrap_or_default();
-        holdings
-            .in_place
-            .extend(written.into_iter().map(|part| ((part.key, part.trials.start), part)));
+        holdings.in_place.extend(
+            written
+                .into_iter()
+                .map(|part| ((part.key, part.trials.start), part)),
+        );
         Ok(Some(workers.simulated.into_inner()))
     }
 
@@ -152,8 +176,13 @@ impl Sweep<'_> {
         };
         let files = [SUMMARY, DISTRIBUTIONS].map(checksum);
         Ledger::checksum(
-            format!("{} {} {:?} {files:?}", ledger.program, manifest.text(), ledger.parts)
-                .as_bytes(),
+            format!(
+                "{} {} {:?} {files:?}",
+                ledger.program,
+                manifest.text(),
+                ledger.parts
+            )
+            .as_bytes(),
         )
     }
 }

@@ -21,7 +21,10 @@ pub(super) fn target(inventory: &Inventory, key: PartKey, precision: f64, most: 
             }
             moments.add(row.energy_max as f64);
             if moments.count == look {
-                if moments.half_width().is_some_and(|half| half <= precision * moments.mean) {
+                if moments
+                    .half_width()
+                    .is_some_and(|half| half <= precision * moments.mean)
+                {
                     return look;
                 }
                 look += look / 2;

@@ -25,17 +25,31 @@ impl Progress {
             ProgressStyle::with_template("{wide_bar} {msg}").unwrap_or_else(|_| bar.style()),
         );
         let now = Instant::now();
-        Self { bar, total: (trials, cost), done: (0, 0.0), started: now, last_line: now }
+        Self {
+            bar,
+            total: (trials, cost),
+            done: (0, 0.0),
+            started: now,
+            last_line: now,
+        }
     }
 
     pub fn advance(&mut self, trials: u64, cost: f64) {
         self.done = (self.done.0 + trials, self.done.1 + cost);
-        let (share, elapsed) =
-            ((self.done.1 / self.total.1).min(1.0), self.started.elapsed().as_secs_f64());
+        let (share, elapsed) = (
+            (self.done.1 / self.total.1).min(1.0),
+            self.started.elapsed().as_secs_f64(),
+        );
         let status = || {
-            let (rate, left) =
-                (self.done.0 as f64 / elapsed, duration(elapsed * (1.0 - share) / share));
-            let rate = if rate < 10.0 { format!("{rate:.2}") } else { count(rate as u64) };
+            let (rate, left) = (
+                self.done.0 as f64 / elapsed,
+                duration(elapsed * (1.0 - share) / share),
+            );
+            let rate = if rate < 10.0 {
+                format!("{rate:.2}")
+            } else {
+                count(rate as u64)
+            };
             format!(
                 "{} of {} trials, {rate}/s, about {left} left",
                 count(self.done.0),

@@ -32,7 +32,10 @@ pub(crate) fn refuse_other_draws(stored: &Manifest, wanted: &Manifest) -> Result
 impl Sweep<'_> {
     pub(super) fn conflict(&self, what: String) -> Error {
         let ways_on = "Give another folder with --out, or add --restart to move them to shelved/ and begin anew";
-        Error::in_file(&self.folder.path, format!("this folder holds rows {what}. {ways_on}"))
+        Error::in_file(
+            &self.folder.path,
+            format!("this folder holds rows {what}. {ways_on}"),
+        )
     }
 
     /// Replays a few cheap stored trials of each algorithm. This catches a protocol that was edited
@@ -40,8 +43,11 @@ impl Sweep<'_> {
     pub(super) fn spot_check(&self, inventory: &Inventory) -> Result<()> {
         let key = |point| PartKey::new(self.config.seed, point);
         let mut by_code: BTreeMap<_, Vec<&Point>> = BTreeMap::new();
-        for point in
-            self.config.points.iter().filter(|point| !inventory.parts(key(point)).is_empty())
+        for point in self
+            .config
+            .points
+            .iter()
+            .filter(|point| !inventory.parts(key(point)).is_empty())
         {
             by_code
                 .entry((point.request.algorithm.name, point.engine.name()))
@@ -52,7 +58,11 @@ impl Sweep<'_> {
             points.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
             let is_cheap =
                 |(rank, point): &(usize, &Point)| *rank == 0 || point.seconds < SECONDS_A_POINT;
-            for (_, point) in points.into_iter().take(POINTS_REPLAYED).enumerate().filter(is_cheap)
+            for (_, point) in points
+                .into_iter()
+                .take(POINTS_REPLAYED)
+                .enumerate()
+                .filter(is_cheap)
             {
                 let start = inventory.parts(key(point))[0].trials.start;
                 let count = (SECONDS_A_POINT / point.seconds).clamp(1.0, TRIALS_REPLAYED) as u64;

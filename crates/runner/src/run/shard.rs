@@ -60,8 +60,10 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, String> {
         let parse = || {
             let (index, count) = text.split_once('/')?;
-            let shard =
-                Self { index: index.trim().parse().ok()?, count: count.trim().parse().ok()? };
+            let shard = Self {
+                index: index.trim().parse().ok()?,
+                count: count.trim().parse().ok()?,
+            };
             (1 <= shard.index && shard.index <= shard.count && shard.count <= Self::MAX_COUNT)
                 .then_some(shard)
         };

@@ -26,11 +26,19 @@ impl<'a> Simulator<'a> {
                 let cohort = Cohort::new(setup, &request.n, request.options().max_rounds);
                 (Some(cohort.map_err(|cause| trouble(&cause))?), None)
             }
-            Engine::Device => {
-                (None, setup.worst_set(point.devices()).map_err(|cause| trouble(&cause))?)
-            }
+            Engine::Device => (
+                None,
+                setup
+                    .worst_set(point.devices())
+                    .map_err(|cause| trouble(&cause))?,
+            ),
         };
-        Ok(Self { point, streams: Streams::new(seed, &point.name), cohort, worst })
+        Ok(Self {
+            point,
+            streams: Streams::new(seed, &point.name),
+            cohort,
+            worst,
+        })
     }
 
     pub fn run(&self, trial: u64) -> Result<Row> {

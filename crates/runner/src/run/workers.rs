@@ -70,9 +70,14 @@ fn hold<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<'a> Workers<'a> {
     pub fn run(&self, jobs: &'a [Job<'a>]) -> Result<()> {
-        let queue = Mutex::new(Queue { waiting: jobs.iter(), current: None, failure: None });
-        let lanes: Vec<Mutex<()>> =
-            (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+        let queue = Mutex::new(Queue {
+            waiting: jobs.iter(),
+            current: None,
+            failure: None,
+        });
+        let lanes: Vec<Mutex<()>> = (0..rayon::current_num_threads())
+            .map(|_| Mutex::default())
+            .collect();
         rayon::broadcast(|thread| {
             while let Some((open, trials)) = self.next_batch(&queue) {
                 let fitting = DEVICES_IN_MEMORY / open.job.point.devices_in_memory().max(1);
@@ -95,13 +100,21 @@ impl<'a> Workers<'a> {
         if queue.failure.is_some() {
             return None;
         }
-        if queue.current.as_ref().is_none_or(|(open, next)| *next == open.job.trials.end) {
+        if queue
+            .current
+            .as_ref()
+            .is_none_or(|(open, next)| *next == open.job.trials.end)
+        {
             let job = queue.waiting.next()?;
             let previous = queue.current.take().map(|(open, _)| open.shared.clone());
             queue.current = Some(self.open(job, previous));
         }
         let (open, next) = queue.current.as_mut()?;
-        let end = open.job.trials.end.min(*next + open.shared.batch_size.load(Ordering::Relaxed));
+        let end = open
+            .job
+            .trials
+            .end
+            .min(*next + open.shared.batch_size.load(Ordering::Relaxed));
         Some((open.clone(), std::mem::replace(next, end)..end))
     }
 
@@ -110,8 +123,9 @@ impl<'a> Workers<'a> {
         job: &'a Job<'a>,
         previous: Option<Arc<OpenPoint<'a>>>,
     ) -> (Arc<OpenJob<'a>>, u64) {
-        let shared =
-            previous.filter(|shared| std::ptr::eq(shared.point, job.point)).unwrap_or_else(|| {
+        let shared = previous
+            .filter(|shared| std::ptr::eq(shared.point, job.point))
+            .unwrap_or_else(|| {
                 let encoder = PartEncoder::new(identity(job.point, self.sweep.catalogue));
                 Arc::new(OpenPoint {
                     point: job.point,
@@ -122,8 +136,20 @@ impl<'a> Workers<'a> {
             });
         let rows = self.inventory.rows(job.key, &job.trials);
         let next = job.trials.start + rows.len() as u64;
-        let growing = Growing { rows, early: BTreeMap::new(), last_save: Instant::now() };
-        (Arc::new(OpenJob { job, shared, growing: growing.into(), saved: 0.into() }), next)
+        let growing = Growing {
+            rows,
+            early: BTreeMap::new(),
+            last_save: Instant::now(),
+        };
+        (
+            Arc::new(OpenJob {
+                job,
+                shared,
+                growing: growing.into(),
+                saved: 0.into(),
+            }),
+            next,
+        )
     }
 
     fn simulate(&self, open: &OpenJob<'a>, trials: Range<u64>) -> Result<Vec<Row>> {
@@ -131,13 +157,19 @@ impl<'a> Workers<'a> {
         if count == 0 {
             return Ok(Vec::new());
         }
-        let simulator =
-            shared.simulator.get_or_init(|| Simulator::new(self.sweep.config.seed, shared.point));
+        let simulator = shared
+            .simulator
+            .get_or_init(|| Simulator::new(self.sweep.config.seed, shared.point));
         let (simulator, started) = (simulator.as_ref().map_err(Error::clone)?, Instant::now());
-        let rows = trials.map(|trial| simulator.run(trial)).collect::<Result<Vec<Row>>>()?;
+        let rows = trials
+            .map(|trial| simulator.run(trial))
+            .collect::<Result<Vec<Row>>>()?;
         let fitting = count as f64 * BATCH.div_duration_f64(started.elapsed());
         let most = 4 * shared.batch_size.load(Ordering::Relaxed);
-        shared.batch_size.store((fitting as u64).min(most).clamp(1, 1 << 14), Ordering::Relaxed);
+        shared.batch_size.store(
+            (fitting as u64).min(most).clamp(1, 1 << 14),
+            Ordering::Relaxed,
+        );
         self.simulated.fetch_add(count, Ordering::Relaxed);
         hold(&self.progress).advance(count, count as f64 * shared.point.seconds);
         Ok(rows)
@@ -148,7 +180,9 @@ impl<'a> Workers<'a> {
         let rows = {
             let growing = &mut *hold(&open.growing);
             growing.early.insert(first, rows);
-            while let Some(rows) = growing.early.remove(&(trials.start + growing.rows.len() as u64))
+            while let Some(rows) = growing
+                .early
+                .remove(&(trials.start + growing.rows.len() as u64))
             {
                 growing.rows.extend(rows);
             }

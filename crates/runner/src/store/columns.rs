@@ -38,28 +38,38 @@ pub(super) fn encode_columns(columns: &[(&str, Values)], rows: usize) -> PolarsR
         version: Version::V1,
         data_page_size: None,
     };
-    let schema: Schema =
-        columns.iter().map(|(name, values)| Field::new((*name).into(), values.dtype())).collect();
+    let schema: Schema = columns
+        .iter()
+        .map(|(name, values)| Field::new((*name).into(), values.dtype()))
+        .collect();
     let mut bytes = Vec::new();
-    let mut writer =
-        ParquetWriter::new(&mut bytes).with_statistics(options.statistics).batched(&schema)?;
+    let mut writer = ParquetWriter::new(&mut bytes)
+        .with_statistics(options.statistics)
+        .batched(&schema)?;
     let layout = writer.parquet_schema().clone();
     let mut group: Vec<Vec<CompressedPage>> = Vec::new();
     for (((_, values), field), leaf) in columns.iter().zip(layout.fields()).zip(layout.columns()) {
         let (pages, compression) = match values {
-            Values::Same(cell) => {
-                (one_run(cell, rows, leaf.descriptor.clone()), CompressionOptions::Uncompressed)
-            }
+            Values::Same(cell) => (
+                one_run(cell, rows, leaf.descriptor.clone()),
+                CompressionOptions::Uncompressed,
+            ),
             Values::Varied(series) if let Some(pages) = numbers(series, &leaf.descriptor) => {
                 (pages, options.compression)
             }
             Values::Rising(series) | Values::Varied(series) => {
                 let is_rising = matches!(values, Values::Rising(_));
-                let encoding =
-                    if is_rising { Encoding::DeltaBinaryPacked } else { Encoding::Plain };
+                let encoding = if is_rising {
+                    Encoding::DeltaBinaryPacked
+                } else {
+                    Encoding::Plain
+                };
                 let array = series.to_arrow(0, CompatLevel::newest());
                 let leaves = array_to_columns(array, field.clone(), options, &[encoding])?;
-                (leaves.into_iter().flatten().collect::<PolarsResult<_>>()?, options.compression)
+                (
+                    leaves.into_iter().flatten().collect::<PolarsResult<_>>()?,
+                    options.compression,
+                )
             }
         };
         group.push(
@@ -76,7 +86,9 @@ pub(super) fn encode_columns(columns: &[(&str, Values)], rows: usize) -> PolarsR
 
 pub(crate) fn encode_frame(columns: Vec<Column>) -> PolarsResult<Vec<u8>> {
     let (mut frame, mut bytes) = (DataFrame::new_infer_height(columns)?, Vec::new());
-    let mut writer = ParquetWriter::new(&mut bytes).set_parallel(false).batched(frame.schema())?;
+    let mut writer = ParquetWriter::new(&mut bytes)
+        .set_parallel(false)
+        .batched(frame.schema())?;
     writer.write_batch(frame.rechunk_mut())?;
     end(writer)?;
     Ok(bytes)
@@ -84,5 +96,9 @@ pub(crate) fn encode_frame(columns: Vec<Column>) -> PolarsResult<Vec<u8>> {
 
 /// Leaves out polars' own schema. It would call strings `string_view`, which pyarrow cannot filter.
 fn end(writer: BatchedWriter<&mut Vec<u8>>) -> PolarsResult<u64> {
-    writer.get_writer().lock().unwrap_or_else(PoisonError::into_inner).end(Some(Vec::new()))
+    writer
+        .get_writer()
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .end(Some(Vec::new()))
 }

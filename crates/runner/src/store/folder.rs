@@ -29,8 +29,11 @@ impl Folder {
             _ => Error::in_file(path, format!("{cause}; give a folder that can be written")),
         };
         fs::create_dir_all(path).map_err(unusable)?;
-        let lock =
-            File::options().create(true).append(true).open(path.join(".lock")).map_err(unusable)?;
+        let lock = File::options()
+            .create(true)
+            .append(true)
+            .open(path.join(".lock"))
+            .map_err(unusable)?;
         match lock.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {
@@ -47,7 +50,11 @@ impl Folder {
             }
         }
         let _ = fs::remove_dir_all(path.join(STAGING));
-        Ok(Self { path: path.into(), staged: AtomicU64::new(0), _lock: lock })
+        Ok(Self {
+            path: path.into(),
+            staged: AtomicU64::new(0),
+            _lock: lock,
+        })
     }
 
     /// Replaces a file in one step.
@@ -88,8 +95,10 @@ impl Folder {
         let shelf = self.path.join(SHELVED);
         let names =
             std::iter::once(name.to_owned()).chain((2..).map(|copy| format!("{name}.{copy}")));
-        let target =
-            names.map(|name| shelf.join(name)).find(|target| !target.exists()).unwrap_or_default();
+        let target = names
+            .map(|name| shelf.join(name))
+            .find(|target| !target.exists())
+            .unwrap_or_default();
         let shelve = || {
             fs::create_dir_all(target.parent().unwrap_or(&shelf))?;
             fs::rename(file, &target)
@@ -106,8 +115,18 @@ impl Drop for Folder {
 
 /// A name from a user's file, reduced to what is safe in a path.
 pub(crate) fn file_stem(name: &str) -> String {
-    let words =
-        name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    let stem: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
-    if stem.is_empty() { "unnamed".into() } else { stem }
+    let words = name
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty());
+    let stem: String = words
+        .collect::<Vec<_>>()
+        .join("-")
+        .chars()
+        .take(60)
+        .collect();
+    if stem.is_empty() {
+        "unnamed".into()
+    } else {
+        stem
+    }
 }

@@ -34,14 +34,27 @@ pub(crate) fn identity(point: &Point, catalogue: &Catalogue) -> Record {
     record.push("algorithm", Cell::text(request.algorithm.name));
     record.push("model", Cell::text(point.setup.model()));
     record.push("engine", Cell::text(point.engine.name()));
-    record.push("constants", Cell::Text(request.settings.get("constants").map(Value::to_string)));
+    record.push(
+        "constants",
+        Cell::Text(request.settings.get("constants").map(Value::to_string)),
+    );
     record.push("n", Cell::text(&request.n));
     record.push("log2_n", Cell::Real(Some(request.n.log2())));
-    for key in catalogue.keys().iter().filter(|key| !["model", "constants"].contains(&key.name)) {
+    for key in catalogue
+        .keys()
+        .iter()
+        .filter(|key| !["model", "constants"].contains(&key.name))
+    {
         push_key(&mut record, key, request.settings.get(key.name));
     }
-    record.push("max_rounds", Cell::Real(request.max_rounds.map(|limit| limit.get() as f64)));
-    record.push("channel", Cell::text(if request.silent { "silent" } else { "normal" }));
+    record.push(
+        "max_rounds",
+        Cell::Real(request.max_rounds.map(|limit| limit.get() as f64)),
+    );
+    record.push(
+        "channel",
+        Cell::text(if request.silent { "silent" } else { "normal" }),
+    );
     record
 }
 

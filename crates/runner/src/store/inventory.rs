@@ -18,7 +18,11 @@ pub(crate) struct PartKey(u128);
 
 impl PartKey {
     pub fn new(seed: u64, point: &Point) -> Self {
-        let origin = format!("{seed} {} {}", point.request.algorithm.revision(), point.name);
+        let origin = format!(
+            "{seed} {} {}",
+            point.request.algorithm.revision(),
+            point.name
+        );
         Self(xxhash_rust::xxh3::xxh3_128(origin.as_bytes()) >> 48)
     }
 
@@ -73,13 +77,21 @@ impl Part {
                 (rows, layout)
             }
         };
-        Ok(Self { path: path.into(), key, trials: start..start + rows, checksum, layout })
+        Ok(Self {
+            path: path.into(),
+            key,
+            trials: start..start + rows,
+            checksum,
+            layout,
+        })
     }
 
     /// Moves the part to `shelved/`, from where a later run can take its rows back.
     pub fn shelve(&self, folder: &Folder) -> Result<()> {
-        let name =
-            self.key.file_name(self.trials.start).replace('.', &format!("-{}.", self.trials.end));
+        let name = self
+            .key
+            .file_name(self.trials.start)
+            .replace('.', &format!("-{}.", self.trials.end));
         folder.shelve(&self.path, &name)
     }
 }
@@ -90,19 +102,21 @@ pub(crate) struct Inventory(HashMap<PartKey, Vec<Part>>);
 impl Inventory {
     /// The sound parts in a folder's `trials/`, and what is wrong with its other files.
     pub fn survey(folder: &Path, ledger: &Ledger) -> (Vec<Part>, Vec<(PathBuf, String)>) {
-        files(&folder.join(TRIALS)).into_par_iter().partition_map(|path| {
-            match Part::examine(&path, ledger) {
+        files(&folder.join(TRIALS))
+            .into_par_iter()
+            .partition_map(|path| match Part::examine(&path, ledger) {
                 Ok(part) => rayon::iter::Either::Left(part),
                 Err(fault) => rayon::iter::Either::Right((path, fault)),
-            }
-        })
+            })
     }
 
     /// The parts in a folder's `shelved/`, going by their names.
     pub fn shelved(folder: &Path) -> Vec<Part> {
         let part = |path: PathBuf| {
             let (key, numbers) = PartKey::parse(path.file_name()?.to_str()?)?;
-            let [start, end] = numbers[..] else { return None };
+            let [start, end] = numbers[..] else {
+                return None;
+            };
             Some(Part {
                 path,
                 key,
@@ -111,12 +125,17 @@ impl Inventory {
                 layout: String::new(),
             })
         };
-        files(&folder.join(SHELVED)).into_iter().filter_map(part).collect()
+        files(&folder.join(SHELVED))
+            .into_iter()
+            .filter_map(part)
+            .collect()
     }
 
     pub fn of(parts: impl IntoIterator<Item = Part>) -> Self {
         let mut inventory = Self::default();
-        parts.into_iter().for_each(|part| inventory.0.entry(part.key).or_default().push(part));
+        parts
+            .into_iter()
+            .for_each(|part| inventory.0.entry(part.key).or_default().push(part));
         inventory
     }
 
@@ -132,7 +151,9 @@ impl Inventory {
         trials: &Range<u64>,
     ) -> impl Iterator<Item = &Part> {
         let is_wanted = trial < trials.end;
-        self.parts(key).iter().filter(move |part| is_wanted && part.trials.contains(&trial))
+        self.parts(key)
+            .iter()
+            .filter(move |part| is_wanted && part.trials.contains(&trial))
     }
 
     /// How far the parts reach into `trials` without a gap, going by their names.

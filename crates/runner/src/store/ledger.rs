@@ -37,7 +37,9 @@ impl Ledger {
     /// Changes whenever the executable is rebuilt.
     pub fn this_program() -> String {
         let metadata = std::env::current_exe().and_then(std::fs::metadata).ok();
-        let built = metadata.as_ref().and_then(|metadata| metadata.modified().ok());
+        let built = metadata
+            .as_ref()
+            .and_then(|metadata| metadata.modified().ok());
         Self::checksum(
             format!("{:?} {built:?}", metadata.map(|metadata| metadata.len())).as_bytes(),
         )

@@ -42,7 +42,10 @@ pub(crate) struct Resolved {
 impl Manifest {
     pub fn new(config: &Config, shard: Option<Shard>) -> Self {
         let revision = |point: &Point| {
-            (point.request.algorithm.name.into(), point.request.algorithm.revision())
+            (
+                point.request.algorithm.name.into(),
+                point.request.algorithm.revision(),
+            )
         };
         Self {
             format_version: FORMAT,
@@ -60,13 +63,18 @@ impl Manifest {
     /// `None` if the folder has none.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(MANIFEST);
-        let Ok(bytes) = std::fs::read(&path) else { return Ok(None) };
+        let Ok(bytes) = std::fs::read(&path) else {
+            return Ok(None);
+        };
         let damaged = |cause: toml::de::Error| {
             let mend = "if it is a damaged manifest of elect's, delete it and run the config again";
             Error::in_file(&path, format!("{}; {mend}", cause.message()))
         };
         let table: toml::Table = toml::from_slice(&bytes).map_err(damaged)?;
-        match table.get("format_version").and_then(toml::Value::as_integer) {
+        match table
+            .get("format_version")
+            .and_then(toml::Value::as_integer)
+        {
             Some(format) if format > FORMAT.into() => Err(Error::in_file(
                 &path,
                 format!(
@@ -99,7 +107,10 @@ impl Manifest {
     pub fn to_config(&self, folder: &Path, catalogue: &Catalogue) -> Result<Config> {
         let text = toml::to_string(&self.config).unwrap_or_default();
         let config = Config::parse(
-            &Document { path: folder.join(MANIFEST), text },
+            &Document {
+                path: folder.join(MANIFEST),
+                text,
+            },
             catalogue,
             Overrides::default(),
         )?;
@@ -118,9 +129,15 @@ impl Manifest {
     /// An algorithm of which the two have different revisions.
     pub fn revised_in(&self, other: &Self) -> Option<&str> {
         let differs = |(name, ours): &(&String, &u32)| {
-            other.revisions.get(*name).is_some_and(|theirs| theirs != *ours)
+            other
+                .revisions
+                .get(*name)
+                .is_some_and(|theirs| theirs != *ours)
         };
-        self.revisions.iter().find(differs).map(|(name, _)| name.as_str())
+        self.revisions
+            .iter()
+            .find(differs)
+            .map(|(name, _)| name.as_str())
     }
 }
 
@@ -132,13 +149,27 @@ fn sweep(point: &Point) -> toml::Table {
         ("engine", point.engine.name().into()),
         ("trials", (request.trials as i64).into()),
     ];
-    entries.extend(request.settings.iter().map(|(key, value)| (key.name, written(value))));
     entries.extend(
-        request.max_rounds.map(|limit| ("max_rounds", Size::from(limit.get()).to_string().into())),
+        request
+            .settings
+            .iter()
+            .map(|(key, value)| (key.name, written(value))),
+    );
+    entries.extend(
+        request
+            .max_rounds
+            .map(|limit| ("max_rounds", Size::from(limit.get()).to_string().into())),
     );
     entries.extend(request.silent.then(|| ("channel", "silent".into())));
-    entries.extend(request.precision.map(|precision| ("precision", precision.into())));
-    entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    entries.extend(
+        request
+            .precision
+            .map(|precision| ("precision", precision.into())),
+    );
+    entries
+        .into_iter()
+        .map(|(key, value)| (key.into(), value))
+        .collect()
 }
 
 fn written(value: &Value) -> toml::Value {

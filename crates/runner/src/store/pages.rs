@@ -18,13 +18,29 @@ const LARGEST_DICTIONARY: usize = 1 << 12;
 /// `None` unless the series is of numbers, with no null.
 pub(super) fn numbers(series: &Series, descriptor: &Descriptor) -> Option<Vec<Page>> {
     let words: Vec<u64> = match series.dtype() {
-        DataType::Int64 => {
-            series.i64().ok()?.cont_slice().ok()?.iter().map(|&value| value as u64).collect()
-        }
-        _ => series.f64().ok()?.cont_slice().ok()?.iter().map(|value| value.to_bits()).collect(),
+        DataType::Int64 => series
+            .i64()
+            .ok()?
+            .cont_slice()
+            .ok()?
+            .iter()
+            .map(|&value| value as u64)
+            .collect(),
+        _ => series
+            .f64()
+            .ok()?
+            .cont_slice()
+            .ok()?
+            .iter()
+            .map(|value| value.to_bits())
+            .collect(),
     };
     let plain = |words: &[u64]| {
-        words.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().into_flattened()
+        words
+            .iter()
+            .map(|word| word.to_le_bytes())
+            .collect::<Vec<_>>()
+            .into_flattened()
     };
     let (mut entries, mut positions) = (Vec::new(), PlHashMap::default());
     let index = |&word: &u64| {
@@ -44,7 +60,10 @@ pub(super) fn numbers(series: &Series, descriptor: &Descriptor) -> Option<Vec<Pa
     let mut values = vec![bit_width as u8];
     hybrid_rle::encode(&mut values, indices.into_iter(), bit_width).ok()?;
     let dictionary = DictPage::new(CowBuffer::Owned(plain(&entries)), entries.len(), false);
-    Some(vec![Page::Dict(dictionary), page(Encoding::RleDictionary, &values)])
+    Some(vec![
+        Page::Dict(dictionary),
+        page(Encoding::RleDictionary, &values),
+    ])
 }
 
 /// Unless the cell is null or a flag, a dictionary of one entry and a run of indices into it.
@@ -59,9 +78,15 @@ pub(super) fn one_run(cell: &Cell, rows: usize, descriptor: Descriptor) -> Vec<P
         }
         _ => return vec![data_page(rows, false, Encoding::Plain, &[], descriptor)],
     };
-    let (dictionary, bit_width) = (Page::Dict(DictPage::new(CowBuffer::Owned(entry), 1, false)), 1);
+    let (dictionary, bit_width) = (
+        Page::Dict(DictPage::new(CowBuffer::Owned(entry), 1, false)),
+        1,
+    );
     let indices = [vec![bit_width], run(rows, 0)].concat();
-    vec![dictionary, data_page(rows, true, Encoding::RleDictionary, &indices, descriptor)]
+    vec![
+        dictionary,
+        data_page(rows, true, Encoding::RleDictionary, &indices, descriptor),
+    ]
 }
 
 /// A page whose rows all have `values`, or else are all null.

@@ -108,10 +108,15 @@ impl PartEncoder {
             column!(Cell::Flag, |row: &Row| row.ids_exhaustive),
             column!(Cell::Real, |row: &Row| row.worst_rounds),
         ];
-        let constant =
-            self.identity.0.iter().map(|(name, cell)| (name.as_str(), Values::Same(cell.clone())));
+        let constant = self
+            .identity
+            .0
+            .iter()
+            .map(|(name, cell)| (name.as_str(), Values::Same(cell.clone())));
         encode_columns(
-            &constant.chain(TRIAL_COLUMNS.into_iter().zip(measured)).collect::<Vec<_>>(),
+            &constant
+                .chain(TRIAL_COLUMNS.into_iter().zip(measured))
+                .collect::<Vec<_>>(),
             rows.len(),
         )
     }
@@ -121,11 +126,17 @@ impl PartEncoder {
 pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>, String)> {
     guarded(|| {
         let mut reader = ParquetReader::new(Cursor::new(bytes));
-        let layout =
-            reader.schema()?.iter_names().map(PlSmallStr::as_str).collect::<Vec<_>>().join(",");
+        let layout = reader
+            .schema()?
+            .iter_names()
+            .map(PlSmallStr::as_str)
+            .collect::<Vec<_>>()
+            .join(",");
         let footer = reader.get_metadata()?.clone();
-        let wanted =
-            TRIAL_COLUMNS.into_iter().filter(|name| !is_all_null(&footer, name)).map(String::from);
+        let wanted = TRIAL_COLUMNS
+            .into_iter()
+            .filter(|name| !is_all_null(&footer, name))
+            .map(String::from);
         let frame = reader
             .read_parallel(ParallelStrategy::None)
             .with_columns(Some(wanted.collect()))
@@ -144,8 +155,10 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
         let (mut energy_max, mut energy_mean) =
             (values!("energy_max", i64), values!("energy_mean", f64));
         let mut energy_leader = values!("energy_leader", i64);
-        let (mut ids_exhaustive, mut worst_rounds) =
-            (values!("ids_exhaustive", bool), values!("worst_rounds", f64));
+        let (mut ids_exhaustive, mut worst_rounds) = (
+            values!("ids_exhaustive", bool),
+            values!("worst_rounds", f64),
+        );
         let row = |trial: i64| {
             trials().filter(|&stored| stored == trial)?;
             let outcome = outcomes()?;
@@ -177,7 +190,9 @@ pub(crate) fn decode_part(bytes: Vec<u8>, start: u64) -> PolarsResult<(Vec<Row>,
 /// Such a column costs polars as much to read as a full one, so it is skipped.
 fn is_all_null(footer: &FileMetadata, name: &str) -> bool {
     footer.row_groups.iter().all(|group| {
-        let chunk = group.columns_under_root_iter(name).and_then(|mut chunks| chunks.next());
+        let chunk = group
+            .columns_under_root_iter(name)
+            .and_then(|mut chunks| chunks.next());
         let statistics = chunk.and_then(|chunk| chunk.statistics(&footer.footer_buf)?.ok());
         statistics.and_then(|statistics| statistics.null_count()) == Some(group.num_rows() as i64)
     })

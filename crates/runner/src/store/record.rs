@@ -27,7 +27,11 @@ impl Cell {
     }
 
     pub fn as_text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { text.as_deref() } else { None }
+        if let Self::Text(text) = self {
+            text.as_deref()
+        } else {
+            None
+        }
     }
 
     pub fn as_real(&self) -> Option<f64> {
@@ -42,8 +46,17 @@ impl Cell {
     fn column<'a>(&self, name: &str, cells: impl Iterator<Item = Option<&'a Self>>) -> Column {
         macro_rules! of {
             ($variant:ident) => {{
-                let take = |cell| if let Some(Self::$variant(value)) = cell { value } else { None };
-                Column::new(name.into(), cells.map(|cell| take(cell.cloned())).collect::<Vec<_>>())
+                let take = |cell| {
+                    if let Some(Self::$variant(value)) = cell {
+                        value
+                    } else {
+                        None
+                    }
+                };
+                Column::new(
+                    name.into(),
+                    cells.map(|cell| take(cell.cloned())).collect::<Vec<_>>(),
+                )
             }};
         }
         match self {
@@ -65,7 +78,10 @@ impl Record {
     }
 
     pub fn cell(&self, name: &str) -> Option<&Cell> {
-        self.0.iter().find(|(column, _)| column == name).map(|(_, cell)| cell)
+        self.0
+            .iter()
+            .find(|(column, _)| column == name)
+            .map(|(_, cell)| cell)
     }
 
     pub fn text(&self, name: &str) -> Option<&str> {
@@ -82,8 +98,12 @@ pub(crate) fn encode_records(records: &[Record]) -> PolarsResult<Vec<u8>> {
     let point = ("point".to_owned(), Cell::Text(None));
     let mut layout = vec![&point];
     let mut named = std::collections::HashSet::from([&point.0]);
-    layout
-        .extend(records.iter().flat_map(|record| &record.0).filter(|(name, _)| named.insert(name)));
+    layout.extend(
+        records
+            .iter()
+            .flat_map(|record| &record.0)
+            .filter(|(name, _)| named.insert(name)),
+    );
     let column = |(name, cell): &&(String, Cell)| {
         cell.column(name, records.iter().map(|record| record.cell(name)))
     };
@@ -102,9 +122,11 @@ pub(crate) fn read_records(path: &Path) -> Result<Vec<Record>> {
         let mut records = vec![Record::default(); frame.height()];
         for column in frame.columns() {
             let cells: Vec<Cell> = match column.dtype() {
-                DataType::String => {
-                    column.str()?.iter().map(|text| Cell::Text(text.map(String::from))).collect()
-                }
+                DataType::String => column
+                    .str()?
+                    .iter()
+                    .map(|text| Cell::Text(text.map(String::from)))
+                    .collect(),
                 DataType::Int64 => column.i64()?.iter().map(Cell::Int).collect(),
                 DataType::Boolean => column.bool()?.iter().map(Cell::Flag).collect(),
                 _ => column.f64()?.iter().map(Cell::Real).collect(),

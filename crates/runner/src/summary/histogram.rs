@@ -24,7 +24,11 @@ impl Histogram {
         let mut histogram = Self::default();
         for run in values.chunk_by(|a, b| a == b) {
             histogram.insert(
-                Bin { low: run[0], high: run[0], count: run.len() as u64 },
+                Bin {
+                    low: run[0],
+                    high: run[0],
+                    count: run.len() as u64,
+                },
                 Self::FINE_BITS,
             );
         }
@@ -42,7 +46,10 @@ impl Histogram {
     }
 
     pub fn merge(&mut self, other: &Self) {
-        other.0.values().for_each(|&bin| self.insert(bin, Self::FINE_BITS));
+        other
+            .0
+            .values()
+            .for_each(|&bin| self.insert(bin, Self::FINE_BITS));
     }
 
     /// The bins when only `bits` bits after the first tell values apart.

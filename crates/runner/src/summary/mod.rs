@@ -35,8 +35,12 @@ struct StoredBin<'a> {
 }
 
 pub(crate) fn write(sweep: &Sweep<'_>, inventory: &Inventory, trials: &[Range<u64>]) -> Result<()> {
-    let points =
-        sweep.config.points.par_iter().zip(trials).filter(|(_, trials)| !trials.is_empty());
+    let points = sweep
+        .config
+        .points
+        .par_iter()
+        .zip(trials)
+        .filter(|(_, trials)| !trials.is_empty());
     let summaries = points.map(|(point, trials)| summarise(sweep, inventory, point, trials));
     let (records, bins): (Vec<_>, Vec<_>) =
         summaries.collect::<Result<Vec<_>>>()?.into_iter().unzip();
@@ -55,10 +59,14 @@ pub(crate) fn write(sweep: &Sweep<'_>, inventory: &Inventory, trials: &[Range<u6
         column!("count", |stored| stored.bin.count as i64),
     ];
     // The summary comes last: a folder that has one is finished.
-    for (name, bytes) in
-        [(DISTRIBUTIONS, encode_frame(distributions)), (SUMMARY, encode_records(&records))]
-    {
-        sweep.folder.write(name, &bytes.map_err(|cause| Error::writing(name.as_ref(), cause))?)?;
+    for (name, bytes) in [
+        (DISTRIBUTIONS, encode_frame(distributions)),
+        (SUMMARY, encode_records(&records)),
+    ] {
+        sweep.folder.write(
+            name,
+            &bytes.map_err(|cause| Error::writing(name.as_ref(), cause))?,
+        )?;
     }
     Ok(())
 }
@@ -71,9 +79,16 @@ fn summarise<'a>(
 ) -> Result<(Record, Vec<StoredBin<'a>>)> {
     let (key, mut tally) = (PartKey::new(sweep.config.seed, point), Tally::default());
     // Parts merge in order, so no sum depends on the threads.
-    for some in slots(trials.clone()).collect::<Vec<_>>().chunks(PARTS_AT_ONCE) {
+    for some in slots(trials.clone())
+        .collect::<Vec<_>>()
+        .chunks(PARTS_AT_ONCE)
+    {
         let of_part = |slot| Tally::of(&inventory.rows(key, slot), point.request.silent);
-        some.par_iter().map(of_part).collect::<Vec<_>>().iter().for_each(|part| tally.merge(part));
+        some.par_iter()
+            .map(of_part)
+            .collect::<Vec<_>>()
+            .iter()
+            .for_each(|part| tally.merge(part));
     }
     if tally.trials != trials.end - trials.start {
         return Err(Error::Trouble(format!(
@@ -82,12 +97,25 @@ fn summarise<'a>(
         )));
     }
     let mut bins = Vec::new();
-    for ((metric, _), samples) in
-        METRICS.iter().zip(&tally.samples).filter(|((name, _), _)| *name != "energy_mean")
+    for ((metric, _), samples) in METRICS
+        .iter()
+        .zip(&tally.samples)
+        .filter(|((name, _), _)| *name != "energy_mean")
     {
         for (censored, sample) in [false, true].into_iter().zip(samples) {
-            let stored = |bin| StoredBin { point: &point.name, metric, censored, bin };
-            bins.extend(sample.histogram.coarsened(STORED_BITS).into_iter().map(stored));
+            let stored = |bin| StoredBin {
+                point: &point.name,
+                metric,
+                censored,
+                bin,
+            };
+            bins.extend(
+                sample
+                    .histogram
+                    .coarsened(STORED_BITS)
+                    .into_iter()
+                    .map(stored),
+            );
         }
     }
     Ok((record(point, sweep.catalogue, &tally), bins))

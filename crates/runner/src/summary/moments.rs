@@ -15,14 +15,20 @@ pub(crate) struct Moments {
 
 impl Moments {
     pub fn add(&mut self, value: f64) {
-        self.merge(Self { count: 1, mean: value, squares: 0.0 });
+        self.merge(Self {
+            count: 1,
+            mean: value,
+            squares: 0.0,
+        });
     }
 
     #[inline]
     pub fn merge(&mut self, other: Self) {
         if other.count > 0 {
-            let (shift, share) =
-                (other.mean - self.mean, other.count as f64 / (self.count + other.count) as f64);
+            let (shift, share) = (
+                other.mean - self.mean,
+                other.count as f64 / (self.count + other.count) as f64,
+            );
             self.squares += other.squares + shift * shift * share * self.count as f64;
             self.mean += shift * share;
             self.count += other.count;
@@ -60,8 +66,10 @@ pub(crate) fn student(z: f64, count: f64) -> f64 {
 /// Wilson's interval for a share, which stays honest at 0 and at 1.
 pub(crate) fn wilson(share: f64, count: f64, z: f64) -> (f64, f64) {
     let pull = z * z / count;
-    let (centre, half) =
-        (share + pull / 2.0, (pull * share * (1.0 - share) + pull * pull / 4.0).sqrt());
+    let (centre, half) = (
+        share + pull / 2.0,
+        (pull * share * (1.0 - share) + pull * pull / 4.0).sqrt(),
+    );
     (
         ((centre - half) / (1.0 + pull)).max(0.0).min(share),
         ((centre + half) / (1.0 + pull)).min(1.0).max(share),
@@ -74,9 +82,13 @@ mod tests {
 
     #[test]
     fn intervals_match_published_tables() {
-        for (count, quantile) in
-            [(2.0, 12.7062), (11.0, 2.2281), (121.0, 1.9799), (1001.0, 1.9623), (1e9, 1.96)]
-        {
+        for (count, quantile) in [
+            (2.0, 12.7062),
+            (11.0, 2.2281),
+            (121.0, 1.9799),
+            (1001.0, 1.9623),
+            (1e9, 1.96),
+        ] {
             assert!((student(Z_95, count) - quantile).abs() < 1e-4, "{count}");
         }
         // Newcombe (1998), Table II.
@@ -89,6 +101,9 @@ mod tests {
     fn merging_keeps_a_small_variance_under_a_huge_mean() {
         let mut first: Moments = [1e12 + 1.0, 1e12 + 2.0].into_iter().collect();
         first.merge([1e12 + 3.0, 1e12 + 4.0, 1e12 + 5.0].into_iter().collect());
-        assert_eq!((first.mean, first.deviation()), (1e12 + 3.0, Some(2.5_f64.sqrt())));
+        assert_eq!(
+            (first.mean, first.deviation()),
+            (1e12 + 3.0, Some(2.5_f64.sqrt()))
+        );
     }
 }

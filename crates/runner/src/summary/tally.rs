@@ -11,10 +11,14 @@ type Metric = (&'static str, fn(&Row) -> Option<f64>);
 pub(crate) const METRICS: [Metric; 6] = [
     ("energy_max", |row| Some(row.energy_max as f64)),
     ("energy_mean", |row| Some(row.energy_mean)),
-    ("energy_leader", |row| row.energy_leader.map(|energy| energy as f64)),
+    ("energy_leader", |row| {
+        row.energy_leader.map(|energy| energy as f64)
+    }),
     ("rounds", |row| Some(row.rounds)),
     ("iterations", |row| row.iterations.map(|count| count as f64)),
-    ("ids_assigned", |row| row.ids_assigned.map(|count| count as f64)),
+    ("ids_assigned", |row| {
+        row.ids_assigned.map(|count| count as f64)
+    }),
 ];
 pub(crate) const RATES: [&str; 2] = ["failure_rate", "censored_rate"];
 const PERCENTILES: [u64; 4] = [10, 50, 90, 99];
@@ -27,7 +31,10 @@ pub(super) struct Sample {
 
 impl Sample {
     fn of(values: Vec<f64>) -> Self {
-        Self { moments: values.iter().copied().collect(), histogram: Histogram::of(values) }
+        Self {
+            moments: values.iter().copied().collect(),
+            histogram: Histogram::of(values),
+        }
     }
 
     fn merge(&mut self, other: &Self) {
@@ -56,7 +63,12 @@ impl Tally {
             let is_cut =
                 |row: &Row| row.outcome == Outcome::Censored && (!silent || name == "rounds");
             [false, true].map(|cut| {
-                Sample::of(rows.iter().filter(|row| is_cut(row) == cut).filter_map(value).collect())
+                Sample::of(
+                    rows.iter()
+                        .filter(|row| is_cut(row) == cut)
+                        .filter_map(value)
+                        .collect(),
+                )
             })
         });
         Self {
@@ -75,7 +87,11 @@ impl Tally {
         self.censored += other.censored;
         self.several_leaders += other.several_leaders;
         self.first = self.first.or(other.first);
-        let pairs = self.samples.iter_mut().flatten().zip(other.samples.iter().flatten());
+        let pairs = self
+            .samples
+            .iter_mut()
+            .flatten()
+            .zip(other.samples.iter().flatten());
         pairs.for_each(|(ours, theirs)| ours.merge(theirs));
     }
 
@@ -100,8 +116,14 @@ impl Tally {
         for ((name, _), [ended, cut]) in METRICS.iter().zip(&self.samples) {
             describe_metric(record, name, ended, cut);
         }
-        record.push("ids_exhaustive", Cell::Flag(self.first.and_then(|row| row.ids_exhaustive)));
-        record.push("worst_rounds", Cell::Real(self.first.and_then(|row| row.worst_rounds)));
+        record.push(
+            "ids_exhaustive",
+            Cell::Flag(self.first.and_then(|row| row.ids_exhaustive)),
+        );
+        record.push(
+            "worst_rounds",
+            Cell::Real(self.first.and_then(|row| row.worst_rounds)),
+        );
     }
 }
 
@@ -115,16 +137,28 @@ fn describe_metric(record: &mut Record, name: &str, ended: &Sample, cut: &Sample
     let mean_of = |sample: &Sample| (sample.moments.count > 0).then_some(sample.moments.mean);
     let whole = Some(ended.moments).filter(|moments| moments.count == count && count > 0);
     push("mean", whole.map(|moments| moments.mean));
-    push("ci_low", whole.and_then(|moments| Some(moments.mean - moments.half_width()?)));
-    push("ci_high", whole.and_then(|moments| Some(moments.mean + moments.half_width()?)));
+    push(
+        "ci_low",
+        whole.and_then(|moments| Some(moments.mean - moments.half_width()?)),
+    );
+    push(
+        "ci_high",
+        whole.and_then(|moments| Some(moments.mean + moments.half_width()?)),
+    );
     push("sd", whole.and_then(|moments| moments.deviation()));
     push("mean_at_least", mean_of(&all));
     push("mean_if_ended", mean_of(ended));
     let agreed = |ended: Option<f64>, all: Option<f64>| ended.filter(|_| ended == all);
     let ranked = |rank| agreed(ended.histogram.ranked(rank), all.histogram.ranked(rank));
-    push("min", agreed(ended.histogram.least(), all.histogram.least()));
+    push(
+        "min",
+        agreed(ended.histogram.least(), all.histogram.least()),
+    );
     for percent in PERCENTILES {
-        push(&format!("q{percent}"), ranked((count * percent).div_ceil(100)));
+        push(
+            &format!("q{percent}"),
+            ranked((count * percent).div_ceil(100)),
+        );
     }
     push("max", ranked(count));
 }

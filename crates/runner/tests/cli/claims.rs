@@ -14,7 +14,11 @@ fn sweep(algorithm: &str, keys: &str, from: &str, to: &str, seed: u32) -> String
 #[test]
 fn real_data_confirm_their_own_law_and_contradict_the_others() {
     for (algorithm, keys, true_law) in [
-        ("las-vegas-sender-cd", "constants = 'lean'\nepsilon = 0.25", 1),
+        (
+            "las-vegas-sender-cd",
+            "constants = 'lean'\nepsilon = 0.25",
+            1,
+        ),
         ("las-vegas-no-cd", "constants = 'lean'", 2),
         ("halving", "", 3),
     ] {
@@ -22,8 +26,11 @@ fn real_data_confirm_their_own_law_and_contradict_the_others() {
             let sandbox = Sandbox::with(&sweep(algorithm, keys, "2^2^3", "2^2^48", seed));
             sandbox.ok("run c.toml --out r");
             for (index, law) in LAWS.iter().enumerate() {
-                let (status, verdict) =
-                    if index == true_law { (0, ": consistent") } else { (1, ": contradicted") };
+                let (status, verdict) = if index == true_law {
+                    (0, ": consistent")
+                } else {
+                    (1, ": contradicted")
+                };
                 sandbox
                     .elect(&format!("fit r --metric energy_max --law {law}"))
                     .exits(status)
@@ -36,14 +43,30 @@ fn real_data_confirm_their_own_law_and_contradict_the_others() {
 
 #[test]
 fn sixteen_to_256_confirms_nothing_and_names_a_range_that_would() {
-    let sandbox = Sandbox::with(&sweep("las-vegas-no-cd", "constants = 'lean'", "16", "256", 1));
+    let sandbox = Sandbox::with(&sweep(
+        "las-vegas-no-cd",
+        "constants = 'lean'",
+        "16",
+        "256",
+        1,
+    ));
     sandbox.ok("run c.toml --out r");
     for law in LAWS {
-        sandbox.elect(&format!("fit r --law {law}")).exits(1).says("inconclusive").says("to 2^2^");
+        sandbox
+            .elect(&format!("fit r --law {law}"))
+            .exits(1)
+            .says("inconclusive")
+            .says("to 2^2^");
     }
     sandbox.elect("fit r --law log~m").exits(2).tells("--law");
-    sandbox.elect("fit r --law log(N/n)").exits(2).tells("id_space");
-    sandbox.elect("fit r --law 1 --metric energy_mx").exits(2).tells("did you mean `energy_max`?");
+    sandbox
+        .elect("fit r --law log(N/n)")
+        .exits(2)
+        .tells("id_space");
+    sandbox
+        .elect("fit r --law 1 --metric energy_mx")
+        .exits(2)
+        .tells("did you mean `energy_max`?");
 }
 
 #[test]
@@ -79,7 +102,10 @@ expect = "contradicted"
 fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
     let sandbox = Sandbox::with(&sweep("halving", "", "4", "2^2^40", 1));
     sandbox.write("claim.toml", CLAIM);
-    sandbox.ok("check claim.toml --report").says("HOLDS").tells("4,600 simulated now");
+    sandbox
+        .ok("check claim.toml --report")
+        .says("HOLDS")
+        .tells("4,600 simulated now");
     let report = sandbox.read("results/REPORT.md");
     assert!(
         report.contains(r"&lt;b&gt;Halving&lt;/b&gt; \| \*takes\* \[log n\](x)")
@@ -89,7 +115,9 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
         report.contains("(claims/claim/law.png)")
             && sandbox.path("results/claims/claim/law.svg").exists()
     );
-    sandbox.ok("check claim.toml --report").tells(" 0 simulated now");
+    sandbox
+        .ok("check claim.toml --report")
+        .tells(" 0 simulated now");
     assert_eq!(sandbox.read("results/REPORT.md"), report);
 
     for (sound, unsound) in [
@@ -98,7 +126,10 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
         ("within = \"log log n\"", "within = \"log n\""),
     ] {
         sandbox.write("claim.toml", CLAIM.replace(sound, unsound));
-        sandbox.elect("check claim.toml --stored").exits(1).says("FAILED");
+        sandbox
+            .elect("check claim.toml --stored")
+            .exits(1)
+            .says("FAILED");
     }
 }
 
@@ -109,12 +140,20 @@ fn a_mistake_in_a_claim_is_refused_before_any_trial() {
         ("at_most", "at_mots", "did you mean `at_most`?"),
         ("rounds / log n", "round / log n", "did you mean `rounds`?"),
         ("along = \"n\"", "where = { n = 3 }", "no point"),
-        ("along = \"n\"", "where = { algorithm = [\"halving\", \"halvng\"] }", "`algorithm`"),
+        (
+            "along = \"n\"",
+            "where = { algorithm = [\"halving\", \"halvng\"] }",
+            "`algorithm`",
+        ),
         ("c.toml", "absent.toml", "absent.toml"),
         ("name = \"bound\"", "name = \"control\"", "has this name"),
     ] {
         sandbox.write("claim.toml", CLAIM.replace(right, wrong));
-        sandbox.elect("check claim.toml").exits(2).tells("claim.toml:").tells(mend);
+        sandbox
+            .elect("check claim.toml")
+            .exits(2)
+            .tells("claim.toml:")
+            .tells(mend);
         assert!(!sandbox.path("results").exists());
     }
 }
@@ -160,10 +199,16 @@ fn a_few_trials_that_happen_to_agree_settle_no_bound() {
         ),
     );
     sandbox.ok("check claim.toml");
-    assert_eq!(numbers(&sandbox.summary("results/c"), "rounds_sd"), [Some(0.0)]);
+    assert_eq!(
+        numbers(&sandbox.summary("results/c"), "rounds_sd"),
+        [Some(0.0)]
+    );
 
     sandbox.write("c.toml", sandbox.read("c.toml").replace("lean", "paper"));
-    sandbox.elect("check claim.toml --stored").exits(2).tells("changed");
+    sandbox
+        .elect("check claim.toml --stored")
+        .exits(2)
+        .tells("changed");
 }
 
 #[test]
@@ -173,5 +218,8 @@ fn lower_estimates_decide_no_law() {
         "trials = 1\n[[sweep]]\nalgorithm = 'tournament'\nn = 2\nids = 'worst'\nid_space = {sizes}"
     ));
     sandbox.ok("run c.toml --out r");
-    sandbox.elect("fit r --law log(N/n)").exits(1).says("lower estimates");
+    sandbox
+        .elect("fit r --law log(N/n)")
+        .exits(1)
+        .says("lower estimates");
 }

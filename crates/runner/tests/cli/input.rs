@@ -8,11 +8,27 @@ use crate::support::{SMALL, Sandbox, texts};
 #[test]
 fn each_mistake_is_refused_with_its_line_and_its_mend_before_any_work() {
     for (sweep, line, mend) in [
-        ("algorithm = 'las-vegas-nocd'\nn = 4", 2, "did you mean `las-vegas-no-cd`?"),
+        (
+            "algorithm = 'las-vegas-nocd'\nn = 4",
+            2,
+            "did you mean `las-vegas-no-cd`?",
+        ),
         ("algoritm = 'aloha'\nn = 4", 2, "did you mean `algorithm`?"),
-        ("algorithm = 'las-vegas-sender-cd'\nn = 4\nepsilom = 0.5", 4, "did you mean `epsilon`?"),
-        ("algorithm = 'las-vegas-no-cd'\nn = 4\nepsilon = 0.5", 4, "does not take this key"),
-        ("algorithm = 'las-vegas-sender-cd'\nn = 4\nepsilon = 1", 4, "below 1"),
+        (
+            "algorithm = 'las-vegas-sender-cd'\nn = 4\nepsilom = 0.5",
+            4,
+            "did you mean `epsilon`?",
+        ),
+        (
+            "algorithm = 'las-vegas-no-cd'\nn = 4\nepsilon = 0.5",
+            4,
+            "does not take this key",
+        ),
+        (
+            "algorithm = 'las-vegas-sender-cd'\nn = 4\nepsilon = 1",
+            4,
+            "below 1",
+        ),
         ("algorithm = 'aloha'\nn = [4,\n1]", 4, "2 or more"),
         ("algorithm = 'aloha'\nn = 2.5", 3, "whole"),
         ("algorithm = 'aloha'\nn = 2^40", 3, "quotes"),
@@ -21,29 +37,62 @@ fn each_mistake_is_refused_with_its_line_and_its_mend_before_any_work() {
         ("algorithm = 'aloha'", 1, "`n` is missing"),
         ("algorithm = 'aloha'\nn = 4\nN = 5", 4, "keep one"),
         ("algorithm = 'aloha'\nn = 4\ntrials = 0", 4, "from 1"),
-        ("algorithm = 'aloha'\nn = 4\ntrials = 1e12", 4, "10000000000"),
+        (
+            "algorithm = 'aloha'\nn = 4\ntrials = 1e12",
+            4,
+            "10000000000",
+        ),
         ("algorithm = 'aloha'\nn = 4\nseed = 1", 4, "move it"),
-        ("algorithm = 'aloha'\nn = 4\nchannel = 'silent'", 4, "max_rounds"),
-        ("algorithm = 'aloha'\nn = { from = 2, to = 9, points = 1e9 }", 3, "10000"),
+        (
+            "algorithm = 'aloha'\nn = 4\nchannel = 'silent'",
+            4,
+            "max_rounds",
+        ),
+        (
+            "algorithm = 'aloha'\nn = { from = 2, to = 9, points = 1e9 }",
+            3,
+            "10000",
+        ),
         (
             "algorithm = 'aloha'\nn = { from = 2, to = 9999, points = 9000 }\nestimate = [2, 3]",
             1,
             "10000 points",
         ),
-        ("algorithm = 'aloha'\nn = '2^40'\nengine = 'device'", 3, "engine = \"cohort\""),
-        ("algorithm = 'basic'\nn = 4\ncapacity = 4\nengine = 'cohort'", 5, "auto"),
+        (
+            "algorithm = 'aloha'\nn = '2^40'\nengine = 'device'",
+            3,
+            "engine = \"cohort\"",
+        ),
+        (
+            "algorithm = 'basic'\nn = 4\ncapacity = 4\nengine = 'cohort'",
+            5,
+            "auto",
+        ),
         ("algorithm = 'basic'\nn = 4", 1, "capacity"),
         (
             "algorithm = 'basic'\nn = 4\ncapacity = 4\nconstants = { slots_per_device = 0, listens = 1, sampling = 1 }",
             5,
             "from 1",
         ),
-        ("algorithm = 'tournament'\nid_space = 8\nids = [1, 8]", 4, "0 to 7"),
-        ("algorithm = 'tournament'\nid_space = 8\nn = 9", 3, "raise it"),
+        (
+            "algorithm = 'tournament'\nid_space = 8\nids = [1, 8]",
+            4,
+            "0 to 7",
+        ),
+        (
+            "algorithm = 'tournament'\nid_space = 8\nn = 9",
+            3,
+            "raise it",
+        ),
     ] {
-        let sandbox =
-            Sandbox::with(&format!("[[sweep]]\n{sweep}\n\n[[sweep]]\nalgorithm = 'aloha'\nn = 2"));
-        sandbox.elect("run c.toml").exits(2).tells(&format!("c.toml:{line}:")).tells(mend);
+        let sandbox = Sandbox::with(&format!(
+            "[[sweep]]\n{sweep}\n\n[[sweep]]\nalgorithm = 'aloha'\nn = 2"
+        ));
+        sandbox
+            .elect("run c.toml")
+            .exits(2)
+            .tells(&format!("c.toml:{line}:"))
+            .tells(mend);
         assert!(!sandbox.path("results").exists());
     }
 }
@@ -80,11 +129,23 @@ fn every_way_of_saving_a_config_gives_the_same_rows() {
             "[\"LEAN\", { slots_per_device = 1, listens = 1, sampling = 0.9 }]\ngrowth = 2.0",
         );
     for (name, bytes) in [
-        ("bom", format!("\u{FEFF}{}", commented.replace('\n', "\r\n")).into_bytes()),
-        ("little", utf16(&format!("\u{FEFF}{commented}"), u16::to_le_bytes)),
-        ("big", utf16(&format!("\u{FEFF}{commented}"), u16::to_be_bytes)),
+        (
+            "bom",
+            format!("\u{FEFF}{}", commented.replace('\n', "\r\n")).into_bytes(),
+        ),
+        (
+            "little",
+            utf16(&format!("\u{FEFF}{commented}"), u16::to_le_bytes),
+        ),
+        (
+            "big",
+            utf16(&format!("\u{FEFF}{commented}"), u16::to_be_bytes),
+        ),
         ("unmarked", utf16(&commented, u16::to_le_bytes)),
-        ("legacy", [b"# caf\xE9 \x93\x81\n", SMALL.as_bytes()].concat()),
+        (
+            "legacy",
+            [b"# caf\xE9 \x93\x81\n", SMALL.as_bytes()].concat(),
+        ),
         ("respelled", respelled.into_bytes()),
     ] {
         sandbox.write("c.toml", bytes);

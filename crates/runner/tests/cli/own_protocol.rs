@@ -34,7 +34,10 @@ fn the_shared_tests_catch_a_second_leader() {
         }
     }
 
-    let rash = Algorithm { build: |_| Ok(Setup::randomized(Rash)), ..lottery::LOTTERY };
+    let rash = Algorithm {
+        build: |_| Ok(Setup::randomized(Rash)),
+        ..lottery::LOTTERY
+    };
     assert!(elect::verify(&rash).unwrap_err().contains("2 leaders"));
 }
 
@@ -54,8 +57,15 @@ fn a_users_program_gets_sweeps_tables_figures_and_traces() {
     let own = |line: &str| Ran::from(sandbox.command(&program).args(line.split(' '))).exits(0);
     own("list").says("factor");
     own("run c.toml");
-    assert_eq!(numbers(&sandbox.trials("results/c"), "factor"), [Some(8.0); 100]);
-    assert!(sandbox.path("results/c/figures/energy-and-time-by-n.png").exists());
+    assert_eq!(
+        numbers(&sandbox.trials("results/c"), "factor"),
+        [Some(8.0); 100]
+    );
+    assert!(
+        sandbox
+            .path("results/c/figures/energy-and-time-by-n.png")
+            .exists()
+    );
     own("trace results/c --point n=6").says("8 slots");
 }
 
@@ -64,8 +74,12 @@ fn a_users_program_gets_sweeps_tables_figures_and_traces() {
 fn stored_parts_gain_new_columns_without_being_run_again() {
     let sandbox = Sandbox::with(crate::support::SMALL);
     sandbox.ok("run c.toml");
-    let (before, program) =
-        (sandbox.trials("results/c"), Path::new(ELECT).with_file_name("examples/lottery"));
-    Ran::from(sandbox.command(program).args(["run", "c.toml"])).exits(0).tells(" 0 simulated now");
+    let (before, program) = (
+        sandbox.trials("results/c"),
+        Path::new(ELECT).with_file_name("examples/lottery"),
+    );
+    Ran::from(sandbox.command(program).args(["run", "c.toml"]))
+        .exits(0)
+        .tells(" 0 simulated now");
     assert!(before.equals_missing(&sandbox.trials("results/c").drop("factor").unwrap()));
 }

@@ -12,15 +12,26 @@ fn every_algorithm_draws_its_pinned_rows() {
     sandbox.ok("run c.toml --out r");
     let mut rows: BTreeMap<(String, String), BTreeMap<String, String>> = BTreeMap::new();
     for part in sandbox.files("r/trials").iter().map(|path| read(path)) {
-        let counts =
-            ["leaders", "rounds", "iterations", "energy_max", "energy_leader", "ids_assigned"]
-                .map(|name| numbers(&part, name));
+        let counts = [
+            "leaders",
+            "rounds",
+            "iterations",
+            "energy_max",
+            "energy_leader",
+            "ids_assigned",
+        ]
+        .map(|name| numbers(&part, name));
         // The last digits of a mean may differ between maths libraries.
-        let means: Vec<f32> =
-            numbers(&part, "energy_mean").iter().flatten().map(|&mean| mean as f32).collect();
+        let means: Vec<f32> = numbers(&part, "energy_mean")
+            .iter()
+            .flatten()
+            .map(|&mean| mean as f32)
+            .collect();
         let [algorithm, engine, point] =
             ["algorithm", "engine", "point"].map(|name| texts(&part, name).remove(0));
-        rows.entry((algorithm, engine)).or_default().insert(point, format!("{counts:?} {means:?}"));
+        rows.entry((algorithm, engine))
+            .or_default()
+            .insert(point, format!("{counts:?} {means:?}"));
     }
     assert!(
         CATALOGUE

@@ -67,21 +67,32 @@ fn use_stored_run(sandbox: &Sandbox, program: &std::path::Path, trials: usize) {
 
     elect("plot old").exits(0).says("energy-and-time");
     elect("fit old --law log~log~n").says("energy_max = a + b · log log n");
-    elect("merge old --out merged").exits(0).tells(" 0 simulated now");
+    elect("merge old --out merged")
+        .exits(0)
+        .tells(" 0 simulated now");
     assert_rows_kept(&rows, &sandbox.trials("merged"));
     assert_summary_kept(&summary, &sandbox.summary("merged"));
 
-    elect("run old/config.toml --out old").exits(0).tells(" 0 simulated now");
+    elect("run old/config.toml --out old")
+        .exits(0)
+        .tells(" 0 simulated now");
     assert_summary_kept(&summary, &sandbox.summary("old"));
 
-    let more = sandbox.read("old/config.toml").replace(&format!("trials = {trials}"), "trials = 25");
+    let more = sandbox
+        .read("old/config.toml")
+        .replace(&format!("trials = {trials}"), "trials = 25");
     sandbox.write("more.toml", more);
     let added = summary.height() * (25 - trials);
-    elect("run more.toml --out old").exits(0).tells(&format!(" {added} simulated now"));
+    elect("run more.toml --out old")
+        .exits(0)
+        .tells(&format!(" {added} simulated now"));
     let extended = sandbox.trials("old");
     assert_eq!(extended.height(), summary.height() * 25);
     assert_rows_kept(&rows, &extended);
-    assert_eq!(texts(&sandbox.summary("old"), "point"), texts(&summary, "point"));
+    assert_eq!(
+        texts(&sandbox.summary("old"), "point"),
+        texts(&summary, "point")
+    );
 }
 
 #[test]
@@ -92,7 +103,9 @@ fn a_run_of_every_algorithm_opens_and_takes_more_trials() {
 #[test]
 fn a_run_with_censored_rows_opens_and_takes_more_trials() {
     let sandbox = with_released("runs/small");
-    sandbox.ok("trace old --point las-vegas-no-cd/n=6 --trial 4").says("elected");
+    sandbox
+        .ok("trace old --point las-vegas-no-cd/n=6 --trial 4")
+        .says("elected");
     use_stored_run(&sandbox, ELECT.as_ref(), 20);
 }
 
@@ -111,19 +124,31 @@ fn a_run_of_a_users_protocol_opens_and_takes_more_trials() {
 fn shards_merge_with_each_other_and_with_new_ones() {
     let sandbox = with_released("runs/shards");
     sandbox.ok("plot old/1");
-    sandbox.elect("fit old/1 --law log~log~n").exits(1).says("inconclusive");
-    sandbox.ok("merge old/1 old/2 --out both").tells(" 0 simulated now");
+    sandbox
+        .elect("fit old/1 --law log~log~n")
+        .exits(1)
+        .says("inconclusive");
+    sandbox
+        .ok("merge old/1 old/2 --out both")
+        .tells(" 0 simulated now");
     for shard in ["old/1", "old/2"] {
         assert_rows_kept(&sandbox.trials(shard), &sandbox.trials("both"));
     }
 
     sandbox.ok("run old/config.toml --shard 2/2 --out new");
-    sandbox.ok("merge old/1 new --out mixed").tells("52 trials at 4 points, 0 simulated now");
+    sandbox
+        .ok("merge old/1 new --out mixed")
+        .tells("52 trials at 4 points, 0 simulated now");
     assert_rows_kept(&sandbox.trials("old/1"), &sandbox.trials("mixed"));
 
     let first = sandbox.trials("old/1");
-    sandbox.write("more.toml", sandbox.read("old/config.toml").replace("13", "40"));
-    sandbox.ok("run more.toml --shard 1/2 --out old/1").tells(" 54 simulated now");
+    sandbox.write(
+        "more.toml",
+        sandbox.read("old/config.toml").replace("13", "40"),
+    );
+    sandbox
+        .ok("run more.toml --shard 1/2 --out old/1")
+        .tells(" 54 simulated now");
     assert_rows_kept(&first, &sandbox.trials("old/1"));
 }
 
@@ -132,11 +157,17 @@ fn the_released_configs_name_the_same_points() {
     let sandbox = with_released("configs");
     let mut names = Vec::new();
     for config in sandbox.files("old") {
-        let plan = Ran::from(sandbox.command(ELECT).arg("plan").arg(config)).exits(0).out;
-        let words = plan.split_whitespace().filter(|word| word.contains("/engine="));
+        let plan = Ran::from(sandbox.command(ELECT).arg("plan").arg(config))
+            .exits(0)
+            .out;
+        let words = plan
+            .split_whitespace()
+            .filter(|word| word.contains("/engine="));
         names.extend(words.map(String::from));
     }
-    let released: Vec<&str> = include_str!("../released/point-names.txt").lines().collect();
+    let released: Vec<&str> = include_str!("../released/point-names.txt")
+        .lines()
+        .collect();
     assert_eq!(names.len(), released.len());
     for (name, released) in names.iter().zip(released) {
         assert_eq!(name, released);
@@ -147,8 +178,12 @@ fn the_released_configs_name_the_same_points() {
 fn the_released_experiments_still_run() {
     let sandbox = with_released(".");
     let mut check = sandbox.command(ELECT);
-    check.args(["check", "--quick", "--report"]).args(sandbox.files("old/experiments"));
-    Ran::from(&mut check).exits(0).says("Claims that hold: 16 of 16");
+    check
+        .args(["check", "--quick", "--report"])
+        .args(sandbox.files("old/experiments"));
+    Ran::from(&mut check)
+        .exits(0)
+        .says("Claims that hold: 16 of 16");
 }
 
 #[test]

@@ -27,7 +27,12 @@ fn start_until(sandbox: &Sandbox, run: &str, parts: usize) -> Child {
 }
 
 fn signal(sandbox: &Sandbox, child: &Child, name: &str) {
-    Ran::from(sandbox.command("sh").args(["-c", &format!("kill -{name} {}", child.id())])).exits(0);
+    Ran::from(
+        sandbox
+            .command("sh")
+            .args(["-c", &format!("kill -{name} {}", child.id())]),
+    )
+    .exits(0);
 }
 
 #[test]
@@ -55,7 +60,9 @@ fn slow_trials_are_saved_long_before_their_part_is_full() {
     child.kill().and_then(|()| child.wait()).unwrap();
     let saved = sandbox.trials("broken").height();
     sandbox.write("c.toml", slow.replace("100_000", &(saved + 3).to_string()));
-    sandbox.ok("run c.toml --out broken").tells(" 3 simulated now");
+    sandbox
+        .ok("run c.toml --out broken")
+        .tells(" 3 simulated now");
     sandbox.ok("run c.toml --out whole");
     sandbox.assert_same("whole", "broken");
 }
@@ -83,7 +90,9 @@ fn a_write_that_fails_halfway_leaves_no_half_file() {
         .exits(3)
         .tells("run the same command");
     assert_eq!(sandbox.trials("full").height(), 120);
-    sandbox.ok("run c.toml --out full").tells("100,000 simulated now");
+    sandbox
+        .ok("run c.toml --out full")
+        .tells("100,000 simulated now");
     sandbox.ok("run c.toml --out whole");
     sandbox.assert_same("whole", "full");
 }
@@ -93,14 +102,21 @@ fn only_new_trials_are_run_and_unwanted_ones_are_shelved() {
     let sandbox = Sandbox::with(SMALL);
     let run = |config: String, simulated: &str, rows: usize| {
         sandbox.write("c.toml", config);
-        sandbox.ok("run c.toml --out r").tells(&format!(" {simulated} simulated now"));
+        sandbox
+            .ok("run c.toml --out r")
+            .tells(&format!(" {simulated} simulated now"));
         assert_eq!(sandbox.trials("r").height(), rows);
         assert_eq!(
-            numbers(&sandbox.summary("r"), "trials").iter().flatten().sum::<f64>(),
+            numbers(&sandbox.summary("r"), "trials")
+                .iter()
+                .flatten()
+                .sum::<f64>(),
             rows as f64
         );
     };
-    let larger = SMALL.replace("60", "100").replace("[2, 1000]", "[2, 3, 1000]");
+    let larger = SMALL
+        .replace("60", "100")
+        .replace("[2, 1000]", "[2, 3, 1000]");
     run(SMALL.into(), "120", 120);
     run(SMALL.into(), "0", 120);
     run(larger.clone(), "180", 300);
@@ -116,7 +132,10 @@ fn a_damaged_or_missing_part_is_named_and_redone() {
     sandbox.ok("run c.toml --out whole");
     sandbox.ok("run c.toml --out r");
     let part = sandbox.files("r/trials").remove(0);
-    let (bytes, name) = (fs::read(&part).unwrap(), part.file_name().unwrap().to_str().unwrap());
+    let (bytes, name) = (
+        fs::read(&part).unwrap(),
+        part.file_name().unwrap().to_str().unwrap(),
+    );
     let flipped = |at: usize| Some([&bytes[..at], &[!bytes[at]], &bytes[at + 1..]].concat());
     for damage in [
         None,
@@ -125,8 +144,16 @@ fn a_damaged_or_missing_part_is_named_and_redone() {
         flipped(40),
         flipped(bytes.len() - 20),
     ] {
-        damage.map_or_else(|| fs::remove_file(&part), |damaged| fs::write(&part, damaged)).unwrap();
-        sandbox.ok("run c.toml --out r").tells(name).tells(" 60 simulated now");
+        damage
+            .map_or_else(
+                || fs::remove_file(&part),
+                |damaged| fs::write(&part, damaged),
+            )
+            .unwrap();
+        sandbox
+            .ok("run c.toml --out r")
+            .tells(name)
+            .tells(" 60 simulated now");
         sandbox.assert_same("whole", "r");
     }
 }
@@ -137,15 +164,26 @@ fn rows_of_other_draws_are_never_mixed_in() {
     sandbox.ok("run c.toml --out r");
     let manifest = sandbox.read("r/manifest.toml");
     for (old, new, complaint) in [
-        ("las-vegas-no-cd = 1", "las-vegas-no-cd = 0", "draws differently"),
+        (
+            "las-vegas-no-cd = 1",
+            "las-vegas-no-cd = 0",
+            "draws differently",
+        ),
         ("format_version = 1", "format_version = 99", "upgrade"),
     ] {
         sandbox.write("r/manifest.toml", manifest.replace(old, new));
-        sandbox.elect("run c.toml --out r").exits(2).tells(complaint);
+        sandbox
+            .elect("run c.toml --out r")
+            .exits(2)
+            .tells(complaint);
     }
     sandbox.write("r/manifest.toml", manifest);
     sandbox.write("c.toml", SMALL.replace("seed = 7", "seed = 8"));
-    sandbox.elect("run c.toml --out r").exits(2).tells("`seed` 7").tells("--restart");
+    sandbox
+        .elect("run c.toml --out r")
+        .exits(2)
+        .tells("`seed` 7")
+        .tells("--restart");
     sandbox.ok("run c.toml --out r --restart");
     sandbox.ok("run c.toml --out fresh");
     sandbox.assert_same("r", "fresh");
@@ -160,5 +198,8 @@ fn rows_that_a_rebuilt_program_would_not_draw_are_noticed() {
     let parts = sandbox.files("r/trials");
     fs::copy(&parts[0], &parts[1]).unwrap();
     fs::remove_file(sandbox.path("r/.ledger.toml")).unwrap();
-    sandbox.elect("run c.toml --out r").exits(2).tells("draws differently");
+    sandbox
+        .elect("run c.toml --out r")
+        .exits(2)
+        .tells("draws differently");
 }

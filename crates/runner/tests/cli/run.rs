@@ -34,7 +34,10 @@ fn every_part_has_the_documented_columns_in_plain_types() {
     let (trials, summary) = (sandbox.trials("results/c"), sandbox.summary("results/c"));
     assert_eq!((trials.height(), summary.height()), (3000, 6));
     for (dtype, names) in [
-        (DataType::String, "point algorithm model engine constants n outcome id_space ids"),
+        (
+            DataType::String,
+            "point algorithm model engine constants n outcome id_space ids",
+        ),
         (DataType::Float64, "log2_n rounds energy_mean epsilon"),
         (
             DataType::Int64,
@@ -46,12 +49,19 @@ fn every_part_has_the_documented_columns_in_plain_types() {
             .for_each(|name| assert_eq!(trials.column(name).unwrap().dtype(), &dtype, "{name}"));
     }
     assert_eq!(trials.column("ids_assigned").unwrap().null_count(), 2500);
-    assert_eq!(texts(&summary, "n"), ["2", "2^2^20", "2", "2^2^20", "5", "2"]);
+    assert_eq!(
+        texts(&summary, "n"),
+        ["2", "2^2^20", "2", "2^2^20", "5", "2"]
+    );
     assert_eq!(texts(&summary, "engine")[..2], ["device", "cohort"]);
 
     let reference = include_str!("../../../../docs/results.md");
     let catalogue = sandbox.ok("list").out;
-    for name in trials.get_column_names().into_iter().map(|name| name.trim_start_matches("log2_")) {
+    for name in trials
+        .get_column_names()
+        .into_iter()
+        .map(|name| name.trim_start_matches("log2_"))
+    {
         assert!(
             reference.contains(&format!("`{name}`")) || catalogue.contains(&format!("- {name} (")),
             "{name}"
@@ -64,24 +74,36 @@ fn the_summary_is_that_of_the_rows() {
     let sandbox = Sandbox::with("trials = 140_000\n[[sweep]]\nalgorithm = 'halving'\nn = 40");
     sandbox.ok("run c.toml");
     assert_eq!(sandbox.files("results/c/trials").len(), 2);
-    let mut rounds: Vec<f64> =
-        numbers(&sandbox.trials("results/c"), "rounds").into_iter().flatten().collect();
+    let mut rounds: Vec<f64> = numbers(&sandbox.trials("results/c"), "rounds")
+        .into_iter()
+        .flatten()
+        .collect();
     rounds.sort_by(f64::total_cmp);
     let mean = rounds.iter().sum::<f64>() / 140_000.0;
-    let deviation =
-        (rounds.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / 139_999.0).sqrt();
+    let deviation = (rounds
+        .iter()
+        .map(|value| (value - mean).powi(2))
+        .sum::<f64>()
+        / 139_999.0)
+        .sqrt();
     let summary = sandbox.summary("results/c");
     for (column, expected) in [
         ("rounds_mean", mean),
         ("rounds_sd", deviation),
-        ("rounds_ci_high", mean + 1.959_981 * deviation / 140_000_f64.sqrt()),
+        (
+            "rounds_ci_high",
+            mean + 1.959_981 * deviation / 140_000_f64.sqrt(),
+        ),
         ("rounds_min", rounds[0]),
         ("rounds_q50", rounds[69_999]),
         ("rounds_q99", rounds[138_599]),
         ("rounds_max", rounds[139_999]),
         ("elected", 140_000.0),
     ] {
-        assert!((numbers(&summary, column)[0].unwrap() - expected).abs() < 1e-8, "{column}");
+        assert!(
+            (numbers(&summary, column)[0].unwrap() - expected).abs() < 1e-8,
+            "{column}"
+        );
     }
 }
 
@@ -124,8 +146,10 @@ fn a_points_rows_depend_on_the_seed_and_on_no_other_point() {
     sandbox.write("other.toml", SMALL.replace("seed = 7", "seed = 8"));
     let energies = |name: &str| {
         sandbox.ok(&format!("run {name}.toml"));
-        let parts =
-            sandbox.files(&format!("results/{name}/trials")).into_iter().map(|path| read(&path));
+        let parts = sandbox
+            .files(&format!("results/{name}/trials"))
+            .into_iter()
+            .map(|path| read(&path));
         parts
             .filter(|part| texts(part, "n")[0] == "1000")
             .map(|part| numbers(&part, "energy_mean"))
@@ -146,8 +170,12 @@ fn a_precision_stops_each_point_early_and_at_the_same_trial_on_any_threads() {
     sandbox.write("c.toml", &config);
     sandbox.ok("run c.toml --threads 5 --out five");
     sandbox.assert_same("one", "five");
-    let column =
-        |name| numbers(&sandbox.summary("one"), name).into_iter().flatten().collect::<Vec<_>>();
+    let column = |name| {
+        numbers(&sandbox.summary("one"), name)
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+    };
     let width = column("energy_max_ci_high")[0] / column("energy_max_mean")[0] - 1.0;
     assert!(
         (0.015..=0.02).contains(&width) && column("trials")[0] > column("trials")[1],
@@ -158,7 +186,11 @@ fn a_precision_stops_each_point_early_and_at_the_same_trial_on_any_threads() {
 #[test]
 fn plan_writes_nothing_and_shows_the_schedule() {
     let sandbox = Sandbox::with(MIXED);
-    sandbox.ok("plan c.toml").says("cohort").says("6 points, 3,000 trials").says("slots: 800");
+    sandbox
+        .ok("plan c.toml")
+        .says("cohort")
+        .says("6 points, 3,000 trials")
+        .says("slots: 800");
     sandbox
         .ok("plan c.toml --point n=2^1048576/epsilon=0.5")
         .says("deadline")
@@ -197,7 +229,10 @@ fn figures_survive_awkward_data() {
         sandbox.ok("run c.toml");
         let figures = sandbox.files("results/c/figures");
         assert!(figures.len() >= 2, "{sweep}");
-        assert!(!fs::read_to_string(&figures[1]).unwrap().contains("NaN"), "{sweep}");
+        assert!(
+            !fs::read_to_string(&figures[1]).unwrap().contains("NaN"),
+            "{sweep}"
+        );
     }
 }
 
@@ -221,7 +256,10 @@ fn a_classical_baseline_runs_in_the_model_asked_for() {
     sandbox.ok("run c.toml");
     let summary = sandbox.summary("results/c");
     assert_eq!(numbers(&summary, "elected"), [Some(20_000.0); 6]);
-    for (model, rounds) in texts(&summary, "model").iter().zip(numbers(&summary, "rounds_mean")) {
+    for (model, rounds) in texts(&summary, "model")
+        .iter()
+        .zip(numbers(&summary, "rounds_mean"))
+    {
         let expected = if model == "Receiver-CD" { 5.0 } else { 2.0 };
         assert!((rounds.unwrap() - expected).abs() < 0.1, "{model}");
     }

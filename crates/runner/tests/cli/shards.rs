@@ -40,23 +40,40 @@ fn merged_shards_are_a_single_run() {
         sandbox.trials(&format!("s{index}")).height()
     };
     let sizes = [1, 2, 3].map(shard);
-    assert_eq!(sizes.iter().sum::<usize>(), sandbox.trials("whole").height());
-    assert!(sizes.iter().all(|size| (100_666..103_000).contains(size)), "{sizes:?}");
+    assert_eq!(
+        sizes.iter().sum::<usize>(),
+        sandbox.trials("whole").height()
+    );
+    assert!(
+        sizes.iter().all(|size| (100_666..103_000).contains(size)),
+        "{sizes:?}"
+    );
 
-    sandbox.elect("merge s1 s3 s3 --out m").exits(2).tells("shard 2/3 is missing");
+    sandbox
+        .elect("merge s1 s3 s3 --out m")
+        .exits(2)
+        .tells("shard 2/3 is missing");
     assert!(!sandbox.path("m").exists());
-    sandbox.ok("merge s3 s1 s2 s1 --out m").tells(" 0 simulated now");
+    sandbox
+        .ok("merge s3 s1 s2 s1 --out m")
+        .tells(" 0 simulated now");
     sandbox.assert_same("whole", "m");
 
     fs::remove_file(sandbox.files("s1/trials").remove(0)).unwrap();
-    sandbox.elect("merge s1 s2 s3 --out m").exits(2).tells("shard 1/3 is unfinished");
+    sandbox
+        .elect("merge s1 s2 s3 --out m")
+        .exits(2)
+        .tells("shard 1/3 is unfinished");
 }
 
 #[test]
 fn shards_of_different_runs_are_refused() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("run c.toml --shard 1/2 --out s1");
-    sandbox.elect("run c.toml --shard 2/2 --out s1").exits(2).tells("shard 1/2");
+    sandbox
+        .elect("run c.toml --shard 2/2 --out s1")
+        .exits(2)
+        .tells("shard 1/2");
     sandbox.write("c.toml", SMALL.replace("seed = 7", "seed = 8"));
     sandbox.ok("run c.toml --shard 2/2 --out s2");
     sandbox.elect("merge s1 s2 --out m").exits(2).tells("seed");
@@ -66,20 +83,25 @@ fn shards_of_different_runs_are_refused() {
 fn a_shard_with_nothing_to_do_still_finishes() {
     let sandbox = Sandbox::with("trials = 1\n[[sweep]]\nalgorithm = 'aloha'\nn = 2");
     sandbox.ok("run c.toml --shard 1/2 --out s1");
-    sandbox.ok("run c.toml --shard 2/2 --out s2").tells("0 trials");
+    sandbox
+        .ok("run c.toml --shard 2/2 --out s2")
+        .tells("0 trials");
     sandbox.ok("merge s1 s2 --out m").tells("1 trial ");
 }
 
 #[test]
 fn job_scripts_keep_odd_names_as_text_and_resubmit_only_what_is_unfinished() {
     let (sandbox, odd) = (Sandbox::with(SMALL), "a 'b' $(touch x) `touch x`; %j\nc");
-    sandbox.write("sbatch", "#!/bin/sh\necho \"$@\" >> calls\necho '41;cluster'\n");
+    sandbox.write(
+        "sbatch",
+        "#!/bin/sh\necho \"$@\" >> calls\necho '41;cluster'\n",
+    );
     fs::set_permissions(sandbox.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
     let submit = || {
         let mut command = sandbox.command(ELECT);
-        command
-            .env("PATH", sandbox.path(""))
-            .args(["submit", "c.toml", "--shards", "3", "--out", odd, "--", "--time=5"]);
+        command.env("PATH", sandbox.path("")).args([
+            "submit", "c.toml", "--shards", "3", "--out", odd, "--", "--time=5",
+        ]);
         Ran::from(&mut command).exits(0);
     };
     let job = |script: &str, task: &str| {
@@ -93,7 +115,9 @@ fn job_scripts_keep_odd_names_as_text_and_resubmit_only_what_is_unfinished() {
     submit();
     assert!(
         sandbox.read("calls").contains("--array=1-3 --time=5")
-            && sandbox.read("calls").contains("--time=5 --dependency=afterany:41")
+            && sandbox
+                .read("calls")
+                .contains("--time=5 --dependency=afterany:41")
     );
     job("shard.sh", "1").exits(0);
     job("shard.sh", "3").exits(0);

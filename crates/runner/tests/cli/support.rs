@@ -57,7 +57,11 @@ impl From<&mut Command> for Ran {
         let [out, err] = [output.stdout, output.stderr]
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(!err.contains("panicked"), "{err}");
-        Self { status: output.status.code().unwrap_or(-1), out, err }
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 }
 
@@ -89,7 +93,9 @@ impl Sandbox {
 
     /// Words are split at spaces, and `~` stands for a space within one.
     pub fn run(&self, program: impl AsRef<Path>, line: &str) -> Ran {
-        self.command(program).args(line.split(' ').map(|word| word.replace('~', " "))).into()
+        self.command(program)
+            .args(line.split(' ').map(|word| word.replace('~', " ")))
+            .into()
     }
 
     pub fn elect(&self, line: &str) -> Ran {
@@ -110,8 +116,13 @@ impl Sandbox {
 
     /// Every trial of a run, in the order of its files.
     pub fn trials(&self, run: &str) -> DataFrame {
-        let parts = self.files(&format!("{run}/trials")).into_iter().map(|path| read(&path));
-        parts.reduce(|all, part| all.vstack(&part).unwrap()).unwrap()
+        let parts = self
+            .files(&format!("{run}/trials"))
+            .into_iter()
+            .map(|path| read(&path));
+        parts
+            .reduce(|all, part| all.vstack(&part).unwrap())
+            .unwrap()
     }
 
     pub fn summary(&self, run: &str) -> DataFrame {
@@ -127,19 +138,37 @@ impl Sandbox {
                 .into_iter()
                 .chain([self.path(&format!("{run}/summary.parquet"))]);
             files
-                .map(|path| (path.file_name().unwrap().to_owned(), fs::read(&path).unwrap()))
+                .map(|path| {
+                    (
+                        path.file_name().unwrap().to_owned(),
+                        fs::read(&path).unwrap(),
+                    )
+                })
                 .collect::<Vec<_>>()
         };
-        assert!(contents(a).len() > 1 && contents(a) == contents(b), "{a} and {b} differ");
+        assert!(
+            contents(a).len() > 1 && contents(a) == contents(b),
+            "{a} and {b} differ"
+        );
     }
 }
 
 pub fn read(path: &Path) -> DataFrame {
-    ParquetReader::new(File::open(path).unwrap()).finish().unwrap()
+    ParquetReader::new(File::open(path).unwrap())
+        .finish()
+        .unwrap()
 }
 
 pub fn numbers(frame: &DataFrame, column: &str) -> Vec<Option<f64>> {
-    frame.column(column).unwrap().cast(&DataType::Float64).unwrap().f64().unwrap().iter().collect()
+    frame
+        .column(column)
+        .unwrap()
+        .cast(&DataType::Float64)
+        .unwrap()
+        .f64()
+        .unwrap()
+        .iter()
+        .collect()
 }
 
 pub fn texts(frame: &DataFrame, column: &str) -> Vec<String> {

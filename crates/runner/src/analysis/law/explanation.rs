@@ -5,8 +5,13 @@ use crate::text::number;
 
 /// `names` and `errors` are the candidates', with the law first.
 pub(super) fn explain(ruling: Ruling, names: &[String], errors: &[f64]) -> String {
-    let name =
-        |candidate: usize| if names[candidate] == "1" { "a constant" } else { &names[candidate] };
+    let name = |candidate: usize| {
+        if names[candidate] == "1" {
+            "a constant"
+        } else {
+            &names[candidate]
+        }
+    };
     let misses = |candidate: usize| match errors[candidate] {
         error @ ..0.7 => format!("misses by {:.1}%", 100.0 * error.exp_m1()),
         error => format!("misses by a factor of {}", number(error.exp())),
@@ -15,7 +20,11 @@ pub(super) fn explain(ruling: Ruling, names: &[String], errors: &[f64]) -> Strin
     match ruling {
         Ruling::Wins | Ruling::IsFlat => {
             let rival = Referee::nearest_rival(errors);
-            format!("{law}; the nearest rival, {}, {}", name(rival), misses(rival))
+            format!(
+                "{law}; the nearest rival, {}, {}",
+                name(rival),
+                misses(rival)
+            )
         }
         Ruling::LosesTo(rival) => format!("{law}, but {} {}", name(rival), misses(rival)),
         Ruling::Ties(rival) => format!(
@@ -25,7 +34,11 @@ pub(super) fn explain(ruling: Ruling, names: &[String], errors: &[f64]) -> Strin
         ),
         Ruling::Inadequate => format!("{law}, though it is the best candidate"),
         Ruling::TooNarrow(rival) => {
-            format!("this range cannot separate {} from {}", name(0), name(rival))
+            format!(
+                "this range cannot separate {} from {}",
+                name(0),
+                name(rival)
+            )
         }
     }
 }

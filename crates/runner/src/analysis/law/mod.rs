@@ -46,23 +46,33 @@ impl Contest {
     pub fn new(metric: Formula, law: Formula, along: Vec<String>, points: &[&Observation]) -> Self {
         let axis = along.first().map_or("n", String::as_str);
         let is_size = points.iter().any(|point| point.log2_size(axis).is_some());
-        let rivals: &[&str] =
-            match (law.columns.iter().any(|column| column == "id_space"), law.columns.len()) {
-                (true, 2) => &[
-                    "log log(N/n)",
-                    "log(N/n)",
-                    "(log(N/n))^2",
-                    "n",
-                    "n log(N/n)",
-                    "n^2 log(N/n)",
-                    "N",
-                ],
-                _ if is_size => &["log log log #", "log log #", "log #", "(log #)^2"],
-                _ => &["log #", "#", "#^2"],
-            };
+        let rivals: &[&str] = match (
+            law.columns.iter().any(|column| column == "id_space"),
+            law.columns.len(),
+        ) {
+            (true, 2) => &[
+                "log log(N/n)",
+                "log(N/n)",
+                "(log(N/n))^2",
+                "n",
+                "n log(N/n)",
+                "n^2 log(N/n)",
+                "N",
+            ],
+            _ if is_size => &["log log log #", "log log #", "log #", "(log #)^2"],
+            _ => &["log #", "#", "#^2"],
+        };
         let name = if axis == "id_space" { "N" } else { axis };
-        let rivals = rivals.iter().map(|rival| Formula::known(&rival.replace('#', name))).collect();
-        Self { metric, law, rivals, along }
+        let rivals = rivals
+            .iter()
+            .map(|rival| Formula::known(&rival.replace('#', name)))
+            .collect();
+        Self {
+            metric,
+            law,
+            rivals,
+            along,
+        }
     }
 
     /// The candidates that differ on these places, and their values there. A constant is always one.
@@ -72,9 +82,14 @@ impl Contest {
         column: &dyn Fn(usize, &str) -> Option<Magnitude>,
     ) -> (Vec<String>, Referee) {
         let (mut names, mut curves) = (Vec::new(), Vec::<Vec<f64>>::new());
-        for candidate in [&self.law, &Formula::known("1")].into_iter().chain(&self.rivals) {
+        for candidate in [&self.law, &Formula::known("1")]
+            .into_iter()
+            .chain(&self.rivals)
+        {
             let value = |place| {
-                candidate.evaluate(&|name| column(place, name)).filter(|value| value.abs() < 1e150)
+                candidate
+                    .evaluate(&|name| column(place, name))
+                    .filter(|value| value.abs() < 1e150)
             };
             let Some(curve) = (0..places).map(value).collect::<Option<Vec<f64>>>() else {
                 continue;
@@ -100,27 +115,44 @@ impl Contest {
                 })
                 && Reading::pooled(place, &self.metric, 1.0).is_some()
         };
-        let mut places: Vec<_> =
-            series.places.iter().filter(|place| is_usable(place)).cloned().collect();
+        let mut places: Vec<_> = series
+            .places
+            .iter()
+            .filter(|place| is_usable(place))
+            .cloned()
+            .collect();
         let is_exhaustive =
             |place: &Vec<&Observation>| !place.iter().any(|point| point.is_searched());
         if places.iter().filter(|place| is_exhaustive(place)).count() >= LEAST_POINTS {
             places.retain(is_exhaustive);
         }
         let order = |point: &Observation| {
-            (value(&self.law, point), self.along.first().and_then(|axis| point.rank(axis)))
+            (
+                value(&self.law, point),
+                self.along.first().and_then(|axis| point.rank(axis)),
+            )
         };
         places.sort_by(|a, b| {
-            order(a[0]).partial_cmp(&order(b[0])).unwrap_or(std::cmp::Ordering::Equal)
+            order(a[0])
+                .partial_cmp(&order(b[0]))
+                .unwrap_or(std::cmp::Ordering::Equal)
         });
-        Series { label: series.label.clone(), places }
+        Series {
+            label: series.label.clone(),
+            places,
+        }
     }
 
     pub fn judge<'a>(&self, series: &Series<'a>) -> Judged<'a> {
         let series = self.usable(series);
-        let (finding, predictions) =
-            self.decide(&series).unwrap_or_else(|reason| (Finding::undecided(reason), Vec::new()));
-        Judged { finding, series, predictions }
+        let (finding, predictions) = self
+            .decide(&series)
+            .unwrap_or_else(|reason| (Finding::undecided(reason), Vec::new()));
+        Judged {
+            finding,
+            series,
+            predictions,
+        }
     }
 
     fn decide(&self, series: &Series<'_>) -> Result<(Finding, Vec<Prediction>), String> {
@@ -130,8 +162,10 @@ impl Contest {
             .filter_map(|place| Reading::pooled(place, &self.metric, 1.0))
             .collect();
         if readings.len() < LEAST_POINTS {
-            let (count, along) =
-                (counted(readings.len() as u64, "usable value"), self.along.join(" and "));
+            let (count, along) = (
+                counted(readings.len() as u64, "usable value"),
+                self.along.join(" and "),
+            );
             return Err(format!(
                 "{count} of {along}, where a prediction needs {LEAST_POINTS}{}",
                 self.range_that_would(series)
@@ -144,8 +178,9 @@ impl Contest {
                 self.metric
             ));
         }
-        let (names, referee) =
-            self.referee(readings.len(), &|place, name| series.places[place][0].magnitude(name));
+        let (names, referee) = self.referee(readings.len(), &|place, name| {
+            series.places[place][0].magnitude(name)
+        });
         if names.len() < 2
             || (!self.law.columns.is_empty() && !names.iter().any(|name| name == "1"))
         {
@@ -168,7 +203,12 @@ impl Contest {
                 format!("{reason}; but sampling error could change that, so run more trials"),
             );
         }
-        let failed: u64 = series.places.iter().flatten().map(|point| point.count("failed")).sum();
+        let failed: u64 = series
+            .places
+            .iter()
+            .flatten()
+            .map(|point| point.count("failed"))
+            .sum();
         if failed > 0 {
             reason += &format!("; note that {} failed to elect", counted(failed, "trial"));
         }
@@ -176,17 +216,27 @@ impl Contest {
             let line = referee.lower_fit(candidate, &y);
             Prediction {
                 law: names[candidate].clone(),
-                values: referee.curves[candidate].iter().map(|g| line.at(*g)).collect(),
+                values: referee.curves[candidate]
+                    .iter()
+                    .map(|g| line.at(*g))
+                    .collect(),
             }
         });
         Ok((
-            Finding { verdict, measured: self.constants(referee.whole_fit(0, &y)), reason },
+            Finding {
+                verdict,
+                measured: self.constants(referee.whole_fit(0, &y)),
+                reason,
+            },
             predictions.into(),
         ))
     }
 
     fn constants(&self, line: Line) -> String {
-        let (a, b) = (plus_minus(line.a, line.margins.0), plus_minus(line.b, line.margins.1));
+        let (a, b) = (
+            plus_minus(line.a, line.margins.0),
+            plus_minus(line.b, line.margins.1),
+        );
         if self.law.columns.is_empty() {
             a
         } else {
@@ -198,7 +248,9 @@ impl Contest {
     fn range_that_would(&self, series: &Series<'_>) -> String {
         const PLACES: usize = 24;
         let suggest = || {
-            let ([axis], first) = (&self.along[..], series.places.first()?[0]) else { return None };
+            let ([axis], first) = (&self.along[..], series.places.first()?[0]) else {
+                return None;
+            };
             let bottom = first.log2_size(axis)?.log2().max(1.0);
             let separates = |&top: &u32| {
                 let size = |place| {
@@ -208,7 +260,11 @@ impl Contest {
                     )
                 };
                 let column = |place, name: &str| {
-                    if name == axis { Some(size(place)) } else { first.magnitude(name) }
+                    if name == axis {
+                        Some(size(place))
+                    } else {
+                        first.magnitude(name)
+                    }
                 };
                 self.referee(PLACES, &column).1.obstacle().is_none()
             };
@@ -230,7 +286,10 @@ fn is_steady(referee: &Referee, readings: &[Reading], verdict: Verdict) -> bool 
             let error = (reading.high - reading.value) / reading.value;
             reading.value * (error * coins.sample::<f64, _>(StandardNormal)).exp()
         };
-        referee.rule(&readings.iter().map(redraw).collect::<Vec<_>>()).verdict() == verdict
+        referee
+            .rule(&readings.iter().map(redraw).collect::<Vec<_>>())
+            .verdict()
+            == verdict
     };
     (0..STEADY.1).filter(holds).count() >= STEADY.0
 }

@@ -62,7 +62,10 @@ fn span(values: &[f64]) -> f64 {
 pub(super) fn separation(g: &[f64], h: &[f64]) -> f64 {
     let parting = |truth: &[f64], model: &[f64]| {
         let line = Line::fit(lower_half(model), lower_half(truth), |_| 1.0);
-        let misses = truth.iter().zip(model).map(|(truth, model)| (truth - line.at(*model)).abs());
+        let misses = truth
+            .iter()
+            .zip(model)
+            .map(|(truth, model)| (truth - line.at(*model)).abs());
         misses.fold(0.0, f64::max) / span(truth)
     };
     match (span(g) > 0.0, span(h) > 0.0) {
@@ -88,7 +91,10 @@ impl Referee {
             (0..curves.len())
                 .find(|&other| other != of && separation(&curves[of], &curves[other]) < SEPARATION)
         };
-        Self { twins: (0..curves.len()).map(twin).collect(), curves }
+        Self {
+            twins: (0..curves.len()).map(twin).collect(),
+            curves,
+        }
     }
 
     fn grows(&self, candidate: usize) -> bool {
@@ -98,7 +104,11 @@ impl Referee {
     /// What keeps the range from confirming the law. A constant needs a range in which all the
     /// growing rivals can be told apart.
     pub fn obstacle(&self) -> Option<usize> {
-        if self.grows(0) { self.twins[0] } else { self.twins.iter().position(Option::is_some) }
+        if self.grows(0) {
+            self.twins[0]
+        } else {
+            self.twins.iter().position(Option::is_some)
+        }
     }
 
     pub fn lower_fit(&self, candidate: usize, y: &[f64]) -> Line {
@@ -114,14 +124,20 @@ impl Referee {
         let error = |(candidate, curve): (usize, &Vec<f64>)| {
             let line = self.lower_fit(candidate, y);
             root_mean_square(
-                curve.iter().zip(y).skip(lower_half(y).len()).map(|(g, y)| miss(line.at(*g), *y)),
+                curve
+                    .iter()
+                    .zip(y)
+                    .skip(lower_half(y).len())
+                    .map(|(g, y)| miss(line.at(*g), *y)),
             )
         };
         self.curves.iter().enumerate().map(error).collect()
     }
 
     pub fn nearest_rival(errors: &[f64]) -> usize {
-        (1..errors.len()).min_by(|&a, &b| errors[a].total_cmp(&errors[b])).unwrap_or(0)
+        (1..errors.len())
+            .min_by(|&a, &b| errors[a].total_cmp(&errors[b]))
+            .unwrap_or(0)
     }
 
     pub fn rule(&self, y: &[f64]) -> Ruling {
@@ -149,10 +165,12 @@ impl Referee {
             (beats || flat == Some(rival))
                 && separation(&self.curves[0], &self.curves[rival]) >= SEPARATION
         };
-        let separates_any =
-            all.clone().any(|candidate| self.grows(candidate) && self.twins[candidate].is_none());
-        let refuter =
-            (1..errors.len()).filter(refutes).min_by(|&a, &b| errors[a].total_cmp(&errors[b]));
+        let separates_any = all
+            .clone()
+            .any(|candidate| self.grows(candidate) && self.twins[candidate].is_none());
+        let refuter = (1..errors.len())
+            .filter(refutes)
+            .min_by(|&a, &b| errors[a].total_cmp(&errors[b]));
         match (refuter.filter(|_| separates_any), self.obstacle()) {
             (Some(rival), _) => Ruling::LosesTo(rival),
             (None, Some(rival)) => Ruling::TooNarrow(rival),
@@ -166,8 +184,11 @@ impl Referee {
     /// How much the law's misses jump from each point to the next: a staircase's teeth, and noise.
     fn roughness(&self, y: &[f64]) -> f64 {
         let line = self.whole_fit(0, y);
-        let misses: Vec<f64> =
-            self.curves[0].iter().zip(y).map(|(g, y)| miss(line.at(*g), *y)).collect();
+        let misses: Vec<f64> = self.curves[0]
+            .iter()
+            .zip(y)
+            .map(|(g, y)| miss(line.at(*g), *y))
+            .collect();
         let upper = &misses[lower_half(y).len() - 1..];
         root_mean_square(upper.windows(2).map(|pair| pair[1] - pair[0])) / std::f64::consts::SQRT_2
     }
@@ -186,14 +207,20 @@ mod tests {
             || (0..points).map(|step| from + (to - from) * f64::from(step) / f64::from(points - 1));
         let mut curves: Vec<Vec<f64>> = LAWS.iter().map(|law| axis().map(law).collect()).collect();
         curves.swap(0, law);
-        Referee::new(curves).rule(&axis().map(truth).collect::<Vec<_>>()).verdict()
+        Referee::new(curves)
+            .rule(&axis().map(truth).collect::<Vec<_>>())
+            .verdict()
     }
 
     #[test]
     fn over_a_wide_range_only_the_true_law_stands() {
         for (truth, curve) in LAWS.iter().enumerate() {
             for law in 0..LAWS.len() {
-                let expected = if law == truth { Consistent } else { Contradicted };
+                let expected = if law == truth {
+                    Consistent
+                } else {
+                    Contradicted
+                };
                 assert_eq!(
                     verdict(law, |x| 40.0 + 7.0 * curve(x), 3.0, 48.0, 46),
                     expected,
@@ -217,9 +244,12 @@ mod tests {
 
     #[test]
     fn a_law_that_is_not_on_the_list_confirms_none_that_is() {
-        for truth in
-            [|x: f64| x * x, |x: f64| x.powf(1.5), |x: f64| (1.4 * x).exp2(), |x: f64| 100.0 - x]
-        {
+        for truth in [
+            |x: f64| x * x,
+            |x: f64| x.powf(1.5),
+            |x: f64| (1.4 * x).exp2(),
+            |x: f64| 100.0 - x,
+        ] {
             assert!((0..LAWS.len()).all(|law| verdict(law, truth, 3.0, 48.0, 46) != Consistent));
         }
     }
