@@ -34,7 +34,7 @@ pub(crate) const ESTIMATE: Algorithm = Algorithm {
         let estimate = Estimate::new(constants, settings.size(&ESTIMATE_KEY), failure)
             .map_err(|error| Refusal::new(&FAILURE, error))?;
         let instance = estimate.instance;
-        let calibration = if -failure.log2() <= EXACT_BITS {
+        let calibration = if -elect_maths::log2(failure) <= EXACT_BITS {
             format!(
                 "{:.3e}",
                 worst_failure(constants, instance.choice, estimate.estimate.to_f64())
@@ -153,7 +153,8 @@ pub struct Estimate {
 impl Estimate {
     /// The cheapest election for the estimate ñ ≥ 2 and the failure probability 0 < f < 1.
     pub fn new(constants: Constants, estimate: &Size, failure: f64) -> Result<Self, Unreachable> {
-        let instance = Instance::calibrated(constants, estimate.to_f64(), -failure.log2())?;
+        let instance =
+            Instance::calibrated(constants, estimate.to_f64(), -elect_maths::log2(failure))?;
         Ok(Self {
             estimate: estimate.clone(),
             instance,

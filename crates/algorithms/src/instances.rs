@@ -35,7 +35,7 @@ pub struct Run {
 impl Run {
     /// `count` instances from the estimate 2^`exponent` up, not yet placed in time.
     fn new(instance: Instance, exponent: u128, count: u128, position: Id) -> Self {
-        let joining = instance.crowd() * (-(exponent as f64)).exp2() * halving_sum(count);
+        let joining = instance.crowd() * elect_maths::exp2(-(exponent as f64)) * halving_sum(count);
         Self {
             exponent,
             count,
@@ -78,7 +78,7 @@ impl Run {
 
 /// 1 + 1/2 + 1/4 + …, to `count` terms.
 pub fn halving_sum(count: u128) -> f64 {
-    2.0 - (1.0 - count as f64).exp2()
+    2.0 - elect_maths::exp2(1.0 - count as f64)
 }
 
 /// Instances whose joining probabilities sum to at most 1. A device joins at most one of them.
@@ -186,7 +186,7 @@ fn calibrated_runs(constants: Constants, pairs: &[Pairs]) -> Result<Vec<Run>, Un
         let settled = settled_from(constants, bits);
         let mut exponent = pairs.first;
         while exponent <= pairs.last {
-            let estimate = (exponent as f64).exp2();
+            let estimate = elect_maths::exp2(exponent as f64);
             let count = if estimate >= settled {
                 pairs.last - exponent + 1
             } else {

@@ -129,15 +129,15 @@ impl Partitions {
     fn bits_per_device(id_space: u128, parts: u128) -> (f64, f64) {
         let half_e = std::f64::consts::E / 2.0;
         (
-            (half_e * id_space as f64).log2(),
-            -(half_e * parts.isqrt() as f64 / parts as f64).log2() / 2.0,
+            elect_maths::log2(half_e * id_space as f64),
+            -elect_maths::log2(half_e * parts.isqrt() as f64 / parts as f64) / 2.0,
         )
     }
 
     /// The chance that some set of up to √b distinct IDs is not served, taking the table as random.
     pub fn bad_table_bound(&self) -> f64 {
         let (sets, misses) = Self::bits_per_device(self.id_space, self.sieve.parts);
-        let ratio = (sets - misses * f64::from(self.sieve.partitions)).exp2();
+        let ratio = elect_maths::exp2(sets - misses * f64::from(self.sieve.partitions));
         if self.sieve.parts < 4 {
             0.0
         } else {
@@ -199,7 +199,7 @@ impl CoinTable for Partitions {
     }
 
     fn rough_success(&self, n: usize) -> f64 {
-        let alone = (1.0 - 1.0 / self.sieve.parts as f64).powf(n as f64 - 1.0);
+        let alone = elect_maths::powf(1.0 - 1.0 / self.sieve.parts as f64, n as f64 - 1.0);
         (n as f64 * alone).min(1.0)
     }
 
@@ -222,7 +222,7 @@ impl CoinTable for Partitions {
                 n as u128..=n as u128
             },
             log2_chance: if covered {
-                self.bad_table_bound().log2()
+                elect_maths::log2(self.bad_table_bound())
             } else {
                 0.0
             },

@@ -1,8 +1,8 @@
 //! Distributions of a device's energy, kept in logarithms so that a tail of 1/n has a value.
 
 use elect_channel::Coins;
+use elect_maths::draws::exponential;
 use rand::RngExt;
-use rand_distr::Exp1;
 
 /// Probabilities below e to this power are cut from the low end. They cannot affect a maximum.
 pub(crate) const LN_NEGLIGIBLE: f64 = -100.0;
@@ -28,7 +28,10 @@ impl Law {
     pub fn new(least: u64, probabilities: &[f64]) -> Self {
         Self::from_logarithms(
             least,
-            probabilities.iter().map(|chance| chance.ln()).collect(),
+            probabilities
+                .iter()
+                .map(|chance| elect_maths::ln(*chance))
+                .collect(),
         )
     }
 
@@ -50,7 +53,7 @@ impl Law {
     pub fn mean(&self) -> f64 {
         let above_least: f64 = (0..)
             .zip(&self.ln_probabilities)
-            .map(|(i, ln)| f64::from(i) * ln.exp())
+            .map(|(i, ln)| f64::from(i) * elect_maths::exp(*ln))
             .sum();
         self.least as f64 + above_least
     }
@@ -99,11 +102,11 @@ impl Law {
 }
 
 fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
-    let plain: Vec<f64> = a.iter().map(|ln| ln.exp()).collect();
+    let plain: Vec<f64> = a.iter().map(|ln| elect_maths::exp(*ln)).collect();
     let mut sums = vec![0.0; a.len() + b.len() - 1];
     for (shift, weight) in b
         .iter()
-        .map(|ln| ln.exp())
+        .map(|ln| elect_maths::exp(*ln))
         .enumerate()
         .filter(|(_, weight)| *weight > 0.0)
     {
@@ -112,7 +115,7 @@ fn convolve(a: &[f64], b: &[f64]) -> Vec<f64> {
             .zip(&plain)
             .for_each(|(sum, term)| *sum += weight * term);
     }
-    sums.into_iter().map(f64::ln).collect()
+    sums.into_iter().map(elect_maths::ln).collect()
 }
 
 fn convolve_logarithms(a: &[f64], b: &[f64]) -> Vec<f64> {
@@ -128,11 +131,12 @@ pub(crate) fn ln_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
     let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
     // Terms 50 below the largest are lost in its rounding.
     largest
-        + terms
-            .filter(|&ln| ln > largest - 50.0)
-            .map(|ln| (ln - largest).exp())
-            .sum::<f64>()
-            .ln()
+        + elect_maths::ln(
+            terms
+                .filter(|&ln| ln > largest - 50.0)
+                .map(|ln| elect_maths::exp(ln - largest))
+                .sum::<f64>(),
+        )
 }
 
 /// A law made ready for drawing from.
@@ -149,7 +153,7 @@ impl Sampler {
     pub fn new(law: Law) -> Self {
         let lns = &law.ln_probabilities;
         let add = |sum: &mut f64, ln: &f64| {
-            *sum += ln.exp();
+            *sum += elect_maths::exp(*ln);
             Some(*sum)
         };
         let at_most: Vec<f64> = lns.iter().scan(0.0, add).collect();
@@ -157,8 +161,8 @@ impl Sampler {
         for value in (0..lns.len()).rev() {
             ln_hazards[value] = match ln_above {
                 ..-40.0 => ln_above,
-                ..-0.7 => (-(-ln_above.exp()).ln_1p()).ln(),
-                _ => (-at_most[value].ln()).ln(),
+                ..-0.7 => elect_maths::ln(-elect_maths::ln_1p(-elect_maths::exp(ln_above))),
+                _ => elect_maths::ln(-elect_maths::ln(at_most[value])),
             };
             ln_above = ln_sum([ln_above, lns[value]].into_iter());
         }
@@ -182,7 +186,7 @@ impl Sampler {
 
     /// The largest of e^`ln_count` independent draws: one draw from P(X ≤ e)^count.
     pub fn draw_max(&self, coins: &mut Coins, ln_count: f64) -> u64 {
-        let ln_threshold = coins.sample::<f64, _>(Exp1).ln() - ln_count;
+        let ln_threshold = elect_maths::ln(exponential(coins)) - ln_count;
         self.law.least
             + self
                 .ln_hazards

@@ -21,7 +21,6 @@
 
 mod background;
 mod baselines;
-mod binomial;
 mod course;
 mod law;
 mod listening;

@@ -1,10 +1,10 @@
 //! How many slots get exactly one call, when a crowd calls at random.
 
 use elect_channel::Coins;
+use elect_maths::draws::exponential;
 use rand::RngExt;
-use rand_distr::Exp1;
 
-use crate::binomial::multinomial;
+use elect_maths::draws::multinomial;
 
 /// With fewer slots or callers than this, throwing the calls one by one is quicker.
 const IN_BULK_FROM: u64 = 150;
@@ -36,7 +36,7 @@ pub(crate) fn lone_slots(coins: &mut Coins, slots: u64, crowd: u64) -> u64 {
 /// calls lie exactly as if they had been thrown, so a total that is too large can be drawn again.
 fn in_bulk(coins: &mut Coins, slots: u64, crowd: u64) -> Occupancy {
     let load = ((crowd as f64 - 1.5 * (crowd as f64).sqrt()) / slots as f64).min(MAX_BULK_LOAD);
-    let mut weights = vec![(-load).exp()];
+    let mut weights = vec![elect_maths::exp(-load)];
     while let Some(&last) = weights
         .last()
         .filter(|&&last| last > 1e-35 || (weights.len() as f64) < load)
@@ -75,7 +75,7 @@ fn one_by_one(coins: &mut Coins, slots: u64, crowd: u64, start: Occupancy) -> u6
             // Calls into slots that already have two change nothing: skip them in one draw.
             targets = lone + empty;
             let skipped =
-                coins.sample::<f64, _>(Exp1) / -(-(targets as f64) / slots as f64).ln_1p();
+                exponential(coins) / -elect_maths::ln_1p(-(targets as f64) / slots as f64);
             left = left.saturating_sub(skipped as u64);
             if left == 0 {
                 break;

@@ -37,7 +37,7 @@ impl PhaseOne {
         Self {
             basic,
             silent,
-            ln_misses: listens as f64 * (-1.0 / others).ln_1p(),
+            ln_misses: listens as f64 * elect_maths::ln_1p(-1.0 / others),
         }
     }
 
@@ -58,8 +58,8 @@ impl PhaseOne {
             (2, _) => 1.0,
             _ => {
                 (lone * (crowd - 1)) as f64
-                    * -self.ln_misses.exp_m1()
-                    * ((crowd - 2) as f64 * self.ln_misses).exp()
+                    * -elect_maths::exp_m1(self.ln_misses)
+                    * elect_maths::exp((crowd - 2) as f64 * self.ln_misses)
             }
         }
     }

@@ -8,8 +8,8 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::background::Background;
-use crate::binomial::binomial;
 use crate::step::MAX_COUNTED;
+use elect_maths::draws::binomial;
 
 /// The number of devices, in the forms that the arithmetic needs.
 #[derive(Clone, Copy, Debug)]
@@ -143,7 +143,7 @@ impl<'a> Population<'a> {
             let hole = Some(class.step);
             let most = background
                 .sum(steps, hole)
-                .draw_max(coins, (class.count as f64).ln());
+                .draw_max(coins, elect_maths::ln(class.count as f64));
             max = max.max(class.energy + most);
             total += class.count as f64 * (class.energy as f64 + background.mean(steps, hole));
         }
@@ -152,7 +152,7 @@ impl<'a> Population<'a> {
             max = max.max(background.draw_max(
                 coins,
                 steps,
-                self.headcount.ln_n + share_of_strangers.ln(),
+                self.headcount.ln_n + elect_maths::ln(share_of_strangers),
             ));
         }
         (

@@ -83,7 +83,9 @@ impl Classifier {
     /// The expected number of lone transmitters, where `crowd` devices are expected in `slots` slots.
     pub fn lone_expected(&self, log2_crowd: f64, slots: f64) -> f64 {
         // crowd · (1 − crowd/(n·slots))^(n−1), bounded with 1 − x ≤ e^−x.
-        (log2_crowd * LN_2 - log2_crowd.exp2() / slots * (1.0 - 1.0 / self.n)).exp()
+        elect_maths::exp(
+            log2_crowd * LN_2 - elect_maths::exp2(log2_crowd) / slots * (1.0 - 1.0 / self.n),
+        )
     }
 
     pub fn step(&mut self, group: &[Series]) -> (Step, Cost) {
@@ -103,7 +105,7 @@ impl Classifier {
                 .clone();
             let count = self.count_jammed(series, times);
             if count > 0 {
-                let first = series.instance.crowd() * (-series.log2_estimate).exp2();
+                let first = series.instance.crowd() * elect_maths::exp2(-series.log2_estimate);
                 let joining = if step.repetitions.is_some() {
                     1.0
                 } else {
@@ -132,7 +134,8 @@ impl Classifier {
 
     fn log2_crowd(&self, series: &Series, index: u128) -> f64 {
         // The large terms cancel first, and exactly.
-        (self.log2_n - (series.log2_estimate + index as f64)) + series.instance.crowd().log2()
+        (self.log2_n - (series.log2_estimate + index as f64))
+            + elect_maths::log2(series.instance.crowd())
     }
 
     /// How many instances, from the first, are so crowded that nobody transmits alone.
@@ -140,7 +143,7 @@ impl Classifier {
         let slots = series.instance.basic().slots() as f64;
         // Start from the last instance with at least 4 devices a slot. From there down, each has under
         // half the lone transmitters of the one after it, so twice the last bounds them all.
-        let doublings = self.log2_crowd(series, 0) - (4.0 * slots).log2();
+        let doublings = self.log2_crowd(series, 0) - elect_maths::log2(4.0 * slots);
         let mut count = if doublings < 0.0 {
             0
         } else {
@@ -167,7 +170,7 @@ impl Classifier {
         live: &mut Vec<Live>,
     ) {
         for index in first..series.count {
-            let crowd = self.log2_crowd(series, index).exp2();
+            let crowd = elect_maths::exp2(self.log2_crowd(series, index));
             if 2.0 * crowd <= self.threshold {
                 // The chance that anybody joins this instance or a later one.
                 self.neglected += 2.0 * crowd;

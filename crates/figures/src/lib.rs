@@ -20,6 +20,11 @@
 //!
 //! Rendering fails only for a picture more than 60,000 pixels tall.
 
+#![allow(
+    clippy::disallowed_methods,
+    reason = "the last bit of a position on a page reaches no result"
+)]
+
 mod chart;
 mod draw;
 mod figure;

@@ -19,7 +19,10 @@ pub(crate) fn number(value: f64) -> String {
     if !value.is_finite() || (value.fract() == 0.0 && size < 1e6) {
         value.to_string()
     } else if (1e-3..1e6).contains(&size) {
-        let text = format!("{value:.*}", (3.0 - size.log10().floor()).max(0.0) as usize);
+        let text = format!(
+            "{value:.*}",
+            (3.0 - elect_maths::log10(size).floor()).max(0.0) as usize
+        );
         if text.contains('.') {
             text.trim_end_matches('0').trim_end_matches('.').into()
         } else {
@@ -32,11 +35,11 @@ pub(crate) fn number(value: f64) -> String {
 
 /// A value and its margin, both to the margin's two significant digits.
 pub(crate) fn plus_minus(value: f64, margin: f64) -> String {
-    let places = 1.0 - margin.log10().floor();
+    let places = 1.0 - elect_maths::log10(margin).floor();
     if margin <= 1e-9 * value.abs() || !margin.is_finite() {
         number(value)
     } else if (-4.0..=6.0).contains(&places) && value.abs() < 1e9 {
-        let (unit, shown) = (10_f64.powf(-places), places.max(0.0) as usize);
+        let (unit, shown) = (elect_maths::powf(10_f64, -places), places.max(0.0) as usize);
         let [value, margin] = [value, margin].map(|exact| (exact / unit).round() * unit + 0.0);
         format!("{value:.shown$} ± {margin:.shown$}")
     } else {

@@ -103,13 +103,13 @@ fn compare_with_cohort(setup: &Setup, n: &Size, truth: &[Trial]) -> Result<(), S
             .iter()
             .filter(|trial| trial.outcome != Outcome::Censored);
         ended
-            .map(|trial| (trial.energy_max as f64).ln_1p())
+            .map(|trial| elect_maths::ln_1p(trial.energy_max as f64))
             .collect::<Moments>()
     });
     let error = a
         .half_width()
         .zip(b.half_width())
-        .map_or(f64::INFINITY, |(a, b)| a.hypot(b));
+        .map_or(f64::INFINITY, |(a, b)| (a * a + b * b).sqrt());
     if (a.mean - b.mean).abs() > 2.6 * error + 1e-9 {
         Err("the two engines disagree on energy_max".into())
     } else {

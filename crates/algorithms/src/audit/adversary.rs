@@ -40,7 +40,9 @@ impl Attack {
             id_space: subject.id_space,
             n,
             mean_energy: energies.clone().sum::<f64>() / subject.id_space as f64,
-            log2_promised: energies.map(|k| (least - k).exp2()).sum::<f64>().log2() - least,
+            log2_promised: elect_maths::log2(
+                energies.map(|k| elect_maths::exp2(least - k)).sum::<f64>(),
+            ) - least,
             deaf: as_ids(&members),
             tried: tried.transpose().map_err(refuse_fault)?,
         })
@@ -112,8 +114,8 @@ impl fmt::Display for Attack {
             log2_promised,
             ..
         } = self;
-        let bound = (self.id_space as f64 / (n - 1) as f64).log2();
-        let promised = match log2_promised.exp2() {
+        let bound = elect_maths::log2(self.id_space as f64 / (n - 1) as f64);
+        let promised = match elect_maths::exp2(*log2_promised) {
             promised if promised >= 0.01 => format!("{promised:.2}"),
             _ => format!("2^{log2_promised:.1}"),
         };

@@ -87,7 +87,8 @@ impl Schedules {
             };
             let mut weights = [0.0; 2];
             for (step, actions) in alive() {
-                weights[usize::from(step.transmits)] += 0.5_f64.powi((actions - fewest) as i32);
+                weights[usize::from(step.transmits)] +=
+                    elect_maths::powi(0.5_f64, (actions - fewest) as i32);
             }
             let transmit = weights[1] > weights[0];
             for step in round {

@@ -18,8 +18,8 @@ pub(crate) const ALOHA: Algorithm = Algorithm {
         let log2_estimate = settings.size(&ESTIMATE_KEY).log2();
         Ok(
             Setup::uniform(Aloha { log2_estimate }, detection(settings)).costing(move |n| {
-                let senders = (n.log2() - log2_estimate).clamp(-20.0, 5.0).exp2();
-                (senders.exp() / senders).min(HORIZON as f64)
+                let senders = elect_maths::exp2((n.log2() - log2_estimate).clamp(-20.0, 5.0));
+                (elect_maths::exp(senders) / senders).min(HORIZON as f64)
             }),
         )
     },

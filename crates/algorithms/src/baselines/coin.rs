@@ -6,7 +6,7 @@ use rand::RngExt;
 /// True with probability 2^-`exponent`: exactly if that is whole, and otherwise to 52 bits.
 pub(crate) fn toss(coins: &mut Coins, exponent: f64) -> bool {
     let fraction = exponent.fract();
-    let fraction_allows = |coins: &mut Coins| coins.random::<f64>() < (-fraction).exp2();
+    let fraction_allows = |coins: &mut Coins| coins.random::<f64>() < elect_maths::exp2(-fraction);
     all_heads(coins, exponent as u64) && (fraction == 0.0 || fraction_allows(coins))
 }
 
@@ -40,7 +40,7 @@ mod tests {
             0.0,
             0.3,
             1.0,
-            3_f64.log2(),
+            elect_maths::log2(3_f64),
             6.5,
             64.0,
             65.0,
@@ -48,7 +48,7 @@ mod tests {
             1e15,
             f64::INFINITY,
         ] {
-            let (tosses, chance) = (400_000, (-exponent).exp2());
+            let (tosses, chance) = (400_000, elect_maths::exp2(-exponent));
             let hits = (0..tosses).filter(|_| toss(&mut coins, exponent)).count() as f64;
             let mean = f64::from(tosses) * chance;
             assert!(

@@ -46,10 +46,10 @@ pub(crate) const LAVAULT: Algorithm = Algorithm {
             Waking::Independent
         };
         let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
-        let log2_alpha = settings.real(&ALPHA).log2();
+        let log2_alpha = elect_maths::log2(settings.real(&ALPHA));
         Ok(Setup::randomized(lavault.clone())
             .planned(Plan::Baseline(Baseline::Lavault(lavault)))
-            .costing(move |n| 2.4 * (5.0 + n.log2().log2() / log2_alpha)))
+            .costing(move |n| 2.4 * (5.0 + elect_maths::log2(n.log2()) / log2_alpha)))
     },
 };
 

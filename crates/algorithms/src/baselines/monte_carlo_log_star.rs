@@ -136,7 +136,7 @@ impl LogStar {
             slots_per_bit,
         };
         let next = |&last: &u64| {
-            let tower = base.powf(last as f64).ceil() as u64;
+            let tower = elect_maths::powf(base, last as f64).ceil() as u64;
             (last < LAST_INSTANCE).then(|| tower.max(2 * last).min(LAST_INSTANCE))
         };
         let (mut first, mut offset) = (1, Round::ZERO);

@@ -24,8 +24,8 @@ pub(crate) const MONTE_CARLO_SWEEP: Algorithm = Algorithm {
         let setup = Setup::uniform(Sweep { repeats }, Detection::SenderCd);
         Ok(setup.costing(move |n| {
             // Few devices often miss their chance, and then run to the horizon.
-            let censored = 5000.0 * (-5.0 * repeats as f64 * n.log2()).exp2();
-            2.0 + repeats as f64 * (0.4 * n.log2().powi(2) + censored)
+            let censored = 5000.0 * elect_maths::exp2(-5.0 * repeats as f64 * n.log2());
+            2.0 + repeats as f64 * (0.4 * elect_maths::square(n.log2()) + censored)
         }))
     },
 };

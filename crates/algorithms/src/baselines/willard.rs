@@ -26,7 +26,7 @@ pub(super) fn searching_setup(protocol: impl Uniform, settings: &Settings) -> Se
     } else {
         1.0
     };
-    let rough_energy = move |n: &Size| rounds_per_step * (2.0 + 2.0 * n.log2().log2());
+    let rough_energy = move |n: &Size| rounds_per_step * (2.0 + 2.0 * elect_maths::log2(n.log2()));
     Setup::uniform(protocol, detection).costing(rough_energy)
 }
 

@@ -12,23 +12,27 @@ pub(crate) fn ln_few_ids(slots: f64, listens: u32, devices: f64, few: f64) -> f6
     let (a, b) = (calls / slots, hearings / slots);
     // Markov's inequality on weight^(IDs); this weight is the best one for a Poisson count.
     let weight = if few > 0.0 {
-        (few / (slots * a * b * (-a - b).exp())).min(1.0)
+        (few / (slots * a * b * elect_maths::exp(-a - b))).min(1.0)
     } else {
         0.0
     };
-    let markov = if few > 0.0 { -few * weight.ln() } else { 0.0 };
+    let markov = if few > 0.0 {
+        -few * elect_maths::ln(weight)
+    } else {
+        0.0
+    };
 
-    let discount = |x: f64, y: f64| (1.0 - weight) * (-x - y).exp();
+    let discount = |x: f64, y: f64| (1.0 - weight) * elect_maths::exp(-x - y);
     let (mut x, mut y) = (a, b);
     for _ in 0..TILT_STEPS {
         let d = discount(x, y);
         let kept = 1.0 - x * y * d;
         (x, y) = (a * kept / (1.0 - y * d), b * kept / (1.0 - x * d));
     }
-    let tilt = |x: f64, mean: f64| x - mean - mean * (x / mean).ln();
-    let each_slot = tilt(x, a) + tilt(y, b) + (-x * y * discount(x, y)).ln_1p();
-    let stirling = |k: f64| (TAU * k).ln() / 2.0 + 1.0 / (12.0 * k);
-    let none_on_own_slot = hearings * (-1.0 / slots).ln_1p();
+    let tilt = |x: f64, mean: f64| x - mean - mean * elect_maths::ln(x / mean);
+    let each_slot = tilt(x, a) + tilt(y, b) + elect_maths::ln_1p(-x * y * discount(x, y));
+    let stirling = |k: f64| elect_maths::ln(TAU * k) / 2.0 + 1.0 / (12.0 * k);
+    let none_on_own_slot = hearings * elect_maths::ln_1p(-1.0 / slots);
     (slots * each_slot + stirling(calls) + stirling(hearings) - none_on_own_slot + markov).min(0.0)
 }
 
@@ -49,16 +53,17 @@ mod tests {
             (6000.0, 30, 60.0),
             (12800.0, 30, 65.0),
         ] {
-            let exact = PhaseOne {
-                slots,
-                listens,
-                devices,
-                joining: 1.0,
-            }
-            .no_id()
-            .ln();
+            let exact = elect_maths::ln(
+                PhaseOne {
+                    slots,
+                    listens,
+                    devices,
+                    joining: 1.0,
+                }
+                .no_id(),
+            );
             let slack = ln_few_ids(slots, listens, devices, 0.0) - exact;
-            let stirling = (TAU * devices * f64::from(listens).sqrt()).ln();
+            let stirling = elect_maths::ln(TAU * devices * f64::from(listens).sqrt());
             assert!(
                 0.0 < slack && slack < stirling + 2.0,
                 "{slots} {listens} {devices}: {slack}"

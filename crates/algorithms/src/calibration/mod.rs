@@ -82,7 +82,7 @@ pub(crate) fn worst_failure(constants: Constants, choice: Choice, estimate: f64)
         }
         Choice::Repeat { capacity, times } => (Crowd::Everyone, capacity, times),
     };
-    (-Calibration(constants).bits(crowd, capacity) * times as f64).exp2()
+    elect_maths::exp2(-Calibration(constants).bits(crowd, capacity) * times as f64)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -211,7 +211,7 @@ impl Calibration {
             }
             .no_id()
         });
-        let bits = -failures.fold(0.0, f64::max).log2();
+        let bits = -elect_maths::log2(failures.fold(0.0, f64::max));
         answers().insert(question, bits);
         bits
     }

@@ -25,7 +25,7 @@ impl PhaseOne {
         let thinning = (MAX_MEAN_IDS / self.binomial_moment(1)).min(1.0);
         let (mut sum, mut sizes, mut term) = (1.0, 1.0, 0.0);
         for k in 1..=MAX_TERMS {
-            term = self.binomial_moment(k) * (-thinning).powi(k as i32);
+            term = self.binomial_moment(k) * elect_maths::powi(-thinning, k as i32);
             sum += term;
             sizes += term.abs();
             if term.abs() < ROUNDING {
@@ -72,15 +72,16 @@ impl PhaseOne {
     fn others(self, k: usize) -> Vec<f64> {
         let others = self.devices - k as f64;
         let calls_in_set = k as f64 / self.slots;
-        let ln_joiner_stays_clear = (-calls_in_set).ln_1p() + self.ln_misses(k);
-        let ln_stays_clear = (self.joining * ln_joiner_stays_clear.exp_m1()).ln_1p();
+        let ln_joiner_stays_clear = elect_maths::ln_1p(-calls_in_set) + self.ln_misses(k);
+        let ln_stays_clear =
+            elect_maths::ln_1p(self.joining * elect_maths::exp_m1(ln_joiner_stays_clear));
         let mut some_hits = self.hits(k);
         some_hits[0] = 0.0;
 
         let (mut sum, mut involved) = (vec![0.0; k + 1], unit(k));
         for m in (0..=k).map(|m| m as f64).take_while(|&m| m <= others) {
             let rest_stay_clear = if m < others {
-                ((others - m) * ln_stays_clear).exp()
+                elect_maths::exp((others - m) * ln_stays_clear)
             } else {
                 1.0
             };
@@ -104,12 +105,13 @@ impl PhaseOne {
             series[0] *= 1.0 - targets as f64 * one_slot;
         }
         // This entry is raised to high powers, so it must not carry the loop's rounding.
-        series[0] = self.ln_misses(targets).exp();
+        series[0] = elect_maths::exp(self.ln_misses(targets));
         series
     }
 
     fn ln_misses(self, targets: usize) -> f64 {
-        f64::from(self.listens) * (-(targets as f64 / (self.slots - 1.0)).min(1.0)).ln_1p()
+        f64::from(self.listens)
+            * elect_maths::ln_1p(-(targets as f64 / (self.slots - 1.0)).min(1.0))
     }
 }
 

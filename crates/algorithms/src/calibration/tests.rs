@@ -21,14 +21,16 @@ fn failure(constants: Constants, choice: Choice, estimate: f64, n: f64) -> f64 {
         Choice::Repeat { capacity, times } => (capacity, 1.0, times),
     };
     let slots = (constants.slots_per_device() * capacity) as f64;
-    PhaseOne {
-        slots,
-        listens: constants.listens(),
-        devices: n,
-        joining,
-    }
-    .no_id()
-    .powi(times as i32)
+    elect_maths::powi(
+        PhaseOne {
+            slots,
+            listens: constants.listens(),
+            devices: n,
+            joining,
+        }
+        .no_id(),
+        times as i32,
+    )
 }
 
 #[test]
@@ -69,7 +71,7 @@ fn the_bound_holds_between_the_points_that_calibration_checks() {
                     let n = (fewest + (estimate - fewest) * f64::from(step) / 50.0).round();
                     let failure = failure(constants, choice, estimate, n);
                     assert!(
-                        failure <= (1e-8 - bits).exp2(),
+                        failure <= elect_maths::exp2(1e-8 - bits),
                         "{constants} {choice:?} ñ={estimate} n={n}: {failure}"
                     );
                 }
@@ -98,7 +100,7 @@ fn no_smaller_choice_would_do() {
                 },
             };
             assert!(
-                worst_failure(constants, smaller, estimate) > (-bits).exp2(),
+                worst_failure(constants, smaller, estimate) > elect_maths::exp2(-bits),
                 "{constants} {smaller:?}"
             );
         }

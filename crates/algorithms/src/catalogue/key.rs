@@ -162,9 +162,11 @@ impl fmt::Display for Value {
             Self::Count(count) => Size::from(u128::from(*count)).fmt(f),
             Self::Size(size) => size.fmt(f),
             Self::Real(real)
-                if *real < 0.01 && real.log2().fract() == 0.0 && real.log2().exp2() == *real =>
+                if *real < 0.01
+                    && elect_maths::log2(*real).fract() == 0.0
+                    && elect_maths::exp2(elect_maths::log2(*real)) == *real =>
             {
-                write!(f, "2^{}", real.log2())
+                write!(f, "2^{}", elect_maths::log2(*real))
             }
             Self::Real(real) if *real < 1e-4 => write!(f, "{real:e}"),
             Self::Real(real) => real.fmt(f),

@@ -182,7 +182,7 @@ impl CoinTable for Derandomized {
     }
 
     fn rough_success(&self, n: usize) -> f64 {
-        1.0 - log2_failure(&self.basic, n as u64).exp2()
+        1.0 - elect_maths::exp2(log2_failure(&self.basic, n as u64))
     }
 
     fn energy_bound(&self, n: usize, failed: u64, elects: bool) -> u64 {

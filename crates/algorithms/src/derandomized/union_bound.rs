@@ -34,16 +34,15 @@ pub(super) fn log2_failure(basic: &Basic, n: u64) -> f64 {
     if few > 0 || bound < -EXACT_UP_TO_BITS || basic.capacity() > EXACT_UP_TO_CAPACITY {
         return bound;
     }
-    bound.min(
+    bound.min(elect_maths::log2(
         PhaseOne {
             slots,
             listens,
             devices,
             joining: 1.0,
         }
-        .no_id()
-        .log2(),
-    )
+        .no_id(),
+    ))
 }
 
 impl Union {
@@ -51,7 +50,7 @@ impl Union {
         let sizes = sizes(basic.capacity());
         let (mut log2_sets, mut terms) = (0.0, Vec::new());
         for n in (1..=*sizes.end()).take_while(|&n| u128::from(n) <= id_space) {
-            log2_sets += ((id_space - u128::from(n) + 1) as f64 / n as f64).log2();
+            log2_sets += elect_maths::log2((id_space - u128::from(n) + 1) as f64 / n as f64);
             if sizes.contains(&n) {
                 terms.push(Term {
                     log2_sets,
@@ -70,10 +69,11 @@ impl Union {
             .map(|t| t.log2_sets + repetitions as f64 * t.log2_failure);
         let largest = terms.clone().fold(f64::NEG_INFINITY, f64::max);
         largest
-            + terms
-                .map(|term| (term - largest).exp2())
-                .sum::<f64>()
-                .log2()
+            + elect_maths::log2(
+                terms
+                    .map(|term| elect_maths::exp2(term - largest))
+                    .sum::<f64>(),
+            )
     }
 
     /// The least repetitions, up to `limit`, that bring the sum down to 2^-`bits`.

@@ -53,7 +53,10 @@ pub(super) fn log2_of(whole: &BigUint) -> f64 {
     {
         return (whole.bits() - 1) as f64;
     }
-    (whole >> shift).to_f64().map_or(f64::NAN, f64::log2) + shift as f64
+    (whole >> shift)
+        .to_f64()
+        .map_or(f64::NAN, elect_maths::log2)
+        + shift as f64
 }
 
 impl Number {
@@ -82,14 +85,14 @@ impl Number {
         match self {
             Self::Whole(whole) => whole.to_f64().unwrap_or(f64::INFINITY),
             Self::Real(real) => *real,
-            Self::Power(log2) => log2.exp2(),
+            Self::Power(log2) => elect_maths::exp2(*log2),
         }
     }
 
     fn log2(&self) -> f64 {
         match self {
             Self::Whole(whole) => log2_of(whole),
-            Self::Real(real) => real.log2(),
+            Self::Real(real) => elect_maths::log2(*real),
             Self::Power(log2) => *log2,
         }
     }
@@ -120,7 +123,7 @@ impl Number {
         if log2 >= 1.0 {
             Self::Power(log2)
         } else {
-            Self::Real(self.to_f64().powf(exponent.to_f64()))
+            Self::Real(elect_maths::powf(self.to_f64(), exponent.to_f64()))
         }
     }
 }

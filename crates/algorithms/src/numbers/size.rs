@@ -37,7 +37,7 @@ impl Size {
         if log2.is_nan() || log2 > Self::MAX_LOG2 {
             Err(NumberError::TooLarge)
         } else if log2 < f64::MANTISSA_DIGITS.into() {
-            Ok(Self::from(log2.exp2().round() as u128))
+            Ok(Self::from(elect_maths::exp2(log2).round() as u128))
         } else if log2.fract() == 0.0 && log2 <= EXACT_BITS {
             Ok(Self(Repr::Exact(BigUint::one() << log2 as u32)))
         } else {
@@ -77,7 +77,7 @@ impl Size {
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Exact(whole) => whole.to_f64().unwrap_or(f64::INFINITY),
-            Repr::Power(log2) => log2.exp2(),
+            Repr::Power(log2) => elect_maths::exp2(*log2),
         }
     }
 
@@ -85,7 +85,7 @@ impl Size {
     pub fn to_u128(&self) -> Option<u128> {
         match &self.0 {
             Repr::Exact(whole) => whole.to_u128(),
-            Repr::Power(log2) => log2.exp2().to_u128(),
+            Repr::Power(log2) => elect_maths::exp2(*log2).to_u128(),
         }
     }
 }
@@ -129,8 +129,9 @@ impl fmt::Display for Size {
 }
 
 fn power_of_two(log2: f64) -> String {
-    let log2_log2 = (log2.log2() * 1000.0).round() / 1000.0;
-    let is_tower = log2_log2.exp2() == log2 && (log2 > EXACT_BITS || log2.fract() != 0.0);
+    let log2_log2 = (elect_maths::log2(log2) * 1000.0).round() / 1000.0;
+    let is_tower =
+        elect_maths::exp2(log2_log2) == log2 && (log2 > EXACT_BITS || log2.fract() != 0.0);
     if is_tower {
         format!("2^2^{log2_log2}")
     } else {

@@ -86,7 +86,7 @@ fn correct_protocols_pay_the_bound_and_stand() {
                 !attack.defeats() && attack.deaf_ids().len() < n,
                 "{algorithm}: {attack}"
             );
-            assert!(attack.mean_silent_energy() >= (100.0 / (n - 1) as f64).log2());
+            assert!(attack.mean_silent_energy() >= elect_maths::log2(100.0 / (n - 1) as f64));
         }
     }
 }
@@ -159,7 +159,7 @@ proptest! {
     fn it_finds_as_many_deaf_ids_as_the_lemma_promises(seed in any::<u64>(), id_space in 2..300_u128) {
         let babble = Babble(Streams::new(seed, "babble"));
         let run = |ids: &[Id]| elect(&babble, ids.iter().copied(), Options::default()).unwrap().trial;
-        let promised: f64 = (0..id_space).map(|id| 0.5_f64.powi(run(&[id]).energy_max as i32)).sum();
+        let promised: f64 = (0..id_space).map(|id| elect_maths::powi(0.5_f64, run(&[id]).energy_max as i32)).sum();
         let attack = own_setup(babble, id_space).adversary(2).unwrap();
         prop_assert!(attack.deaf_ids().len() as f64 >= promised);
         for pair in attack.deaf_ids().windows(2).chain([attack.deaf_ids()]) {

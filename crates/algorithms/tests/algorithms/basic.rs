@@ -66,8 +66,9 @@ fn phase_one_matches_the_exact_table() {
 #[test]
 fn phase_one_spends_the_exact_mean_energy() {
     let (slots, listens, devices) = (12.0_f64, 6, 9);
-    let distinct = (slots - 1.0) * (1.0 - (1.0 - 1.0 / (slots - 1.0)).powi(listens));
-    let one_caller = f64::from(devices - 1) / slots * (1.0 - 1.0 / slots).powi(devices - 2);
+    let distinct = (slots - 1.0) * (1.0 - elect_maths::powi(1.0 - 1.0 / (slots - 1.0), listens));
+    let one_caller =
+        f64::from(devices - 1) / slots * elect_maths::powi(1.0 - 1.0 / slots, devices - 2);
     let basic = basic(slots as u64, listens as u64, PhaseTwo::Tournament);
     let energy = |trial| {
         let mut coins = Streams::new(1, "energy").trial(trial);

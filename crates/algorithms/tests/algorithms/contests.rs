@@ -25,7 +25,7 @@ fn contest<C: Contest>(id_space: u128, ids: &[Id]) -> Trial {
 }
 
 fn log2(value: u128) -> f64 {
-    (value as f64).log2()
+    elect_maths::log2(value as f64)
 }
 
 // Each energy bound includes 1 for the announcement.
@@ -40,10 +40,7 @@ fn check_tournament(id_space: u128, ids: &[Id]) {
 fn check_dense(id_space: u128, ids: &[Id]) {
     let trial = contest::<Dense>(id_space, ids);
     // The attempt with log b ≥ log(N/n) wins at the latest. Attempt i costs 3·2^i + 8 at most.
-    let last = (log2(id_space) - log2(ids.len() as u128))
-        .max(1.0)
-        .log2()
-        .ceil() as u32;
+    let last = elect_maths::log2((log2(id_space) - log2(ids.len() as u128)).max(1.0)).ceil() as u32;
     let bound: u64 = (0..=last).map(|attempt| (3 << attempt) + 8).sum();
     assert!(
         trial.energy_max <= bound.min(Dense::over(id_space).energy_cap()) + 1,
@@ -108,7 +105,7 @@ fn pairing_is_capped_at_log_log_energy() {
     for bits in 1..=120 {
         let cap = Pairing::over(1 << bits).energy_cap() as f64;
         assert!(
-            cap <= 7.0 * f64::from(bits).log2().ceil() + 7.0,
+            cap <= 7.0 * elect_maths::log2(f64::from(bits)).ceil() + 7.0,
             "N = 2^{bits}: {cap}"
         );
     }

@@ -69,7 +69,12 @@ fn random_sets_outlast_a_cut_table_as_often_as_coins_would() {
             .iter()
             .filter(|t| t.outcome != Outcome::Elected)
             .collect();
-        assert_frequency(failed.len(), trials.len(), no_id.powi(2), constants);
+        assert_frequency(
+            failed.len(),
+            trials.len(),
+            elect_maths::square(no_id),
+            constants,
+        );
         for trial in failed {
             assert_eq!((trial.outcome, trial.leaders), (Outcome::Failed, 0));
             assert_eq!(trial.iterations, Some(2));

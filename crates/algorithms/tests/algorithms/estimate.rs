@@ -86,7 +86,7 @@ fn repetitions_stop_at_the_first_leader() {
         assert_frequency(
             stopped,
             trials.len(),
-            0.5_f64.powi(repetition as i32),
+            elect_maths::powi(0.5_f64, repetition as i32),
             "repetitions",
         );
     }
@@ -112,7 +112,11 @@ fn only_the_sample_spends_energy() {
 fn time_grows_like_log_one_over_f_whatever_the_estimate() {
     for constants in [Constants::PAPER, Constants::LEAN] {
         let rounds = |estimate: &str, bits: f64| {
-            let estimate = Estimate::new(constants, &estimate.parse().unwrap(), (-bits).exp2());
+            let estimate = Estimate::new(
+                constants,
+                &estimate.parse().unwrap(),
+                elect_maths::exp2(-bits),
+            );
             estimate.unwrap().instance().rounds().get() as f64
         };
         let unit = rounds("2^40", 2.0) / 2.0;

@@ -41,7 +41,7 @@ fn devices_that_share_an_id_never_lead() {
 fn nobody_alone(n: i32, d: i32) -> f64 {
     let mut sets = 1.0;
     let term = |k: i32| {
-        let term = sets * (1.0 - f64::from(k) / f64::from(d)).powi(n - k);
+        let term = sets * elect_maths::powi(1.0 - f64::from(k) / f64::from(d), n - k);
         sets *= -f64::from((d - k) * (n - k)) / f64::from((k + 1) * d);
         term
     };
@@ -71,14 +71,16 @@ fn few_devices_fail_exactly_when_no_digit_leaves_one_alone() {
         assert_frequency(
             failed,
             trials.len(),
-            nobody_alone(n, d).powi(4),
+            elect_maths::powi(nobody_alone(n, d), 4),
             &format!("n = {n}, d = {d}"),
         );
     }
     for d in 2..=64 {
-        let most = f64::from(d).log2().powi(2) as i32;
+        let most = elect_maths::square(elect_maths::log2(f64::from(d))) as i32;
         assert!(
-            (2..=most).all(|n| nobody_alone(n, d).powi(4) <= f64::from(d).powi(-3)),
+            (2..=most)
+                .all(|n| elect_maths::powi(nobody_alone(n, d), 4)
+                    <= elect_maths::powi(f64::from(d), -3)),
             "d = {d}"
         );
     }

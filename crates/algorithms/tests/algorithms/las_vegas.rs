@@ -84,7 +84,10 @@ fn sender_cd_always_elects_exactly_one() {
 /// Iteration 1 holds only ñ = 2: five runs of `basic` with N′ = 200, or two with N′ = 2.
 #[test]
 fn two_devices_outlast_the_first_iteration_as_often_as_all_its_repetitions_fail() {
-    for (constants, exact) in [("paper", 0.740444513_f64.powi(5)), ("lean", 0.25)] {
+    for (constants, exact) in [
+        ("paper", elect_maths::powi(0.740444513_f64, 5)),
+        ("lean", 0.25),
+    ] {
         let trials = trials("las-vegas-no-cd", 2, &[("constants", constants)], 40_000);
         let later = trials
             .iter()
@@ -130,8 +133,10 @@ fn the_first_fitting_iteration_matches_the_known_one() {
 #[test]
 fn sender_cd_confidences_follow_the_paper() {
     let m = |deadline: u128, j: u128| {
-        let wanted = (2.0 * ((deadline as f64).log2() - (j as f64).log2()).ceil()).max(0.0);
-        wanted.min((j as f64 / 2.0).exp2().ceil()) as u32
+        let wanted = (2.0
+            * (elect_maths::log2(deadline as f64) - elect_maths::log2(j as f64)).ceil())
+        .max(0.0);
+        wanted.min(elect_maths::exp2(j as f64 / 2.0).ceil()) as u32
     };
     for epsilon in ["0.1", "0.25", "0.5", "0.9"] {
         let (setup, mut previous) = (sender_cd(epsilon), 0);

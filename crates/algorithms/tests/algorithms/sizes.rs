@@ -94,7 +94,7 @@ proptest! {
 
     #[test]
     fn any_size_reads_back_from_its_name(log2_log2 in 0.0..48.0_f64) {
-        let original = Size::from_log2(log2_log2.exp2()).unwrap();
+        let original = Size::from_log2(elect_maths::exp2(log2_log2)).unwrap();
         prop_assert_eq!(size(&original.to_string()), original);
     }
 

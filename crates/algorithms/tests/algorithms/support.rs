@@ -106,7 +106,7 @@ pub fn assert_mean(values: impl Iterator<Item = f64>, expected: f64, what: &str)
     let mean = values.iter().sum::<f64>() / count;
     let variance = values
         .iter()
-        .map(|value| (value - mean).powi(2))
+        .map(|value| elect_maths::square(value - mean))
         .sum::<f64>()
         / (count - 1.0);
     assert!(

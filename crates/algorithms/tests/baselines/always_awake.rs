@@ -11,17 +11,17 @@ fn rounds(trials: &[Trial]) -> impl Iterator<Item = f64> {
 
 /// The chances of silence and of one sender.
 fn odds(n: usize, exponent: i32) -> (f64, f64) {
-    let p = 0.5_f64.powi(exponent);
+    let p = elect_maths::powi(0.5_f64, exponent);
     (
-        (1.0 - p).powi(n as i32),
-        n as f64 * p * (1.0 - p).powi(n as i32 - 1),
+        elect_maths::powi(1.0 - p, n as i32),
+        n as f64 * p * elect_maths::powi(1.0 - p, n as i32 - 1),
     )
 }
 
 #[test]
 fn aloha_has_its_exact_mean() {
     for n in [2, 3, 50] {
-        let mean = (1.0 - 1.0 / n as f64).powi(1 - n as i32);
+        let mean = elect_maths::powi(1.0 - 1.0 / n as f64, 1 - n as i32);
         assert_mean(rounds(&trials("aloha", n, &[], 20_000)), mean, "aloha");
     }
 }

@@ -13,7 +13,7 @@ fn the_good_bins_with_one_ball_have_their_exact_mean() {
     ] {
         let keys = [("bins", bins), ("good", good), ("barred", barred)];
         let trials = trials("good-bins", n, &keys, 30_000);
-        let mean = n as f64 * open_good / open * f64::powi(1.0 - 1.0 / open, n as i32 - 1);
+        let mean = n as f64 * open_good / open * elect_maths::powi(1.0 - 1.0 / open, n as i32 - 1);
         assert_mean(
             trials
                 .iter()

@@ -31,7 +31,7 @@ fn in_silence(algorithm: &str, keys: &[(&'static str, &str)]) -> Vec<Trial> {
 #[test]
 fn two_devices_of_lavault_succeed_with_the_exact_chance() {
     // In slot k, one given device hears the other with probability 4^-k / 4.
-    let hears = |slots: i32| (1..=slots).map(|slot| 0.25_f64.powi(slot + 1));
+    let hears = |slots: i32| (1..=slots).map(|slot| elect_maths::powi(0.25_f64, slot + 1));
     let none = |slots, devices: f64| hears(slots).map(|p| 1.0 - devices * p).product::<f64>();
     for waking in ["independent", "once"] {
         let trials = trials("lavault", 2, &[("alpha", "2"), ("waking", waking)], 100_000);
@@ -56,7 +56,7 @@ fn lavault_spends_its_exact_energy_in_silence() {
     // Iterations 1 to 58 end within 2^60 rounds, and so do the slots of the next.
     let mut energy = 1.0;
     for slots in (1..=58).map(|iteration| 1_u64 << iteration) {
-        let awake = (1..=slots.min(60) as i32).map(|slot| 0.5_f64.powi(slot));
+        let awake = (1..=slots.min(60) as i32).map(|slot| elect_maths::powi(0.5_f64, slot));
         let never_sends: f64 = awake.clone().map(|p| 1.0 - p / 2.0).product();
         energy += awake.sum::<f64>() + (1.0 - never_sends) + 1.0;
     }
@@ -83,8 +83,11 @@ fn log_star_spends_its_exact_energy_in_silence() {
 fn two_devices_of_log_star_reach_the_first_checkpoint_with_the_exact_chance() {
     // Both draw instance j, their calls differ, and at least one hears the other.
     let succeeds = |j: i32| {
-        let (joins, slots) = (f64::from(j) * 0.5_f64.powi(j + 1), f64::from(4 * j));
-        joins * joins * (1.0 - 1.0 / slots) * (1.0 - (1.0 - 1.0 / (slots - 1.0)).powi(2))
+        let (joins, slots) = (
+            f64::from(j) * elect_maths::powi(0.5_f64, j + 1),
+            f64::from(4 * j),
+        );
+        joins * joins * (1.0 - 1.0 / slots) * (1.0 - elect_maths::square(1.0 - 1.0 / (slots - 1.0)))
     };
     let trials = trials("monte-carlo-log-star", 2, &[], 200_000);
     let at_first = trials

@@ -4,9 +4,9 @@ use elect_algorithms::{Size, plan};
 use elect_channel::{Coins, Fault, Round, Trial};
 
 use super::{OTHER_NEGLECT, always_awake};
-use crate::binomial::binomial;
 use crate::sampler::{Log, TrialSampler};
 use crate::step::MAX_COUNTED;
+use elect_maths::draws::binomial;
 
 /// The first rounds are taken at once, while 2 to this power candidates are expected to be left.
 /// They are all collisions unless fewer than two are, which has probability below 65·e^-63.
@@ -26,7 +26,7 @@ impl Halving {
         let left = if skipped == 0 {
             counted
         } else {
-            (n.log2() - skipped as f64).exp2()
+            elect_maths::exp2(n.log2() - skipped as f64)
         };
         let cutoff = plan.horizon_at(n).min(max_rounds);
         Self {
@@ -44,7 +44,7 @@ impl TrialSampler for Halving {
     }
 
     fn rough_draws(&self) -> f64 {
-        6.0 * (self.counted * self.survival).log2()
+        6.0 * elect_maths::log2(self.counted * self.survival)
     }
 
     fn log_header(&self) -> &'static [&'static str] {

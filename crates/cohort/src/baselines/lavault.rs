@@ -23,14 +23,14 @@ pub(super) fn prepare(
     max_rounds: Round,
 ) -> Result<Iterated<LiveSlots>, Unsupported> {
     let log2_n = check_size(n)?;
-    let jammed = (log2_n - 1.0 - JAMMED_SENDERS.log2()) as u64;
+    let jammed = (log2_n - 1.0 - elect_maths::log2(JAMMED_SENDERS)) as u64;
     let unjammed: f64 = (1..=jammed)
         .map(|slot| Odds::new(log2_n, (slot + 1) as f64).lone)
         .sum();
     let crowd = if jammed == 0 {
         n.to_f64()
     } else {
-        (log2_n - jammed as f64).exp2()
+        elect_maths::exp2(log2_n - jammed as f64)
     };
     let mut wakes = Wakes::new(log2_n);
     let iterations = plan.sweeps.iter().map(|sweep| {
@@ -41,7 +41,7 @@ pub(super) fn prepare(
             // One that is not followed has drawn a jammed slot, if there is a live one at all.
             Waking::Once if is_live => Law::new(1, &[0.5, 0.5]),
             Waking::Once => {
-                let ln_half_awake = (-(-(slots as f64)).exp2()).ln_1p() - LN_2;
+                let ln_half_awake = elect_maths::ln_1p(-elect_maths::exp2(-(slots as f64))) - LN_2;
                 Law::from_logarithms(
                     0,
                     vec![-(slots as f64) * LN_2, ln_half_awake, ln_half_awake],
@@ -98,7 +98,7 @@ impl Wakes {
         let lns = &mut self.ln_probabilities;
         for slot in self.slots + 1..=slots {
             let ln_awake = -(slot as f64) * LN_2;
-            let ln_asleep = (-ln_awake.exp()).ln_1p();
+            let ln_asleep = elect_maths::ln_1p(-elect_maths::exp(ln_awake));
             for wakes in (1..lns.len()).rev() {
                 lns[wakes] =
                     ln_sum([lns[wakes] + ln_asleep, lns[wakes - 1] + ln_awake].into_iter());
@@ -109,7 +109,7 @@ impl Wakes {
         let ln_chance = |cost: usize| {
             let only_listened = lns[cost] - cost as f64 * LN_2;
             let sent = cost.checked_sub(1).map_or(f64::NEG_INFINITY, |wakes| {
-                lns[wakes] + (-(-(wakes as f64)).exp2()).ln_1p()
+                lns[wakes] + elect_maths::ln_1p(-elect_maths::exp2(-(wakes as f64)))
             });
             ln_sum([only_listened, sent].into_iter())
         };

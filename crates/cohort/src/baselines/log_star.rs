@@ -11,11 +11,11 @@ use rand::RngExt;
 use super::iterated::{Iterated, Iteration, Live, Played, check_size};
 use super::odds::Odds;
 use crate::Unsupported;
-use crate::binomial::binomial;
 use crate::law::Law;
 use crate::mutation::Mutation;
 use crate::phase_one::PhaseOne;
 use crate::sampler::Log;
+use elect_maths::draws::binomial;
 
 /// An instance is jammed if it is crowded and expects fewer lone calls than this.
 const JAMMED_LONE_CALLS: f64 = 1e-12;
@@ -26,12 +26,13 @@ const UNHEARD_ENERGY: u64 = 3;
 
 /// log₂ of the chance that a device draws an instance after `j`.
 fn log2_beyond(j: u64) -> f64 {
-    ((j + 2) as f64).log2() - (j + 1) as f64
+    elect_maths::log2((j + 2) as f64) - (j + 1) as f64
 }
 
 /// log₂ of the chance that it draws one in `after + 1..=last`.
 fn log2_between(after: u64, last: u64) -> f64 {
-    log2_beyond(after) + (-(log2_beyond(last) - log2_beyond(after)).exp2()).ln_1p() / LN_2
+    log2_beyond(after)
+        + elect_maths::ln_1p(-elect_maths::exp2(log2_beyond(last) - log2_beyond(after))) / LN_2
 }
 
 pub(super) fn prepare(
@@ -41,12 +42,12 @@ pub(super) fn prepare(
 ) -> Result<Iterated<LiveInstances>, Unsupported> {
     let log2_n = check_size(n)?;
     // A device calls in a given slot of instance j with probability 2^-(j+1) / s.
-    let exponent = |j: u64| (j + 1) as f64 + (plan.slots(1) as f64).log2();
+    let exponent = |j: u64| (j + 1) as f64 + elect_maths::log2(plan.slots(1) as f64);
     let lone_calls = |j: u64| plan.slots(j) as f64 * Odds::new(log2_n, exponent(j)).lone;
     let is_jammed = |&j: &u64| exponent(j) < log2_n && lone_calls(j) < JAMMED_LONE_CALLS;
     let jammed = (1..).take_while(is_jammed).count() as u64;
     let last_live = log2_n as u64 + SPARE_INSTANCES;
-    let per_iteration = (log2_n + log2_beyond(last_live)).exp2();
+    let per_iteration = elect_maths::exp2(log2_n + log2_beyond(last_live));
     let neglected =
         (1..=jammed).map(lone_calls).sum::<f64>() + per_iteration * plan.checkpoints.len() as f64;
 
@@ -56,7 +57,9 @@ pub(super) fn prepare(
         let last_jammed = jammed.clamp(before, checkpoint.last);
         let live = (last_jammed + 1..=last).map(|number| Instance {
             number,
-            share: (log2_between(number - 1, number) - log2_between(number - 1, last)).exp2(),
+            share: elect_maths::exp2(
+                log2_between(number - 1, number) - log2_between(number - 1, last),
+            ),
             calls: PhaseOne::new(Basic::new(Constants::LEAN, plan.slots(number))),
         });
         instances.push(live.collect());
@@ -66,14 +69,16 @@ pub(super) fn prepare(
             f64::NEG_INFINITY
         };
         let cost = if before < last_jammed {
-            let ln_joins = log2_between(before, last_jammed) * LN_2 - (-log2_live.exp2()).ln_1p();
+            let ln_joins = log2_between(before, last_jammed) * LN_2
+                - elect_maths::ln_1p(-elect_maths::exp2(log2_live));
             let mut lns = vec![f64::NEG_INFINITY; UNHEARD_ENERGY as usize + 1];
-            (lns[0], lns[UNHEARD_ENERGY as usize]) = ((-ln_joins.exp()).ln_1p(), ln_joins);
+            (lns[0], lns[UNHEARD_ENERGY as usize]) =
+                (elect_maths::ln_1p(-elect_maths::exp(ln_joins)), ln_joins);
             Law::from_logarithms(0, lns)
         } else {
             Law::constant(0)
         };
-        let crowd = (log2_n + log2_live).exp2();
+        let crowd = elect_maths::exp2(log2_n + log2_live);
         iterations.push(Iteration {
             announcement: checkpoint.announcement(),
             crowd,

@@ -19,8 +19,11 @@ impl Odds {
                 lone: 0.0,
             };
         }
-        let (senders, chance) = (log2_senders.exp2(), (-exponent).exp2());
-        let ln_quiet = (-chance).ln_1p();
+        let (senders, chance) = (
+            elect_maths::exp2(log2_senders),
+            elect_maths::exp2(-exponent),
+        );
+        let ln_quiet = elect_maths::ln_1p(-chance);
         // n·ln(1 − p) = np·ln(1 − p)/p, and that ratio rounds to −1 for a tiny p.
         let ln_silence = if chance < 1e-17 {
             -senders
@@ -28,8 +31,8 @@ impl Odds {
             senders * ln_quiet / chance
         };
         Self {
-            silence: ln_silence.exp(),
-            lone: senders * (ln_silence - ln_quiet).exp(),
+            silence: elect_maths::exp(ln_silence),
+            lone: senders * elect_maths::exp(ln_silence - ln_quiet),
         }
     }
 }
@@ -49,17 +52,23 @@ mod tests {
             (5, 1e-30),
             (4, 1.0),
         ] {
-            let odds = Odds::new(f64::from(n).log2(), -f64::log2(p));
-            assert!(near(odds.silence, (1.0 - p).powi(n)), "{n} {p}");
+            let odds = Odds::new(elect_maths::log2(f64::from(n)), -elect_maths::log2(p));
+            assert!(near(odds.silence, elect_maths::powi(1.0 - p, n)), "{n} {p}");
             assert!(
-                near(odds.lone, f64::from(n) * p * (1.0 - p).powi(n - 1)),
+                near(
+                    odds.lone,
+                    f64::from(n) * p * elect_maths::powi(1.0 - p, n - 1)
+                ),
                 "{n} {p}"
             );
         }
-        for log2_n in [53.0, 64.0, 1024.0, 1075.0, 48_f64.exp2()] {
-            let (odds, senders) = (Odds::new(log2_n, log2_n - 1.5), 1.5_f64.exp2());
-            assert!(near(odds.silence, (-senders).exp()), "{log2_n}");
-            assert!(near(odds.lone, senders * (-senders).exp()), "{log2_n}");
+        for log2_n in [53.0, 64.0, 1024.0, 1075.0, elect_maths::exp2(48_f64)] {
+            let (odds, senders) = (Odds::new(log2_n, log2_n - 1.5), elect_maths::exp2(1.5_f64));
+            assert!(near(odds.silence, elect_maths::exp(-senders)), "{log2_n}");
+            assert!(
+                near(odds.lone, senders * elect_maths::exp(-senders)),
+                "{log2_n}"
+            );
         }
         assert_eq!(
             Odds::new(9.0, f64::INFINITY),

@@ -35,7 +35,9 @@ fn aloha_is_geometric_across_the_limits_of_floats() {
     for n in ["7*10^15", "3*2^63", "2^1024", "3*2^1074", "2^2^48"] {
         let rounds = energies(&trials("aloha", n, &[], 50_000));
         assert!(
-            fits(&rounds, |t| 1.0 - (1.0 - 1.0 / E).powi(t as i32)) > LEVEL,
+            fits(&rounds, |t| 1.0
+                - elect_maths::powi(1.0 - 1.0 / E, t as i32))
+                > LEVEL,
             "{n}"
         );
     }
@@ -60,9 +62,9 @@ fn the_sweep_never_halts_with_its_exact_chance() {
 #[test]
 fn halving_takes_log_n_and_a_half_rounds() {
     for (n, log2_n) in [
-        ("10^9", 1e9_f64.log2()),
+        ("10^9", elect_maths::log2(1e9_f64)),
         ("2^1024", 1024.0),
-        ("2^2^48", 48_f64.exp2()),
+        ("2^2^48", elect_maths::exp2(48_f64)),
     ] {
         let rounds = energies(&trials("halving", n, &[], 50_000));
         let excess = rounds
@@ -103,7 +105,7 @@ fn the_largest_energy_of_lavault_has_its_exact_law() {
     for slots in (1..=9).map(|iteration| 1 << iteration) {
         let mut sent = vec![f64::NEG_INFINITY; quiet.len()];
         for ln_awake in (1..=slots).map(|slot| -f64::from(slot) * LN_2) {
-            let ln_asleep = (-ln_awake.exp()).ln_1p();
+            let ln_asleep = elect_maths::ln_1p(-elect_maths::exp(ln_awake));
             for e in (1..quiet.len()).rev() {
                 let sends = add(sent[e - 1], quiet[e - 1] - LN_2) + ln_awake;
                 sent[e] = add(sent[e] + ln_asleep, sends);
@@ -118,7 +120,7 @@ fn the_largest_energy_of_lavault_has_its_exact_law() {
     let sample = energies(&cohort_trials(&setup, &n, Round::new(rounds), 20_000));
     let at_most = |energy: u64| {
         let ln_above = ln_sum(quiet[(energy - 9) as usize + 1..].iter().copied());
-        (-(ln_above + 1024.0 * LN_2).exp()).exp()
+        elect_maths::exp(-elect_maths::exp(ln_above + 1024.0 * LN_2))
     };
     assert!(fits(&sample, at_most) > LEVEL);
     assert!(fits(&sample, |energy| at_most(energy + 1)) < LEVEL);
@@ -187,7 +189,7 @@ proptest! {
         log2_log2_n in 0.0..10.1_f64,
         max_rounds in prop_oneof![0..40_u128, 0..100_000_u128, Just(u128::MAX)],
     ) {
-        let (setup, n) = prepare(algorithm, &format!("2^{:.3}", log2_log2_n.exp2()), &[]);
+        let (setup, n) = prepare(algorithm, &format!("2^{:.3}", elect_maths::exp2(log2_log2_n)), &[]);
         let cohort = Cohort::new(&setup, &n, Round::new(max_rounds)).unwrap();
         let coins = || Streams::new(1, &n.to_string()).trial(0);
         let (trial, table) = cohort.trace(&mut coins()).unwrap();

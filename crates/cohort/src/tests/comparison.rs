@@ -128,7 +128,7 @@ fn same_mean(samples: [Vec<f64>; 2]) -> f64 {
         let (size, sum) = (sample.len() as f64, sample.iter().sum::<f64>());
         let squares: f64 = sample
             .iter()
-            .map(|value| (value - sum / size).powi(2))
+            .map(|value| elect_maths::square(value - sum / size))
             .sum();
         (size, sum / size, squares / (size - 1.0))
     });

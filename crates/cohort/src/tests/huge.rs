@@ -108,7 +108,10 @@ fn the_election_shows_no_seam() {
             let sides = [9999, 10_001].map(|factor| {
                 trials(
                     algorithm,
-                    &format!("2^{}", f64::from(bits) + (f64::from(factor) / 1e4).log2()),
+                    &format!(
+                        "2^{}",
+                        f64::from(bits) + elect_maths::log2(f64::from(factor) / 1e4)
+                    ),
                     &[("constants", "lean")],
                     count,
                 )

@@ -73,11 +73,9 @@ fn same_distribution<T: Ord>(samples: [Vec<T>; 2]) -> f64 {
     }
     let smaller_share = sizes[0].min(sizes[1]) / (sizes[0] + sizes[1]);
     let cells = pooled(cells.into_values(), |[a, b]| (a + b) * smaller_share);
-    chi_squared_p(
-        cells
-            .iter()
-            .map(|[a, b]| (a * sizes[1] - b * sizes[0]).powi(2) / ((a + b) * sizes[0] * sizes[1])),
-    )
+    chi_squared_p(cells.iter().map(|[a, b]| {
+        elect_maths::square(a * sizes[1] - b * sizes[0]) / ((a + b) * sizes[0] * sizes[1])
+    }))
 }
 
 /// The p-value of Pearson's test that `sample` has the distribution function `at_most`.
@@ -101,7 +99,7 @@ fn fits(sample: &[u64], at_most: impl Fn(u64) -> f64) -> f64 {
     chi_squared_p(
         cells
             .iter()
-            .map(|[seen, expected]| (seen - expected).powi(2) / expected),
+            .map(|[seen, expected]| elect_maths::square(seen - expected) / expected),
     )
-    .min(inside.powi(sample.len() as i32) * 1e3)
+    .min(elect_maths::powi(inside, sample.len() as i32) * 1e3)
 }

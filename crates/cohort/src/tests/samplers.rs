@@ -7,10 +7,10 @@ use proptest::test_runner::{Config, RngSeed};
 use statrs::distribution::{Binomial, Discrete, DiscreteCDF, Poisson};
 
 use super::{LEVEL, fits};
-use crate::binomial::{binomial, multinomial};
 use crate::law::{Law, Sampler};
 use crate::listening::Listening;
 use crate::phase_one::PhaseOne;
+use elect_maths::draws::{binomial, multinomial};
 
 fn sample(count: usize, mut draw: impl FnMut(&mut Coins) -> u64) -> Vec<u64> {
     let mut coins = elect_channel::Streams::new(1, "samplers").trial(0);
@@ -167,12 +167,15 @@ fn the_maximum_is_right_deep_in_the_tail() {
         let draws = sample(50_000, |coins| sampler.draw_max(coins, ln_count));
         let at_most = |k: u64| {
             let expected_above: f64 = (k + 1..=4000)
-                .map(|j| (ln_choose(j) + ln_count).exp())
+                .map(|j| elect_maths::exp(ln_choose(j) + ln_count))
                 .sum();
             if ln_count < 30.0 {
-                (1.0 - expected_above / ln_count.exp()).powf(ln_count.exp())
+                elect_maths::powf(
+                    1.0 - expected_above / elect_maths::exp(ln_count),
+                    elect_maths::exp(ln_count),
+                )
             } else {
-                (-expected_above).exp()
+                elect_maths::exp(-expected_above)
             }
         };
         assert!(fits(&draws, at_most) > LEVEL, "{ln_count}");

@@ -4,10 +4,10 @@ use elect_channel::{Fault, Id, NoCd, Options, Radio, Role, Round, simulate};
 use rand::RngExt;
 
 use super::Walk;
-use crate::binomial::{categorical, multinomial};
 use crate::listening::Listening;
 use crate::phase_one::PhaseOne;
 use crate::step::Live;
+use elect_maths::draws::{categorical, multinomial};
 
 /// The devices of an instance that call alone, or those that do not.
 #[derive(Default)]

@@ -6,10 +6,10 @@ use elect_algorithms::plan::{Iteration, Plan, Schedule};
 use elect_algorithms::{Contest, FewDevices};
 use elect_channel::{Coins, Fault, Id, Options, Outcome, Role, Round, Trial, deal_coins, simulate};
 
-use crate::binomial::binomial;
 use crate::course::{Course, Stage};
 use crate::population::Population;
 use crate::sampler::{Log, TrialSampler};
+use elect_maths::draws::binomial;
 
 impl TrialSampler for Course {
     fn neglected(&self) -> f64 {

@@ -2,6 +2,11 @@
 //!
 //! Set `FIGURES_GALLERY` to a directory to keep the named pictures and look at them.
 
+#![allow(
+    clippy::disallowed_methods,
+    reason = "the last bit of a position on a page reaches no result"
+)]
+
 mod charts;
 mod page;
 mod properties;

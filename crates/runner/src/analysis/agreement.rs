@@ -1,6 +1,6 @@
 //! Judges whether points that should have one distribution do.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
+use elect_maths::statistics::{chi_squared_tail, student_tail};
 
 use super::data::Bin;
 use super::{Distributions, Finding, Observation, Series, Verdict};
@@ -90,10 +90,17 @@ fn same_distribution(sides: [&[Bin]; 2]) -> Option<f64> {
         Some(last) => *last = [last[0] + open[0], last[1] + open[1]],
         None => cells.push(open),
     }
-    let term =
-        |[a, b]: &[f64; 2]| (a * sizes[1] - b * sizes[0]).powi(2) / ((a + b) * sizes[0] * sizes[1]);
+    let term = |[a, b]: &[f64; 2]| {
+        elect_maths::square(a * sizes[1] - b * sizes[0]) / ((a + b) * sizes[0] * sizes[1])
+    };
     let statistic: f64 = cells.iter().map(term).sum();
-    let p_value = || ChiSquared::new(cells.len() as f64 - 1.0).map_or(1.0, |law| law.sf(statistic));
+    let p_value = || {
+        if cells.len() > 1 {
+            chi_squared_tail(statistic, cells.len() as f64 - 1.0)
+        } else {
+            1.0
+        }
+    };
     statistic.is_finite().then(p_value)
 }
 
@@ -106,11 +113,11 @@ fn same_mean(mut pair: [&Observation; 2], metric: &str) -> Option<f64> {
         small.zip(large)
     };
     let (means, deviations, counts) = (column("mean")?, column("sd")?, column("count")?);
-    let error = (deviations.0.max(deviations.1).powi(2) / counts.0
-        + deviations.1.powi(2) / counts.1)
+    let error = (elect_maths::square(deviations.0.max(deviations.1)) / counts.0
+        + elect_maths::square(deviations.1) / counts.1)
         .sqrt();
-    let law = StudentsT::new(0.0, 1.0, (counts.0 - 1.0).min(1000.0)).ok()?;
-    Some(2.0 * law.sf((means.0 - means.1).abs() / (error + 1e-9)))
+    let freedom = (counts.0 - 1.0).min(1000.0);
+    Some(2.0 * student_tail((means.0 - means.1).abs() / (error + 1e-9), freedom))
 }
 
 #[cfg(test)]

@@ -51,14 +51,14 @@ impl Observation {
     pub fn setting(&self, column: &str) -> Option<String> {
         let (cell, size) = (self.record.cell(column)?, self.log2_size(column));
         let log2 = size
-            .or_else(|| cell.as_real().map(f64::log2))
+            .or_else(|| cell.as_real().map(elect_maths::log2))
             .unwrap_or(0.0);
         let is_power = log2.fract() == 0.0
             && (9.0..=120.0).contains(&log2.abs())
             && match cell {
                 Cell::Text(text) => *text == Some((1_u128 << log2.abs() as u32).to_string()),
                 Cell::Int(whole) => whole.is_some_and(|whole| whole.count_ones() == 1),
-                _ => cell.as_real() == Some(log2.exp2()),
+                _ => cell.as_real() == Some(elect_maths::exp2(log2)),
             };
         match cell {
             _ if is_power => Some(format!("2^{log2}")),
@@ -66,7 +66,7 @@ impl Observation {
             Cell::Int(whole) => whole.map(|whole| whole.to_string()),
             _ => cell.as_real().map(|value| match value.abs() {
                 0.0 | 1e-4..1e19 => value.to_string(),
-                _ if log2.round().exp2() == value => format!("2^{log2}"),
+                _ if elect_maths::exp2(log2.round()) == value => format!("2^{log2}"),
                 _ => format!("{value:e}"),
             }),
         }

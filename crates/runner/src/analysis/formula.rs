@@ -11,8 +11,10 @@ type Function = fn(Magnitude) -> Magnitude;
 const FUNCTIONS: [(&str, Function); 9] = [
     ("log", |x| Plain(x.log2())),
     ("log2", |x| Plain(x.log2())),
-    ("loglog", |x| Plain(x.log2().log2())),
-    ("logloglog", |x| Plain(x.log2().log2().log2())),
+    ("loglog", |x| Plain(elect_maths::log2(x.log2()))),
+    ("logloglog", |x| {
+        Plain(elect_maths::log2(elect_maths::log2(x.log2())))
+    }),
     ("ln", |x| Plain(x.log2() * std::f64::consts::LN_2)),
     ("exp", |x| {
         Magnitude::from_log2(x.value() * std::f64::consts::LOG2_E)
@@ -253,8 +255,8 @@ mod tests {
 
     #[test]
     fn huge_sizes_do_not_overflow() {
-        assert_eq!(at("log log n", 2_f64.powi(48)), 48.0);
-        assert_eq!(at("log(N/(n-1))", 2_f64.powi(40)), 6.0);
+        assert_eq!(at("log log n", elect_maths::powi(2_f64, 48)), 48.0);
+        assert_eq!(at("log(N/(n-1))", elect_maths::powi(2_f64, 40)), 6.0);
         assert_eq!(at("log(n * n)", 900.0), 1800.0);
     }
 

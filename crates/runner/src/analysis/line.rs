@@ -17,7 +17,7 @@ impl Line {
         let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
             g.iter()
                 .zip(y)
-                .map(|(&g, &y)| term(g, y) / scale(y).powi(2))
+                .map(|(&g, &y)| term(g, y) / elect_maths::square(scale(y)))
                 .sum()
         };
         let weight = sum(&|_, _| 1.0);
@@ -25,13 +25,13 @@ impl Line {
         let spread = if g.iter().all(|&value| value == g[0]) {
             f64::INFINITY
         } else {
-            sum(&|g, _| (g - mean_g).powi(2))
+            sum(&|g, _| elect_maths::square(g - mean_g))
         };
         let b = sum(&|g, y| (g - mean_g) * (y - mean_y)) / spread;
         let a = mean_y - b * mean_g;
         let freedom = y.len() as f64 - if spread.is_finite() { 2.0 } else { 1.0 };
         let scatter = student(Z_95, freedom.clamp(1.0, 1e3) + 1.0)
-            * (sum(&|g, y| (y - a - b * g).powi(2)) / freedom).sqrt();
+            * (sum(&|g, y| elect_maths::square(y - a - b * g)) / freedom).sqrt();
         Self {
             a,
             b,

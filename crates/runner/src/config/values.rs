@@ -127,7 +127,7 @@ fn between(from: &Value, to: &Value, spacing: Spacing, step: u64, steps: u64) ->
     let exponent = |from: f64, to: f64| {
         let is_loglog = spacing == Spacing::LogLog;
         let exponent = if is_loglog {
-            along(from.log2(), to.log2()).exp2()
+            elect_maths::exp2(along(elect_maths::log2(from), elect_maths::log2(to)))
         } else {
             along(from, to)
         };
@@ -153,11 +153,11 @@ fn between(from: &Value, to: &Value, spacing: Spacing, step: u64, steps: u64) ->
             Value::Real(along(*from, *to))
         }
         (Value::Real(from), Value::Real(to)) => {
-            let exponent = exponent(from.log2(), to.log2())?;
+            let exponent = exponent(elect_maths::log2(*from), elect_maths::log2(*to))?;
             Value::Real(if exponent.fract() == 0.0 {
-                exponent.exp2()
+                elect_maths::exp2(exponent)
             } else {
-                tidy(exponent.exp2())
+                tidy(elect_maths::exp2(exponent))
             })
         }
         _ => return None,

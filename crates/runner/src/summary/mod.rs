@@ -1,7 +1,6 @@
 //! Reduces each point's rows to one row of `summary.parquet`, and to its distributions.
 
 mod histogram;
-mod moments;
 mod tally;
 
 use std::ops::Range;
@@ -17,8 +16,8 @@ use crate::store::{
     Cell, DISTRIBUTIONS, Inventory, PartKey, Record, SUMMARY, encode_frame, encode_records,
     identity,
 };
+pub(crate) use elect_maths::statistics::{Moments, Z_95, student, wilson};
 use histogram::Bin;
-pub(crate) use moments::{Moments, Z_95, student, wilson};
 use tally::Tally;
 pub(crate) use tally::{METRICS, RATES};
 

@@ -16,6 +16,7 @@ mod lottery;
 
 #[rustfmt::skip]
 #[path = "../released/programs/public_api.rs"]
+#[expect(clippy::type_complexity, reason = "it spells out each type")]
 mod public_api;
 
 /// A sandbox with a copy of `released/NAME` as `old`.

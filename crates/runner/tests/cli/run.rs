@@ -82,7 +82,7 @@ fn the_summary_is_that_of_the_rows() {
     let mean = rounds.iter().sum::<f64>() / 140_000.0;
     let deviation = (rounds
         .iter()
-        .map(|value| (value - mean).powi(2))
+        .map(|value| elect_maths::square(value - mean))
         .sum::<f64>()
         / 139_999.0)
         .sqrt();

@@ -13,8 +13,8 @@ pub(super) fn explain(ruling: Ruling, names: &[String], errors: &[f64]) -> Strin
         }
     };
     let misses = |candidate: usize| match errors[candidate] {
-        error @ ..0.7 => format!("misses by {:.1}%", 100.0 * error.exp_m1()),
-        error => format!("misses by a factor of {}", number(error.exp())),
+        error @ ..0.7 => format!("misses by {:.1}%", 100.0 * elect_maths::exp_m1(error)),
+        error => format!("misses by a factor of {}", number(elect_maths::exp(error))),
     };
     let law = format!("in the upper half {} {}", name(0), misses(0));
     match ruling {

@@ -5,8 +5,7 @@ mod referee;
 
 use elect_algorithms::catalogue::ID_SPACE;
 use elect_channel::Streams;
-use rand::RngExt;
-use rand_distr::StandardNormal;
+use elect_maths::draws::normal;
 
 use super::line::Line;
 use super::{Finding, Formula, Magnitude, Observation, Reading, Series, Verdict};
@@ -251,13 +250,12 @@ impl Contest {
             let ([axis], first) = (&self.along[..], series.places.first()?[0]) else {
                 return None;
             };
-            let bottom = first.log2_size(axis)?.log2().max(1.0);
+            let bottom = elect_maths::log2(first.log2_size(axis)?).max(1.0);
             let separates = |&top: &u32| {
                 let size = |place| {
-                    Magnitude::from_log2(
-                        (bottom + (f64::from(top) - bottom) * place as f64 / (PLACES - 1) as f64)
-                            .exp2(),
-                    )
+                    Magnitude::from_log2(elect_maths::exp2(
+                        bottom + (f64::from(top) - bottom) * place as f64 / (PLACES - 1) as f64,
+                    ))
                 };
                 let column = |place, name: &str| {
                     if name == axis {
@@ -284,7 +282,7 @@ fn is_steady(referee: &Referee, readings: &[Reading], verdict: Verdict) -> bool 
     let holds = |_: &usize| {
         let redraw = |reading: &Reading| {
             let error = (reading.high - reading.value) / reading.value;
-            reading.value * (error * coins.sample::<f64, _>(StandardNormal)).exp()
+            reading.value * elect_maths::exp(error * normal(&mut coins))
         };
         referee
             .rule(&readings.iter().map(redraw).collect::<Vec<_>>())

@@ -82,7 +82,7 @@ fn root_mean_square(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 
 /// The relative miss, the same for too high by a factor as for too low by it.
 fn miss(predicted: f64, observed: f64) -> f64 {
-    (predicted / observed).max(1e-15).ln()
+    elect_maths::ln((predicted / observed).max(1e-15))
 }
 
 impl Referee {
@@ -200,7 +200,13 @@ mod tests {
     use Verdict::{Consistent, Contradicted, Inconclusive};
 
     /// As functions of log log n: 1, log log log n, log log n, log n and its square.
-    const LAWS: [fn(f64) -> f64; 5] = [|_| 1.0, f64::log2, |x| x, f64::exp2, |x| (2.0 * x).exp2()];
+    const LAWS: [fn(f64) -> f64; 5] = [
+        |_| 1.0,
+        elect_maths::log2,
+        |x| x,
+        elect_maths::exp2,
+        |x| elect_maths::exp2(2.0 * x),
+    ];
 
     fn verdict(law: usize, truth: impl Fn(f64) -> f64, from: f64, to: f64, points: u32) -> Verdict {
         let axis =
@@ -246,8 +252,8 @@ mod tests {
     fn a_law_that_is_not_on_the_list_confirms_none_that_is() {
         for truth in [
             |x: f64| x * x,
-            |x: f64| x.powf(1.5),
-            |x: f64| (1.4 * x).exp2(),
+            |x: f64| elect_maths::powf(x, 1.5),
+            |x: f64| elect_maths::exp2(1.4 * x),
             |x: f64| 100.0 - x,
         ] {
             assert!((0..LAWS.len()).all(|law| verdict(law, truth, 3.0, 48.0, 46) != Consistent));

@@ -1,0 +1,118 @@
+//! Binomial draws that stay true for 2^100 trials with a tiny chance each.
+//!
+//! The usual samplers round 1 − p, and so are biased once p nears 2^-53.
+
+use rand::{Rng, RngExt};
+
+use super::gamma;
+use crate::{exp, ln_1p};
+
+/// Below this mean, walking up the distribution function is quicker than
+/// splitting.
+const INVERT_BELOW: f64 = 24.0;
+
+/// The successes among `trials`, each with probability `chance`.
+///
+/// `trials` is a whole number, given as a float so that it may pass 2^64. The
+/// number of successes must stay below 2^63.
+///
+/// ```
+/// use elect_maths::{draws::binomial, exp2};
+///
+/// // Of 2^100 devices, each transmits with probability 2^-90.
+/// let mut coins = rand_pcg::Pcg64Mcg::new(1);
+/// let senders = binomial(&mut coins, exp2(100.0), exp2(-90.0));
+/// assert!((900..1150).contains(&senders));
+/// ```
+pub fn binomial(coins: &mut impl Rng, trials: f64, chance: f64) -> u64 {
+    if trials < 1.0 || chance <= 0.0 {
+        return 0;
+    }
+    if chance > 0.5 {
+        return trials as u64 - binomial(coins, trials, 1.0 - chance);
+    }
+    let mean = trials * chance;
+    if mean < INVERT_BELOW {
+        return binomial_by_inversion(coins, trials, chance);
+    }
+    // A trial succeeds if its uniform number is below `chance`. Draw the
+    // uniform of rank ⌊mean⌋, which leaves in doubt only the few between it and
+    // `chance`.
+    let rank = mean.floor();
+    let below = gamma(coins, rank);
+    let pivot = below / (below + gamma(coins, trials + 1.0 - rank));
+    if pivot <= chance {
+        let chance_above = (chance - pivot) / (1.0 - pivot);
+        let more = binomial(coins, trials - rank, chance_above);
+        (rank as u64).saturating_add(more)
+    } else {
+        let chance_below = (pivot - chance) / pivot;
+        (rank as u64 - 1).saturating_sub(binomial(coins, rank - 1.0, chance_below))
+    }
+}
+
+fn binomial_by_inversion(coins: &mut impl Rng, trials: f64, chance: f64) -> u64 {
+    let mut rest: f64 = coins.random();
+    // P(0) is at least 1 − mean, which settles most rare events without a
+    // logarithm.
+    if rest < 1.0 - trials * chance {
+        return 0;
+    }
+    let odds = chance / (1.0 - chance);
+    let mut successes = 0.0;
+    let mut probability = exp(trials * ln_1p(-chance));
+    while rest >= probability && successes < trials && probability > f64::MIN_POSITIVE {
+        rest -= probability;
+        probability *= odds * (trials - successes) / (successes + 1.0);
+        successes += 1.0;
+    }
+    successes as u64
+}
+
+/// Deals `count` items into classes, by weights that sum to 1.
+///
+/// `place` is told a class and a number of items for it. It may be told of a
+/// class more than once, or never.
+pub fn multinomial(
+    coins: &mut impl Rng,
+    mut count: u64,
+    weights: &[f64],
+    mut place: impl FnMut(usize, u64),
+) {
+    if count < weights.len() as u64 {
+        for _ in 0..count {
+            place(categorical(coins, weights), 1);
+        }
+        return;
+    }
+    // Summed upwards, since subtracting would lose the small weights.
+    let mut weight_through = Vec::with_capacity(weights.len());
+    let mut sum = 0.0;
+    for weight in weights {
+        sum += weight;
+        weight_through.push(sum);
+    }
+    for class in (0..weights.len()).rev() {
+        if count == 0 {
+            break;
+        }
+        let share = binomial(coins, count as f64, weights[class] / weight_through[class]);
+        // Past 2^53 the float may have rounded the count up.
+        let share = share.min(count);
+        place(class, share);
+        count -= share;
+    }
+}
+
+/// One class, by weights that sum to 1.
+pub fn categorical(coins: &mut impl Rng, weights: &[f64]) -> usize {
+    let mut rest: f64 = coins.random();
+    for (class, weight) in weights.iter().enumerate().rev() {
+        rest -= weight;
+        if rest < 0.0 {
+            return class;
+        }
+    }
+    // Rounding left the sum a little short of 1.
+    weights.iter().position(|&weight| weight > 0.0).unwrap_or(0)
+}
