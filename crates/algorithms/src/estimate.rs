@@ -7,7 +7,6 @@ use rand::RngExt;
 
 use crate::calibration::{Choice, EXACT_BITS, calibrate, worst_failure};
 use crate::catalogue::{Algorithm, CONSTANTS, ESTIMATE_KEY, Fallback, Key, Kind, Refusal, Setup};
-use crate::plan::Plan;
 use crate::{Basic, Constants, Size, Unreachable, announce};
 
 const FAILURE: Key = Key {
@@ -48,7 +47,7 @@ pub(crate) const ESTIMATE: Algorithm = Algorithm {
             .fact("rounds", instance.rounds())
             .fact("true failure at the worst n in (ñ/2, ñ]", calibration)
             .costing(move |_| energy)
-            .planned(Plan::Estimate(estimate)))
+            .planned(estimate))
     },
 };
 

@@ -6,7 +6,6 @@ use elect_channel::{Coins, NoCd, Protocol, Radio, Role, Round};
 
 use crate::catalogue::{Algorithm, CONSTANTS, Fallback, Key, Kind, Refusal, Setup};
 use crate::framework::{Schedule, Specification, outlast};
-use crate::plan::Plan;
 use crate::{Pairs, Tournament};
 
 const GROWTH: Key = Key {
@@ -55,7 +54,7 @@ pub(crate) const LAS_VEGAS_NO_CD: Algorithm = Algorithm {
         let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
         Ok(Setup::randomized(LasVegasNoCd(schedule.clone()))
             .scheduled(&schedule)
-            .planned(Plan::NoCd(schedule)))
+            .planned(schedule))
     },
 };
 

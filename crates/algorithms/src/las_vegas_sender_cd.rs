@@ -8,7 +8,6 @@ use crate::catalogue::{Algorithm, CONSTANTS, Fallback, Key, Kind, Refusal, Setup
 use crate::contest::MAX_ID_SPACE;
 use crate::framework::{Schedule, Specification, outlast};
 use crate::numbers::Decimal;
-use crate::plan::Plan;
 use crate::{FewDevices, Pairing, Pairs};
 
 const EPSILON: Key = Key {
@@ -37,7 +36,7 @@ pub(crate) const LAS_VEGAS_SENDER_CD: Algorithm = Algorithm {
         );
         let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
         let setup = Setup::randomized(LasVegasSenderCd(schedule.clone()));
-        Ok(setup.scheduled(&schedule).planned(Plan::SenderCd(schedule)))
+        Ok(setup.scheduled(&schedule).planned(schedule))
     },
 };
 

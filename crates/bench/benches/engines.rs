@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use elect_algorithms::catalogue::{Setup, find};
-use elect_algorithms::plan::Plan;
+use elect_algorithms::plan::NoCdPlan;
 use elect_algorithms::{Basic, Constants, Size};
 use elect_channel::{Coins, NoCd, Options, Radio, Round, Streams, deal_coins, simulate};
 use elect_cohort::Cohort;
@@ -61,7 +61,7 @@ fn device(setup: &Setup, n: usize) -> (f64, f64) {
     // The same devices again, keeping their coins so that the draws can be counted.
     let counted = async |radio: &Radio<NoCd>, before: Coins| {
         let mut coins = before.clone();
-        if let Some(Plan::NoCd(schedule)) = setup.plan() {
+        if let Some(schedule) = setup.plan::<NoCdPlan>() {
             for iteration in schedule.iterations() {
                 if iteration.run(radio, &mut coins).await.is_some() {
                     break;

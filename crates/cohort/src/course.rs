@@ -1,6 +1,7 @@
 //! Everything about a point that is the same in all its trials.
 
-use elect_algorithms::plan::{Plan, Schedule};
+use elect_algorithms::catalogue::Setup;
+use elect_algorithms::plan::{NoCdPlan, Schedule, SenderCdPlan};
 use elect_algorithms::{Contest, Estimate, FewDevices, Size};
 use elect_channel::Round;
 
@@ -18,6 +19,26 @@ const OTHER_NEGLECT: f64 = 1e-15;
 const MAX_CROWD: f64 = (1 << 26) as f64;
 /// The most devices that may run `few-devices` on the device engine.
 const MAX_DEVICES: f64 = (1 << 22) as f64;
+
+/// The common knowledge of one of the paper's randomized algorithms.
+#[derive(Clone, Debug)]
+pub(crate) enum Plan {
+    Estimate(Estimate),
+    NoCd(NoCdPlan),
+    SenderCd(SenderCdPlan),
+}
+
+impl Plan {
+    pub fn of(setup: &Setup) -> Option<Self> {
+        if let Some(estimate) = setup.plan::<Estimate>() {
+            Some(Self::Estimate(estimate.clone()))
+        } else if let Some(schedule) = setup.plan::<NoCdPlan>() {
+            Some(Self::NoCd(schedule.clone()))
+        } else {
+            setup.plan().cloned().map(Self::SenderCd)
+        }
+    }
+}
 
 /// One iteration, as far as it matters at this n.
 #[derive(Clone, Debug)]
@@ -58,7 +79,6 @@ impl Course {
             Plan::Estimate(estimate) => (vec![outline_estimate(estimate, max_rounds)?], Some(1)),
             Plan::NoCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
             Plan::SenderCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
-            Plan::Baseline(_) => return Err(Unsupported::Algorithm),
         };
         let mut classifier =
             Classifier::new(n, BUDGET / outlines.iter().map(decisions).sum::<f64>());

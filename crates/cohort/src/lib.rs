@@ -37,39 +37,11 @@ mod tests;
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::{Setup, Table};
-use elect_algorithms::plan::Plan;
 use elect_channel::{Coins, Fault, Round, Trial};
 
-use course::Course;
+use course::{Course, Plan};
+pub use elect_algorithms::catalogue::Unsupported;
 use sampler::{Log, TrialSampler};
-
-/// Why the cohort engine cannot run a point.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Unsupported {
-    /// It has no sampler for the algorithm.
-    #[error("the cohort engine does not run this algorithm")]
-    Algorithm,
-    /// `max_rounds` is less than the algorithm's fixed length.
-    #[error("max_rounds would censor every trial; give at least {0}")]
-    AlwaysCensored(Round),
-    /// It would have to follow too many devices.
-    #[error(
-        "with these constants an instance holds over 2^26 devices; use fewer slots or more listens"
-    )]
-    TooCrowded,
-    /// It would have to go through too many rounds one by one.
-    #[error(
-        "a trial has too many rounds to go through; lower n, or give max_rounds of at most {0}"
-    )]
-    TooLong(Round),
-    /// Its tables or crowds, which grow with log n, would be too large.
-    #[error("the cohort engine runs this algorithm up to n = 2^{0}; lower n")]
-    TooMany(u32),
-    /// A baseline's sampler needs two devices.
-    #[error("an election needs two devices; give n of at least 2")]
-    TooFew,
-}
 
 /// One point, prepared for any number of trials.
 pub struct Cohort(Box<dyn TrialSampler>);
@@ -77,10 +49,14 @@ pub struct Cohort(Box<dyn TrialSampler>);
 impl Cohort {
     /// Prepares `setup` for `n` devices. Trials are censored after `max_rounds`.
     pub fn new(setup: &Setup, n: &Size, max_rounds: Round) -> Result<Self, Unsupported> {
-        Ok(Self(match setup.plan().ok_or(Unsupported::Algorithm)? {
-            Plan::Baseline(baseline) => baselines::prepare(baseline, n, max_rounds)?,
-            plan => Box::new(Course::new(plan, n, max_rounds)?),
-        }))
+        let sampler: Box<dyn TrialSampler> = if let Some(own) = setup.sampler(n, max_rounds) {
+            Box::new(own?)
+        } else if let Some(plan) = Plan::of(setup) {
+            Box::new(Course::new(&plan, n, max_rounds)?)
+        } else {
+            baselines::prepare(setup, n, max_rounds)?
+        };
+        Ok(Self(sampler))
     }
 
     /// A bound on the probability, in one trial, of all the events that the engine leaves out.

@@ -1,5 +1,6 @@
 //! What [`Cohort`](crate::Cohort) asks of the sampler behind it.
 
+use elect_algorithms::catalogue::Sampler;
 use elect_channel::{Coins, Fault, Trial};
 
 /// One point of one kind of algorithm, prepared. The methods are those of `Cohort`.
@@ -8,6 +9,26 @@ pub(crate) trait TrialSampler: Send + Sync {
     fn rough_draws(&self) -> f64;
     fn log_header(&self) -> &'static [&'static str];
     fn run(&self, coins: &mut Coins, log: Log) -> Result<Trial, Fault>;
+}
+
+/// A sampler that came with its protocol. It keeps no log.
+impl TrialSampler for Box<dyn Sampler> {
+    fn neglected(&self) -> f64 {
+        Sampler::neglected(&**self)
+    }
+
+    /// A guess, which is good enough to pace the work.
+    fn rough_draws(&self) -> f64 {
+        1000.0
+    }
+
+    fn log_header(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn run(&self, coins: &mut Coins, _: Log) -> Result<Trial, Fault> {
+        self.sample(coins)
+    }
 }
 
 /// The rows of a trace, if one is kept.

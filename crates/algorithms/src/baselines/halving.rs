@@ -7,7 +7,6 @@ use super::model::model_key;
 use super::{DEVICE_ENGINE_BITS, size_bits};
 use crate::Size;
 use crate::catalogue::{Algorithm, Setup};
-use crate::plan::{Baseline, Plan};
 
 pub(crate) const HALVING: Algorithm = Algorithm {
     name: "halving",
@@ -18,7 +17,7 @@ pub(crate) const HALVING: Algorithm = Algorithm {
     energy: "as its time",
     keys: &[model_key(&["Strong-CD"])],
     build: |_| {
-        let setup = Setup::randomized(Halving).planned(Plan::Baseline(Baseline::Halving(Halving)));
+        let setup = Setup::randomized(Halving).planned(Halving);
         Ok(setup.costing(|n| n.log2() + 1.0))
     },
 };

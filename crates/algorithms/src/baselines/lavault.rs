@@ -10,7 +10,6 @@ use super::coin::{all_heads, geometric};
 use crate::announce;
 use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
 use crate::framework::outlast;
-use crate::plan::{Baseline, Plan};
 
 const ALPHA: Key = Key {
     name: "alpha",
@@ -48,7 +47,7 @@ pub(crate) const LAVAULT: Algorithm = Algorithm {
         let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
         let log2_alpha = elect_maths::log2(settings.real(&ALPHA));
         Ok(Setup::randomized(lavault.clone())
-            .planned(Plan::Baseline(Baseline::Lavault(lavault)))
+            .planned(lavault)
             .costing(move |n| 2.4 * (5.0 + elect_maths::log2(n.log2()) / log2_alpha)))
     },
 };
@@ -92,13 +91,13 @@ impl Waking {
 
 /// One iteration: the slots, a round for the witnesses, and the announcement.
 #[derive(Clone, Copy, Debug)]
-pub struct Sweep {
+pub struct LavaultIteration {
     start: Round,
     /// ⌈α^j⌉.
     pub slots: u128,
 }
 
-impl Sweep {
+impl LavaultIteration {
     /// Its last round.
     pub fn announcement(self) -> Round {
         self.start + self.slots + 1
@@ -110,7 +109,7 @@ impl Sweep {
 #[derive(Clone, Debug)]
 pub struct Lavault {
     /// Every iteration that ends before the round numbers do.
-    pub sweeps: Arc<[Sweep]>,
+    pub sweeps: Arc<[LavaultIteration]>,
     /// How devices wake.
     pub waking: Waking,
 }
@@ -118,7 +117,7 @@ pub struct Lavault {
 impl Lavault {
     fn new(slots: impl Iterator<Item = u128>, waking: Waking) -> Self {
         let sweeps = slots.scan(Round::ZERO, |start, slots| {
-            let sweep = Sweep {
+            let sweep = LavaultIteration {
                 start: *start,
                 slots,
             };
@@ -131,7 +130,12 @@ impl Lavault {
         }
     }
 
-    async fn contend(&self, radio: &Radio<NoCd>, sweep: Sweep, coins: &mut Coins) -> Role {
+    async fn contend(
+        &self,
+        radio: &Radio<NoCd>,
+        sweep: LavaultIteration,
+        coins: &mut Coins,
+    ) -> Role {
         radio.label_part("slots");
         let (mut sent, mut witnessed) = (Vec::<Message>::new(), None);
         let proposal = geometric(coins);

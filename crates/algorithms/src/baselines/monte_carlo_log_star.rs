@@ -10,7 +10,6 @@ use super::coin::geometric;
 use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
 use crate::dense::Attempt;
 use crate::framework::outlast;
-use crate::plan::{Baseline, Plan};
 use crate::{Contest, Tournament, announce};
 
 const TOWER_BASE: Key = Key {
@@ -50,7 +49,7 @@ pub(crate) const MONTE_CARLO_LOG_STAR: Algorithm = Algorithm {
         let rough_energy = 3.0 + lasts.len() as f64;
         Ok(Setup::randomized(plan.clone())
             .fact("checkpoints", lasts[..lasts.len() - 1].join(", "))
-            .planned(Plan::Baseline(Baseline::LogStar(plan)))
+            .planned(plan)
             .costing(move |_| rough_energy))
     },
 };

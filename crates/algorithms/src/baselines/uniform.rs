@@ -9,7 +9,6 @@ use super::uniform_device::{Direct, Echoed};
 use super::{DEVICE_ENGINE_BITS, size_bits};
 use crate::Size;
 use crate::catalogue::Setup;
-use crate::plan::{Baseline, Plan};
 
 /// A protocol made of steps. In a step every device transmits with the same probability, and
 /// otherwise listens. The first device to transmit alone is the leader.
@@ -130,16 +129,16 @@ impl Setup {
                 horizon,
             }),
         };
-        setup.planned(Plan::Baseline(Baseline::Uniform(UniformPlan {
+        setup.planned(UniformPlan {
             protocol,
             detection,
-        })))
+        })
     }
 }
 
 /// One step, as both engines see it.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct UniformStep {
     /// See [`Uniform::exponent`].
     pub exponent: f64,
     /// See [`Uniform::iteration`].
@@ -148,7 +147,7 @@ pub struct Step {
     pub stage: &'static str,
 }
 
-impl Step {
+impl UniformStep {
     pub(super) fn of<U: Uniform>(protocol: &U, state: &U::State) -> Self {
         let exponent = protocol.exponent(state);
         assert!(exponent >= 0.0, "2^-({exponent}) is not a probability");
@@ -185,7 +184,7 @@ impl UniformPlan {
 
     /// Hands each step to `play`, which tells whether it sounded like a collision, or gives `None`
     /// to stop.
-    pub fn walk(&self, mut play: impl FnMut(Step) -> Option<bool>) {
+    pub fn walk(&self, mut play: impl FnMut(UniformStep) -> Option<bool>) {
         self.protocol.walk(&mut play);
     }
 }
@@ -200,7 +199,7 @@ impl fmt::Debug for UniformPlan {
 
 trait Erased: Send + Sync {
     fn horizon(&self, size_bits: u64) -> u64;
-    fn walk(&self, play: &mut dyn FnMut(Step) -> Option<bool>);
+    fn walk(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>);
 }
 
 impl<U: Uniform> Erased for U {
@@ -208,9 +207,9 @@ impl<U: Uniform> Erased for U {
         Uniform::horizon(self, size_bits)
     }
 
-    fn walk(&self, play: &mut dyn FnMut(Step) -> Option<bool>) {
+    fn walk(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>) {
         let mut state = self.start();
-        while let Some(collided) = play(Step::of(self, &state)) {
+        while let Some(collided) = play(UniformStep::of(self, &state)) {
             state = self.next(state, collided);
         }
     }

@@ -7,7 +7,7 @@ use elect_channel::{Coins, Feedback, Model, Protocol, Radio, ReceiverCd, Role, R
 
 use super::Uniform;
 use super::coin::toss;
-use super::uniform::Step;
+use super::uniform::UniformStep;
 use crate::announce;
 
 /// For the models in which a sender hears the result itself.
@@ -34,7 +34,7 @@ impl<U: Uniform, M: Model<Sent = Feedback>> Protocol for Direct<U, M> {
     async fn run(&self, radio: &Radio<M>, mut coins: Coins) -> Role {
         let (mut state, mut round) = (self.protocol.start(), Round::ZERO);
         loop {
-            let step = Step::of(&*self.protocol, &state);
+            let step = UniformStep::of(&*self.protocol, &state);
             let (sends, heard) = contend(radio, round, step, &mut coins, |heard| heard).await;
             if heard.is_message() {
                 return Role::leader_if(sends);
@@ -63,7 +63,7 @@ impl<U: Uniform> Protocol for Echoed<U> {
     async fn run(&self, radio: &Radio<ReceiverCd>, mut coins: Coins) -> Role {
         let (mut state, mut round) = (self.protocol.start(), Round::ZERO);
         loop {
-            let step = Step::of(&*self.protocol, &state);
+            let step = UniformStep::of(&*self.protocol, &state);
             let until_echoed = |()| Feedback::Collision;
             let (sends, heard) = contend(radio, round, step, &mut coins, until_echoed).await;
             radio.label_step("echo");
@@ -92,7 +92,7 @@ impl<U: Uniform> Protocol for Echoed<U> {
 async fn contend<M: Model>(
     radio: &Radio<M>,
     round: Round,
-    step: Step,
+    step: UniformStep,
     coins: &mut Coins,
     conclude: impl Fn(M::Sent) -> Feedback,
 ) -> (bool, Feedback) {

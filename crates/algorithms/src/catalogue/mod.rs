@@ -4,6 +4,7 @@ mod entries;
 mod id_source;
 mod key;
 mod revision;
+mod sampler;
 mod settings;
 mod setup;
 
@@ -11,6 +12,7 @@ pub use entries::CATALOGUE;
 pub use key::{
     CONSTANTS, ESTIMATE_KEY, Fallback, ID_SPACE, IDS, Ids, Key, Kind, TABLE_SEED, Value, same_name,
 };
+pub use sampler::{Sampler, Unsupported};
 pub use settings::{Refusal, Settings};
 pub use setup::{Setup, Table};
 

@@ -1,13 +1,15 @@
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use elect_channel::{Coins, Election, Fault, Id, Model, Options, Protocol, deal_coins, elect};
+use elect_channel::{
+    Coins, Election, Fault, Id, Model, Options, Protocol, Round, deal_coins, elect,
+};
 
 use super::id_source::IdSource;
-use super::{Attack, Certificate, Refusal, Settings, WorstSet};
+use super::{Attack, Certificate, Refusal, Sampler, Settings, Unsupported, WorstSet};
 use crate::audit::{CoinTable, Subject, refuse_algorithm};
 use crate::framework::Schedule;
-use crate::plan::Plan;
 use crate::{Contest, Size};
 
 /// Rows of text under a header.
@@ -20,6 +22,7 @@ pub struct Table {
 }
 
 type Runner = dyn Fn(usize, &mut Coins, Options) -> Result<Election, Fault> + Send + Sync;
+type MakeSampler = dyn Fn(&Size, Round) -> Result<Box<dyn Sampler>, Unsupported> + Send + Sync;
 type OfSize<T> = Box<dyn Fn(&Size) -> T + Send + Sync>;
 
 enum Devices {
@@ -36,7 +39,8 @@ pub struct Setup {
     facts: Vec<(&'static str, OfSize<String>)>,
     rough_energy: OfSize<f64>,
     schedule: Option<OfSize<Table>>,
-    plan: Option<Plan>,
+    plan: Option<Box<dyn Any + Send + Sync>>,
+    make_sampler: Option<Box<MakeSampler>>,
 }
 
 impl Setup {
@@ -51,6 +55,7 @@ impl Setup {
             rough_energy,
             schedule: None,
             plan: None,
+            make_sampler: None,
         }
     }
 
@@ -134,11 +139,25 @@ impl Setup {
         self.costing(move |n| for_cost.rough_energy(n))
     }
 
-    pub(crate) fn planned(self, plan: Plan) -> Self {
-        Self {
-            plan: Some(plan),
-            ..self
-        }
+    /// Attaches the common knowledge that the cohort engine's own samplers read.
+    pub(crate) fn planned(mut self, plan: impl Any + Send + Sync) -> Self {
+        self.plan = Some(Box::new(plan));
+        self
+    }
+
+    /// Lets the cohort engine run the protocol, at any n that `prepare` takes.
+    ///
+    /// `prepare` is given n, and the rounds after which a trial is censored:
+    /// the config's `max_rounds`, or else [`Round::HORIZON`].
+    #[must_use]
+    pub fn with_sampler<S: Sampler>(
+        mut self,
+        prepare: impl Fn(&Size, Round) -> Result<S, Unsupported> + Send + Sync + 'static,
+    ) -> Self {
+        self.make_sampler = Some(Box::new(move |n, max_rounds| {
+            Ok(Box::new(prepare(n, max_rounds)?))
+        }));
+        self
     }
 
     /// Whether `n` devices can run it.
@@ -230,8 +249,19 @@ impl Setup {
         self.schedule.as_ref().map(|table| table(n))
     }
 
+    /// The plan, if it has one of this type.
     #[doc(hidden)]
-    pub fn plan(&self) -> Option<&Plan> {
-        self.plan.as_ref()
+    pub fn plan<P: Any>(&self) -> Option<&P> {
+        self.plan.as_ref()?.downcast_ref()
+    }
+
+    /// The sampler that [`Self::with_sampler`] gave it, if any.
+    #[doc(hidden)]
+    pub fn sampler(
+        &self,
+        n: &Size,
+        max_rounds: Round,
+    ) -> Option<Result<Box<dyn Sampler>, Unsupported>> {
+        Some(self.make_sampler.as_ref()?(n, max_rounds))
     }
 }

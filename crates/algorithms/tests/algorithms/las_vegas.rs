@@ -1,7 +1,7 @@
 //! The two Las Vegas elections: their schedules, and that they never go wrong.
 
 use elect_algorithms::Size;
-use elect_algorithms::plan::{Plan, Schedule};
+use elect_algorithms::plan::{Schedule, SenderCdPlan};
 use elect_algorithms::{Pairing, catalogue::Setup};
 use elect_channel::{Options, Outcome, Round, Streams};
 
@@ -16,7 +16,7 @@ fn sender_cd(epsilon: &str) -> Setup {
 }
 
 fn schedule(setup: &Setup) -> &Schedule<Pairing> {
-    let Some(Plan::SenderCd(schedule)) = setup.plan() else {
+    let Some(schedule) = setup.plan::<SenderCdPlan>() else {
         panic!("no schedule")
     };
     schedule

@@ -1,6 +1,6 @@
 //! `lavault` and `monte-carlo-log-star`.
 
-use elect_algorithms::plan::{Baseline, Plan, Standing};
+use elect_algorithms::plan::{LogStar, Standing};
 use elect_channel::{Options, Outcome, Role, Round, Streams, Trial, simulate};
 
 use crate::support::{assert_frequency, assert_mean, setup, trials};
@@ -105,7 +105,7 @@ fn two_devices_of_log_star_reach_the_first_checkpoint_with_the_exact_chance() {
 #[test]
 fn winners_that_the_tournament_cannot_part_do_not_both_lead() {
     let setup = setup("monte-carlo-log-star", 2, &[]);
-    let Some(Plan::Baseline(Baseline::LogStar(plan))) = setup.plan() else {
+    let Some(plan) = setup.plan::<LogStar>() else {
         panic!("no plan")
     };
     for (instances, leaders) in [([5, 13], 0), ([5, 6], 1), ([7, 8], 1)] {

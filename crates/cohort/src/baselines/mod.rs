@@ -10,7 +10,8 @@ mod odds;
 
 use elect_algorithms::Size;
 use elect_algorithms::baselines::Detection;
-use elect_algorithms::plan::Baseline;
+use elect_algorithms::catalogue::Setup;
+use elect_algorithms::plan::UniformPlan;
 use elect_channel::{Outcome, Round, Trial};
 
 use crate::Unsupported;
@@ -22,22 +23,28 @@ const MAX_STEPS: u64 = 1 << 26;
 const OTHER_NEGLECT: f64 = 1e-15;
 
 pub(crate) fn prepare(
-    baseline: &Baseline,
+    setup: &Setup,
     n: &Size,
     max_rounds: Round,
 ) -> Result<Box<dyn TrialSampler>, Unsupported> {
     if n.log2() < 1.0 {
         return Err(Unsupported::TooFew);
     }
-    Ok(match baseline {
-        Baseline::Uniform(plan) if plan.detection() == Detection::SenderCd => {
-            Box::new(oblivious::Oblivious::new(plan, n, max_rounds)?)
+    if let Some(plan) = setup.plan::<UniformPlan>() {
+        if plan.detection() == Detection::SenderCd {
+            Ok(Box::new(oblivious::Oblivious::new(plan, n, max_rounds)?))
+        } else {
+            Ok(Box::new(adaptive::Adaptive::new(plan, n, max_rounds)?))
         }
-        Baseline::Uniform(plan) => Box::new(adaptive::Adaptive::new(plan, n, max_rounds)?),
-        Baseline::Halving(plan) => Box::new(halving::Halving::new(*plan, n, max_rounds)),
-        Baseline::Lavault(plan) => Box::new(lavault::prepare(plan, n, max_rounds)?),
-        Baseline::LogStar(plan) => Box::new(log_star::prepare(plan, n, max_rounds)?),
-    })
+    } else if let Some(&plan) = setup.plan() {
+        Ok(Box::new(halving::Halving::new(plan, n, max_rounds)))
+    } else if let Some(plan) = setup.plan() {
+        Ok(Box::new(lavault::prepare(plan, n, max_rounds)?))
+    } else if let Some(plan) = setup.plan() {
+        Ok(Box::new(log_star::prepare(plan, n, max_rounds)?))
+    } else {
+        Err(Unsupported::Algorithm)
+    }
 }
 
 /// A trial in which no device sleeps. It elects after `ended` rounds, unless `cutoff` comes first.

@@ -51,7 +51,7 @@ fn every_size_elects_exactly_one_by_the_fitting_iteration_or_soon_after() {
 #[test]
 fn before_anyone_is_heard_the_largest_energy_is_that_of_the_busiest_schedule() {
     let (setup, n) = prepare("las-vegas-no-cd", "2^2^30", &[("constants", "lean")]);
-    let Some(elect_algorithms::plan::Plan::NoCd(schedule)) = setup.plan() else {
+    let Some(schedule) = setup.plan::<elect_algorithms::plan::NoCdPlan>() else {
         panic!("no schedule")
     };
     assert_eq!(schedule.iterations()[19].instances.groups().len(), 3 + 2);

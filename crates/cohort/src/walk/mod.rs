@@ -2,7 +2,8 @@
 
 mod instance;
 
-use elect_algorithms::plan::{Iteration, Plan, Schedule};
+use crate::course::Plan;
+use elect_algorithms::plan::{Iteration, Schedule};
 use elect_algorithms::{Contest, FewDevices};
 use elect_channel::{Coins, Fault, Id, Options, Outcome, Role, Round, Trial, deal_coins, simulate};
 
@@ -86,7 +87,6 @@ impl<'a> Walk<'a> {
             }
             Plan::NoCd(schedule) => (self.iterate(schedule)?, self.iteration),
             Plan::SenderCd(schedule) => (self.iterate(schedule)?, self.iteration),
-            Plan::Baseline(_) => unreachable!("a baseline has no course"),
         };
         let (outcome, rounds, leaders) = match end {
             End::After { rounds, leaders } if leaders.len() == 1 => {
