@@ -48,7 +48,7 @@ pub use dense::Dense;
 pub use estimate::{Estimate, Instance};
 pub use few_devices::FewDevices;
 pub use instances::{Instances, Pairs};
-pub use numbers::{NumberError, Size, parse_real};
+pub use numbers::{NumberError, Size, is_rounded_power, parse_real};
 pub use pairing::Pairing;
 pub use partitions::Partitions;
 pub use tournament::Tournament;

@@ -3,7 +3,6 @@
 mod entries;
 mod id_source;
 mod key;
-mod revision;
 mod sampler;
 mod settings;
 mod setup;

@@ -45,6 +45,17 @@ pub fn parse_real(text: &str) -> Result<f64, NumberError> {
         .ok_or(NumberError::TooLarge)
 }
 
+/// Whether reading `text` takes a power that must be rounded, as `2^40.5` does
+/// and `2^40`, `2^-12` and `0.1` do not.
+#[doc(hidden)]
+pub fn is_rounded_power(text: &str) -> bool {
+    let has_power = text.contains('^') || text.contains("**");
+    match Number::parse(text) {
+        Ok(Number::Whole(_)) | Err(_) => false,
+        Ok(number) => has_power && number.log2().fract() != 0.0,
+    }
+}
+
 pub(super) fn log2_of(whole: &BigUint) -> f64 {
     let shift = whole.bits().saturating_sub(64);
     if whole

@@ -4,7 +4,7 @@ mod expression;
 mod powers;
 mod size;
 
-pub use expression::{NumberError, parse_real};
+pub use expression::{NumberError, is_rounded_power, parse_real};
 pub(crate) use powers::Decimal;
 pub use size::Size;
 

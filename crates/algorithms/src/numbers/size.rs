@@ -20,8 +20,12 @@ use super::expression::{EXACT_BITS, Number, NumberError, log2_of};
 /// assert_eq!(size("4^2^19").to_string(), "2^2^20");
 /// assert_eq!(size("2^2^20").log2(), 1_048_576.0);
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct Size(Repr);
+#[derive(Clone, Debug)]
+pub struct Size {
+    repr: Repr,
+    /// Computed from `repr`, unless [`Size::with_stored_log2`] gave it.
+    log2: f64,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 enum Repr {
@@ -32,6 +36,23 @@ enum Repr {
 impl Size {
     const MAX_LOG2: f64 = (1_u64 << 48) as f64;
 
+    fn new(repr: Repr) -> Self {
+        let log2 = match &repr {
+            Repr::Exact(whole) => log2_of(whole),
+            Repr::Power(log2) => *log2,
+        };
+        Self { repr, log2 }
+    }
+
+    /// The same size, under the same name, with the logarithm that its stored
+    /// rows have. Revision 1 took that from the system's maths library, so it
+    /// may differ from ours in the last bit.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stored_log2(self, log2: f64) -> Self {
+        Self { log2, ..self }
+    }
+
     /// The size nearest to 2^`log2`.
     pub fn from_log2(log2: f64) -> Result<Self, NumberError> {
         if log2.is_nan() || log2 > Self::MAX_LOG2 {
@@ -39,60 +60,57 @@ impl Size {
         } else if log2 < f64::MANTISSA_DIGITS.into() {
             Ok(Self::from(elect_maths::exp2(log2).round() as u128))
         } else if log2.fract() == 0.0 && log2 <= EXACT_BITS {
-            Ok(Self(Repr::Exact(BigUint::one() << log2 as u32)))
+            Ok(Self::new(Repr::Exact(BigUint::one() << log2 as u32)))
         } else {
-            Ok(Self(Repr::Power(log2)))
+            Ok(Self::new(Repr::Power(log2)))
         }
     }
 
     /// The size `step` of `steps` equal steps along from this one to `end`, if both are exact.
     #[doc(hidden)]
     pub fn towards(&self, end: &Self, step: u64, steps: u64) -> Option<Self> {
-        let (Repr::Exact(start), Repr::Exact(end)) = (&self.0, &end.0) else {
+        let (Repr::Exact(start), Repr::Exact(end)) = (&self.repr, &end.repr) else {
             return None;
         };
         let steps = steps.max(step).max(1);
-        Some(Self(Repr::Exact(
+        Some(Self::new(Repr::Exact(
             (start * (steps - step) + end * step + steps / 2) / steps,
         )))
     }
 
     /// The base-2 logarithm.
     pub fn log2(&self) -> f64 {
-        match &self.0 {
-            Repr::Exact(whole) => log2_of(whole),
-            Repr::Power(log2) => *log2,
-        }
+        self.log2
     }
 
     /// ⌈log n⌉, which an `f64` would round down just above a power of two.
     pub(crate) fn ceil_log2(&self) -> u128 {
-        match &self.0 {
+        match &self.repr {
             Repr::Exact(whole) => (whole.bits() - u64::from(whole.count_ones() == 1)).into(),
-            Repr::Power(log2) => log2.ceil() as u128,
+            Repr::Power(_) => self.log2.ceil() as u128,
         }
     }
 
     /// The nearest `f64`, or infinity.
     pub fn to_f64(&self) -> f64 {
-        match &self.0 {
+        match &self.repr {
             Repr::Exact(whole) => whole.to_f64().unwrap_or(f64::INFINITY),
-            Repr::Power(log2) => elect_maths::exp2(*log2),
+            Repr::Power(_) => elect_maths::exp2(self.log2),
         }
     }
 
     /// The value, if it fits.
     pub fn to_u128(&self) -> Option<u128> {
-        match &self.0 {
+        match &self.repr {
             Repr::Exact(whole) => whole.to_u128(),
-            Repr::Power(log2) => elect_maths::exp2(*log2).to_u128(),
+            Repr::Power(_) => elect_maths::exp2(self.log2).to_u128(),
         }
     }
 }
 
 impl From<u128> for Size {
     fn from(whole: u128) -> Self {
-        Self(Repr::Exact(whole.into()))
+        Self::new(Repr::Exact(whole.into()))
     }
 }
 
@@ -101,7 +119,9 @@ impl FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
         match Number::parse(text)? {
-            Number::Whole(whole) if log2_of(&whole) <= EXACT_BITS => Ok(Self(Repr::Exact(whole))),
+            Number::Whole(whole) if log2_of(&whole) <= EXACT_BITS => {
+                Ok(Self::new(Repr::Exact(whole)))
+            }
             Number::Whole(whole) => Self::from_log2(log2_of(&whole)),
             Number::Power(log2) => Self::from_log2(log2),
             Number::Real(_) => Err(NumberError::NotWhole),
@@ -109,10 +129,17 @@ impl FromStr for Size {
     }
 }
 
+impl PartialEq for Size {
+    fn eq(&self, other: &Self) -> bool {
+        self.repr == other.repr
+    }
+}
+
 impl PartialOrd for Size {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        match (&self.0, &other.0) {
+        match (&self.repr, &other.repr) {
             (Repr::Exact(a), Repr::Exact(b)) => a.partial_cmp(b),
+            (Repr::Power(a), Repr::Power(b)) => a.partial_cmp(b),
             _ => self.log2().partial_cmp(&other.log2()),
         }
     }
@@ -120,7 +147,7 @@ impl PartialOrd for Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match &self.0 {
+        f.pad(&match &self.repr {
             Repr::Exact(whole) if whole.bits() <= 32 => whole.to_string(),
             Repr::Exact(whole) => shortest_form(whole),
             Repr::Power(log2) => power_of_two(*log2),

@@ -18,11 +18,7 @@ pub(crate) struct PartKey(u128);
 
 impl PartKey {
     pub fn new(seed: u64, point: &Point) -> Self {
-        let origin = format!(
-            "{seed} {} {}",
-            point.request.algorithm.revision(),
-            point.name
-        );
+        let origin = format!("{seed} {} {}", 1, point.name);
         Self(xxhash_rust::xxh3::xxh3_128(origin.as_bytes()) >> 48)
     }
 

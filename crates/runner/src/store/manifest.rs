@@ -41,12 +41,7 @@ pub(crate) struct Resolved {
 
 impl Manifest {
     pub fn new(config: &Config, shard: Option<Shard>) -> Self {
-        let revision = |point: &Point| {
-            (
-                point.request.algorithm.name.into(),
-                point.request.algorithm.revision(),
-            )
-        };
+        let revision = |point: &Point| (point.request.algorithm.name.into(), 1);
         Self {
             format_version: FORMAT,
             program_version: env!("CARGO_PKG_VERSION").into(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use elect::algorithms::catalogue::{CATALOGUE, find};
+use elect::algorithms::catalogue::CATALOGUE;
 
 use crate::support::{Sandbox, numbers, read, texts};
 
@@ -41,10 +41,7 @@ fn every_algorithm_draws_its_pinned_rows() {
     );
     let line = |((algorithm, engine), points): (&(String, String), _)| {
         let digest = xxhash_rust::xxh3::xxh3_64(format!("{points:?}").as_bytes());
-        format!(
-            "{algorithm} {engine} revision {} {digest:016x}\n",
-            find(algorithm).unwrap().revision()
-        )
+        format!("{algorithm} {engine} revision {} {digest:016x}\n", 1)
     };
     let drawn: String = rows.iter().map(line).collect();
     assert!(
