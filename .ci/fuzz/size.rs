@@ -1,7 +1,8 @@
-//! No text may panic or stall the size parser, and every size must read back from its own name.
+//! No text may panic or stall the size parser, and every size must read back
+//! from its own name.
 #![no_main]
 
-use elect_algorithms::{Size, parse_real};
+use elect_numbers::{Size, parse_real};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let _ = parse_real(text);

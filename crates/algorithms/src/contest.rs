@@ -1,11 +1,12 @@
-//! What the deterministic elections share, and the announcement that follows an election.
+//! What the deterministic subroutines share, so that the framework of §4.1 can
+//! take any of them as its final election.
 
 use elect_channel::{Id, Model, Protocol, Radio, Role, Round};
 
-/// The largest ID space: its O(N) schedules still end before [`Round::HORIZON`].
-pub(crate) const MAX_ID_SPACE: u128 = 1 << 120;
+use crate::ending::announce;
 
-/// A deterministic subroutine that leaves exactly one leader among any devices with distinct IDs.
+/// A deterministic subroutine that leaves exactly one leader among any devices
+/// with distinct IDs.
 pub trait Contest: Send + Sync + 'static {
     /// The weakest model in which it works.
     type Model: Model;
@@ -23,17 +24,6 @@ pub trait Contest: Send + Sync + 'static {
         start: Round,
         id: Id,
     ) -> impl Future<Output = Role>;
-}
-
-/// A leader transmits and everyone else listens. Gives the device's role if there is a leader.
-pub async fn announce<M: Model>(radio: &Radio<M>, round: Round, role: Role) -> Option<Role> {
-    radio.label_step("announce");
-    if role.leads() {
-        radio.transmit(round, 0).await;
-        Some(role)
-    } else {
-        radio.listen(round).await.is_message().then_some(role)
-    }
 }
 
 /// A contest and then an announcement, which make a full election.

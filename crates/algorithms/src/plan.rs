@@ -1,15 +1,19 @@
-//! What the cohort engine reads of an algorithm. This is the seam between two crates of this
-//! project, and it may change in any release.
+//! What the cohort engine reads of an algorithm. This is the seam between two
+//! crates of this project, and it may change in any release.
 
 pub use crate::baselines::coin::geometric;
 pub use crate::baselines::halving::Halving;
 pub use crate::baselines::lavault::{Lavault, LavaultIteration, Waking};
-pub use crate::baselines::monte_carlo_log_star::{Checkpoint, LogStar, Standing};
+pub use crate::baselines::monte_carlo_log_star::{Calls, Checkpoint, LogStar};
 pub use crate::baselines::uniform::{UniformPlan, UniformStep};
-pub use crate::framework::{Iteration, Schedule};
-pub use crate::instances::{Group, Run, halving_sum};
+pub use crate::paper::s3_1_instances::{Batch, Group, halving_sum};
+pub use crate::paper::s4_1_framework::{Iteration, Schedule};
+
+pub use Batch as Run;
+pub use Calls as Standing;
 
 /// The plan of `las-vegas-no-cd`: the framework with the tournament.
 pub type NoCdPlan = std::sync::Arc<Schedule<crate::Tournament>>;
-/// The plan of `las-vegas-sender-cd`: the framework with `pairing` and `few-devices`.
+/// The plan of `las-vegas-sender-cd`: the framework with `pairing` and
+/// `few-devices`.
 pub type SenderCdPlan = std::sync::Arc<Schedule<crate::Pairing>>;

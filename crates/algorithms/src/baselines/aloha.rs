@@ -1,9 +1,14 @@
-//! Slotted ALOHA with n known: the fastest election there is, at the price of knowing n.
+//! Slotted ALOHA with n known: the fastest election there is, at the price of
+//! knowing n.
 
-use super::Uniform;
+use elect_maths::{exp, exp2};
+
 use super::model::{ANY_MODEL, detection};
-use crate::catalogue::{Algorithm, ESTIMATE_KEY, Setup};
+use super::uniform::Uniform;
+use crate::declaration::{Algorithm, ESTIMATE_KEY, Refusal, Settings, Setup};
 
+/// With ñ = n a step elects with probability over 1/e, so only a far wrong
+/// estimate lasts this many steps.
 const HORIZON: u64 = 4096;
 
 pub(crate) const ALOHA: Algorithm = Algorithm {
@@ -14,16 +19,21 @@ pub(crate) const ALOHA: Algorithm = Algorithm {
     time: "O(1) expected",
     energy: "as its time",
     keys: &[ESTIMATE_KEY, ANY_MODEL],
-    build: |settings| {
-        let log2_estimate = settings.size(&ESTIMATE_KEY).log2();
-        Ok(
-            Setup::uniform(Aloha { log2_estimate }, detection(settings)).costing(move |n| {
-                let senders = elect_maths::exp2((n.log2() - log2_estimate).clamp(-20.0, 5.0));
-                (elect_maths::exp(senders) / senders).min(HORIZON as f64)
-            }),
-        )
-    },
+    build,
 };
+
+fn build(settings: &Settings) -> Result<Setup, Refusal> {
+    let log2_estimate = settings.size(&ESTIMATE_KEY).log2();
+    let setup = Setup::uniform(Aloha { log2_estimate }, detection(settings));
+    Ok(setup.costing(move |n| rough_steps(n.log2() - log2_estimate)))
+}
+
+/// With λ = n/ñ senders expected, a step elects with probability about λe^-λ.
+fn rough_steps(log2_senders: f64) -> f64 {
+    // Outside this range the horizon comes first anyway.
+    let senders = exp2(log2_senders.clamp(-20.0, 5.0));
+    (exp(senders) / senders).min(HORIZON as f64)
+}
 
 struct Aloha {
     log2_estimate: f64,

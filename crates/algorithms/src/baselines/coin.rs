@@ -1,21 +1,29 @@
 //! Coins whose chance may be far below the 2^-64 that one random word resolves.
 
 use elect_channel::Coins;
+use elect_maths::exp2;
 use rand::RngExt;
 
-/// True with probability 2^-`exponent`: exactly if that is whole, and otherwise to 52 bits.
+/// True with probability 2^-`exponent`: exactly if that is whole, and otherwise
+/// to 52 bits.
 pub(crate) fn toss(coins: &mut Coins, exponent: f64) -> bool {
+    if !all_heads(coins, exponent as u64) {
+        return false;
+    }
     let fraction = exponent.fract();
-    let fraction_allows = |coins: &mut Coins| coins.random::<f64>() < elect_maths::exp2(-fraction);
-    all_heads(coins, exponent as u64) && (fraction == 0.0 || fraction_allows(coins))
+    fraction == 0.0 || coins.random::<f64>() < exp2(-fraction)
 }
 
 /// True with probability 2^-`tosses`.
 pub(crate) fn all_heads(coins: &mut Coins, mut tosses: u64) -> bool {
     loop {
+        // Each word is 64 tosses, with a zero bit for heads.
         let heads = u64::from(coins.random::<u64>().trailing_zeros());
-        if heads >= tosses || heads < 64 {
-            return heads >= tosses;
+        if heads >= tosses {
+            return true;
+        }
+        if heads < 64 {
+            return false;
         }
         tosses -= 64;
     }
@@ -25,13 +33,14 @@ pub(crate) fn all_heads(coins: &mut Coins, mut tosses: u64) -> bool {
 pub fn geometric(coins: &mut Coins) -> u64 {
     match coins.random::<u64>().trailing_zeros() {
         64 => 64 + geometric(coins),
-        tails => u64::from(tails) + 1,
+        heads => u64::from(heads) + 1,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use elect_maths::log2;
 
     #[test]
     fn a_coin_has_its_chance_at_any_exponent() {
@@ -40,7 +49,7 @@ mod tests {
             0.0,
             0.3,
             1.0,
-            elect_maths::log2(3_f64),
+            log2(3_f64),
             6.5,
             64.0,
             65.0,
@@ -48,7 +57,8 @@ mod tests {
             1e15,
             f64::INFINITY,
         ] {
-            let (tosses, chance) = (400_000, elect_maths::exp2(-exponent));
+            let tosses = 400_000;
+            let chance = exp2(-exponent);
             let hits = (0..tosses).filter(|_| toss(&mut coins, exponent)).count() as f64;
             let mean = f64::from(tosses) * chance;
             assert!(

@@ -1,8 +1,10 @@
 //! The decay algorithm of Bar-Yehuda, Goldreich and Itai, after §1.2.
 
-use super::Uniform;
+use elect_numbers::Size;
+
 use super::model::{ANY_MODEL, detection};
-use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
+use super::uniform::Uniform;
+use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 
 const N_MAX: Key = Key {
     name: "n_max",
@@ -20,55 +22,74 @@ pub(crate) const DECAY: Algorithm = Algorithm {
     time: "O(log n_max) expected",
     energy: "as its time",
     keys: &[N_MAX, ANY_MODEL],
-    build: |settings| {
-        let cycle = settings.size(&N_MAX).log2().ceil() as u64;
-        let setup = Setup::uniform(Decay { cycle }, detection(settings)).fact("cycle", cycle);
-        Ok(setup.costing(move |n| {
-            let is_jammed = n.log2() > cycle as f64 + 2.5;
-            if is_jammed {
-                (CYCLES * cycle) as f64
-            } else {
-                n.log2() + 0.4 * cycle as f64
-            }
-        }))
-    },
+    build,
 };
 
-/// With n ≤ n_max a cycle has a round that succeeds with probability over 1/4, so this many fail
-/// with probability below 2^-53.
+fn build(settings: &Settings) -> Result<Setup, Refusal> {
+    let cycle = settings.size(&N_MAX).log2().ceil() as u64;
+    Ok(Setup::uniform(Decay { cycle }, detection(settings))
+        .fact("cycle", cycle)
+        .costing(move |n| rough_steps(cycle, n)))
+}
+
+fn rough_steps(cycle: u64, n: &Size) -> f64 {
+    // So far above n_max, even the last step of a cycle is nearly always a
+    // collision.
+    let is_jammed = n.log2() > cycle as f64 + 2.5;
+    if is_jammed {
+        (CYCLES * cycle) as f64
+    } else {
+        n.log2() + 0.4 * cycle as f64
+    }
+}
+
+/// With n ≤ n_max a cycle has a round that succeeds with probability over 1/4,
+/// so this many fail with probability below 2^-53.
 const CYCLES: u64 = 128;
-/// Keeps a trial short when n_max dwarfs n.
-const MAX_ROUNDS_PER_BIT: u64 = 1 << 14;
+/// Keeps a trial short when n_max dwarfs n. It leaves all the cycles where log
+/// n_max is up to 128 times log n.
+const MAX_STEPS_PER_BIT: u64 = 1 << 14;
 
 struct Decay {
+    /// ⌈log n_max⌉, the steps of one cycle. It is at most 2^48.
     cycle: u64,
 }
 
+/// Each cycle is an iteration.
+struct Position {
+    iteration: u64,
+    exponent: u64,
+}
+
 impl Uniform for Decay {
-    /// The iteration, and the exponent within it.
-    type State = (u64, u64);
+    type State = Position;
 
-    fn start(&self) -> (u64, u64) {
-        (1, 1)
-    }
-
-    fn exponent(&self, &(_, exponent): &(u64, u64)) -> f64 {
-        exponent as f64
-    }
-
-    fn next(&self, (iteration, exponent): (u64, u64), _: bool) -> (u64, u64) {
-        if exponent < self.cycle {
-            (iteration, exponent + 1)
-        } else {
-            (iteration + 1, 1)
+    fn start(&self) -> Position {
+        Position {
+            iteration: 1,
+            exponent: 1,
         }
     }
 
-    fn horizon(&self, size_bits: u64) -> u64 {
-        (CYCLES * self.cycle).min(MAX_ROUNDS_PER_BIT * size_bits)
+    fn exponent(&self, position: &Position) -> f64 {
+        position.exponent as f64
     }
 
-    fn iteration(&self, &(iteration, _): &(u64, u64)) -> Option<u64> {
-        Some(iteration)
+    fn next(&self, mut position: Position, _: bool) -> Position {
+        if position.exponent < self.cycle {
+            position.exponent += 1;
+        } else {
+            position.iteration += 1;
+            position.exponent = 1;
+        }
+        position
+    }
+
+    fn horizon(&self, size_bits: u64) -> u64 {
+        (CYCLES * self.cycle).min(MAX_STEPS_PER_BIT * size_bits)
+    }
+
+    fn iteration(&self, position: &Position) -> Option<u64> {
+        Some(position.iteration)
     }
 }

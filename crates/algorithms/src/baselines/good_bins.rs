@@ -1,11 +1,16 @@
 //! The balls-into-bins experiment of `lem:good_bins_one_ball`, as a protocol.
+//!
+//! A device is a ball and a round is a bin. The `ids_assigned` column counts
+//! the good bins with exactly one ball, and a tournament among those balls
+//! makes it an election.
 
 use elect_channel::{Coins, Ending, Protocol, Radio, Role, Round, SenderCd};
 use num_traits::ToPrimitive;
 use rand::RngExt;
 
-use crate::catalogue::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
-use crate::{Contest, Tournament};
+use crate::cited::tournament::Tournament;
+use crate::contest::Contest;
+use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 
 const BINS: Key = Key {
     name: "bins",
@@ -48,42 +53,45 @@ pub(crate) const GOOD_BINS: Algorithm = Algorithm {
     time: "O(N)",
     energy: "1 + log N",
     keys: &[BINS, GOOD, BARRED],
-    build: |settings| {
-        let good = share_of_bins(settings, &GOOD, f64::ceil)?;
-        let barred = share_of_bins(settings, &BARRED, f64::floor)?;
-        if settings.real(&BARRED) >= settings.real(&GOOD) {
-            let mend = format!(
-                "no good bin is left; give less than good = {}",
-                settings.real(&GOOD)
-            );
-            return Err(Refusal::new(&BARRED, mend));
-        }
-        let (bins, tournament) = (settings.count(&BINS), Tournament::over(good.into()));
-        let setup = Setup::randomized(GoodBins {
-            bins,
-            good,
-            barred,
-            tournament,
-        });
-        Ok(setup
-            .fact("good bins", good)
-            .fact("barred bins", barred)
-            .costing(|_| 2.0))
-    },
+    build,
 };
 
+fn build(settings: &Settings) -> Result<Setup, Refusal> {
+    let good = share_of_bins(settings, &GOOD, f64::ceil)?;
+    let barred = share_of_bins(settings, &BARRED, f64::floor)?;
+    let good_share = settings.real(&GOOD);
+    if settings.real(&BARRED) >= good_share {
+        let reason = format!("no good bin is left; give less than good = {good_share}");
+        return Err(Refusal::new(&BARRED, reason));
+    }
+    let protocol = GoodBins {
+        bins: settings.count(&BINS),
+        good,
+        barred,
+        tournament: Tournament::over(good.into()),
+    };
+    Ok(Setup::randomized(protocol)
+        .fact("good bins", good)
+        .fact("barred bins", barred)
+        .costing(|_| 2.0))
+}
+
+/// The bins times the value of `key`, rounded by `round` unless that is whole.
+///
 /// A float would make 0.07 · 100 a little over 7, and round it up to 8.
 fn share_of_bins(settings: &Settings, key: &Key, round: fn(f64) -> f64) -> Result<u64, Refusal> {
     let bins = settings.count(&BINS);
-    let exact = settings
-        .decimal(key)?
-        .whole_multiple(&bins.into())
-        .and_then(|whole| whole.to_u64());
-    Ok(exact.unwrap_or_else(|| round(settings.real(key) * bins as f64) as u64))
+    if let Some(whole) = settings.decimal(key)?.whole_multiple(&bins.into())
+        && let Some(exact) = whole.to_u64()
+    {
+        return Ok(exact);
+    }
+    Ok(round(settings.real(key) * bins as f64) as u64)
 }
 
-/// The bins below `good` are good. Those below `barred` are barred to all devices alike, which
-/// takes away only good bins and crowds the devices into the rest.
+/// The bins below `good` are good. Those below `barred` are barred to all
+/// devices alike, which takes away only good bins and crowds the devices into
+/// the rest.
 struct GoodBins {
     bins: u64,
     good: u64,

@@ -1,12 +1,12 @@
 //! Election by coin tossing, as Prodinger analyses it.
 
 use elect_channel::{Coins, Feedback, Protocol, Radio, Role, Round, StrongCd};
+use elect_numbers::Size;
 use rand::RngExt;
 
+use super::horizon::{DEVICE_ENGINE_BITS, size_bits};
 use super::model::model_key;
-use super::{DEVICE_ENGINE_BITS, size_bits};
-use crate::Size;
-use crate::catalogue::{Algorithm, Setup};
+use crate::declaration::{Algorithm, Setup};
 
 pub(crate) const HALVING: Algorithm = Algorithm {
     name: "halving",
@@ -41,15 +41,17 @@ impl Protocol for Halving {
     type Own = Coins;
 
     async fn run(&self, radio: &Radio<StrongCd>, mut coins: Coins) -> Role {
-        let (mut is_candidate, mut round) = (true, Round::ZERO);
+        let mut is_candidate = true;
+        let mut round = Round::ZERO;
         loop {
             radio.label_stage(if is_candidate { "candidate" } else { "out" });
             let sends = is_candidate && coins.random();
-            match if sends {
+            let feedback = if sends {
                 radio.transmit(round, 0).await
             } else {
                 radio.listen(round).await
-            } {
+            };
+            match feedback {
                 Feedback::Message(_) => return Role::leader_if(sends),
                 Feedback::Collision => is_candidate = sends,
                 Feedback::Silence => {}

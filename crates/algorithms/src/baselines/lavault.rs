@@ -1,15 +1,19 @@
-//! A reconstruction of the No-CD election of Lavault, Marckert and Ravelomanana, arXiv cs/0607028.
-//! It has not been checked against their text.
+//! A reconstruction of the No-CD election of Lavault, Marckert and
+//! Ravelomanana, arXiv cs/0607028. It has not been checked against their text.
+//!
+//! Iteration j has ⌈α^j⌉ slots. A device wakes in slot k with probability 2^-k,
+//! and then sends or listens on a fair coin. Near k = log n there may be one
+//! sender and one listener, and that listener names the leader.
 
 use std::sync::Arc;
 
 use elect_channel::{Coins, Message, NoCd, Protocol, Radio, Role, Round};
+use elect_maths::log2;
 use rand::RngExt;
 
 use super::coin::{all_heads, geometric};
-use crate::announce;
-use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
-use crate::framework::outlast;
+use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
+use crate::ending::{announce, wait_until_censored};
 
 const ALPHA: Key = Key {
     name: "alpha",
@@ -38,21 +42,25 @@ pub(crate) const LAVAULT: Algorithm = Algorithm {
     time: "O(log n) expected, for α up to 1.15",
     energy: "O(log log n) expected of each device; of the largest only with waking = \"once\"",
     keys: &[ALPHA, WAKING],
-    build: |settings| {
-        let waking = if settings.word(&WAKING) == "once" {
-            Waking::Once
-        } else {
-            Waking::Independent
-        };
-        let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
-        let log2_alpha = elect_maths::log2(settings.real(&ALPHA));
-        Ok(Setup::randomized(lavault.clone())
-            .planned(lavault)
-            .costing(move |n| 2.4 * (5.0 + elect_maths::log2(n.log2()) / log2_alpha)))
-    },
+    build,
 };
 
-/// How a device's slots depend on each other. It is awake in slot k with probability 2^-k in both.
+fn build(settings: &Settings) -> Result<Setup, Refusal> {
+    let waking = match settings.word(&WAKING) {
+        "once" => Waking::Once,
+        _ => Waking::Independent,
+    };
+    let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
+    let log2_alpha = log2(settings.real(&ALPHA));
+    // An iteration costs about 2.4, and it takes a few more than reach log n
+    // slots.
+    Ok(Setup::randomized(lavault.clone())
+        .planned(lavault)
+        .costing(move |n| 2.4 * (5.0 + log2(n.log2()) / log2_alpha)))
+}
+
+/// How a device's slots depend on each other. It is awake in slot k with
+/// probability 2^-k in both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Waking {
     /// Not at all.
@@ -62,11 +70,13 @@ pub enum Waking {
 }
 
 impl Waking {
-    /// The slots in `after + 1..=last` in which a device wakes, in order, at a cost that does not
-    /// depend on `last`. `proposal` is a draw from [`geometric`].
+    /// The slots in `after + 1..=last` in which a device wakes, in order, at a
+    /// cost that does not depend on `last`. `proposal` is a draw from
+    /// [`geometric`].
     ///
-    /// The next slot is k with probability 2^-k times the chance of sleeping through those before
-    /// it. So k is proposed with the first factor, and kept with the second.
+    /// The next slot is k with probability 2^-k times the chance of sleeping
+    /// through those before it. So k is proposed with the first factor, and
+    /// kept with the second.
     pub fn slots(
         self,
         coins: &mut Coins,
@@ -79,11 +89,13 @@ impl Waking {
             if self == Self::Once {
                 return vec![proposal];
             }
-            if (after + 1..proposal).any(|slot| all_heads(coins, slot)) {
+            let would_wake_sooner = (after + 1..proposal).any(|slot| all_heads(coins, slot));
+            if would_wake_sooner {
                 break;
             }
             slots.push(proposal);
-            (after, proposal) = (proposal, geometric(coins));
+            after = proposal;
+            proposal = geometric(coins);
         }
         slots
     }
@@ -104,8 +116,9 @@ impl LavaultIteration {
     }
 }
 
-/// A lone sender's message is its slot. A listener that hears one is a witness. If there is just
-/// one witness, the senders hear it repeat the first slot that it heard, and that slot's sender leads.
+/// A lone sender's message is its slot. A listener that hears one is a witness.
+/// If there is just one witness, the senders hear it repeat the first slot that
+/// it heard, and that slot's sender leads.
 #[derive(Clone, Debug)]
 pub struct Lavault {
     /// Every iteration that ends before the round numbers do.
@@ -115,32 +128,36 @@ pub struct Lavault {
 }
 
 impl Lavault {
-    fn new(slots: impl Iterator<Item = u128>, waking: Waking) -> Self {
-        let sweeps = slots.scan(Round::ZERO, |start, slots| {
-            let sweep = LavaultIteration {
-                start: *start,
-                slots,
-            };
-            *start = sweep.announcement() + 1;
-            (*start < Round::HORIZON).then_some(sweep)
-        });
+    fn new(slot_counts: impl Iterator<Item = u128>, waking: Waking) -> Self {
+        let mut iterations = Vec::new();
+        let mut start = Round::ZERO;
+        for slots in slot_counts {
+            let iteration = LavaultIteration { start, slots };
+            start = iteration.announcement() + 1;
+            if start == Round::HORIZON {
+                break;
+            }
+            iterations.push(iteration);
+        }
         Self {
-            sweeps: sweeps.collect(),
+            sweeps: iterations.into(),
             waking,
         }
     }
 
+    /// One iteration, up to its announcement.
     async fn contend(
         &self,
         radio: &Radio<NoCd>,
-        sweep: LavaultIteration,
+        iteration: LavaultIteration,
         coins: &mut Coins,
     ) -> Role {
         radio.label_part("slots");
-        let (mut sent, mut witnessed) = (Vec::<Message>::new(), None);
+        let mut sent: Vec<Message> = Vec::new();
+        let mut witnessed = None;
         let proposal = geometric(coins);
-        for slot in self.waking.slots(coins, 0, sweep.slots, proposal) {
-            let round = sweep.start + u128::from(slot - 1);
+        for slot in self.waking.slots(coins, 0, iteration.slots, proposal) {
+            let round = iteration.start + u128::from(slot - 1);
             if coins.random() {
                 radio.transmit(round, slot.into()).await;
                 sent.push(slot.into());
@@ -149,7 +166,7 @@ impl Lavault {
             }
         }
         radio.label_part("witnesses");
-        let round = sweep.start + sweep.slots;
+        let round = iteration.start + iteration.slots;
         if let Some(slot) = witnessed {
             radio.transmit(round, slot).await;
         } else if !sent.is_empty() {
@@ -165,16 +182,16 @@ impl Protocol for Lavault {
     type Own = Coins;
 
     async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
-        for (number, &sweep) in (1..).zip(self.sweeps.iter()) {
+        for (number, &iteration) in (1..).zip(self.sweeps.iter()) {
             radio.begin_iteration(number);
             radio.label_stage(format_args!("iteration {number}"));
-            let role = self.contend(radio, sweep, &mut coins).await;
+            let role = self.contend(radio, iteration, &mut coins).await;
             radio.label_part("result");
-            if let Some(role) = announce(radio, sweep.announcement(), role).await {
+            if let Some(role) = announce(radio, iteration.announcement(), role).await {
                 return role;
             }
         }
-        outlast(radio).await
+        wait_until_censored(radio).await
     }
 
     fn horizon(&self) -> Round {

@@ -1,7 +1,10 @@
 //! The Monte Carlo protocol of §1.3, which never halts once it has passed n by.
 
-use super::{Detection, Uniform};
-use crate::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
+use elect_maths::{exp2, square};
+use elect_numbers::Size;
+
+use super::uniform::{Detection, Uniform};
+use crate::declaration::{Algorithm, Fallback, Key, Kind, Setup};
 
 const REPEATS: Key = Key {
     name: "repeats",
@@ -21,48 +24,63 @@ pub(crate) const MONTE_CARLO_SWEEP: Algorithm = Algorithm {
     keys: &[REPEATS],
     build: |settings| {
         let repeats = settings.count(&REPEATS);
-        let setup = Setup::uniform(Sweep { repeats }, Detection::SenderCd);
-        Ok(setup.costing(move |n| {
-            // Few devices often miss their chance, and then run to the horizon.
-            let censored = 5000.0 * elect_maths::exp2(-5.0 * repeats as f64 * n.log2());
-            2.0 + repeats as f64 * (0.4 * elect_maths::square(n.log2()) + censored)
-        }))
+        let setup = Setup::uniform(MonteCarloSweep { repeats }, Detection::SenderCd);
+        Ok(setup.costing(move |n| rough_steps(repeats as f64, n)))
     },
 };
 
-/// This far past log n, all later rounds together succeed with probability below C·log n·2^-62.
+fn rough_steps(repeats: f64, n: &Size) -> f64 {
+    // Few devices often miss their chance, and then run to the horizon.
+    let censored = 5000.0 * exp2(-5.0 * repeats * n.log2());
+    2.0 + repeats * (0.4 * square(n.log2()) + censored)
+}
+
+/// This far past log n, all later rounds together succeed with probability
+/// below C·log n·2^-62.
 const SPARE_ITERATIONS: u64 = 64;
 
-struct Sweep {
+struct MonteCarloSweep {
     repeats: u64,
 }
 
-impl Uniform for Sweep {
-    /// The iteration, and the round within it.
-    type State = (u64, u64);
+struct Position {
+    iteration: u64,
+    /// The step within the iteration, from 1.
+    step: u64,
+}
 
-    fn start(&self) -> (u64, u64) {
-        (1, 1)
-    }
+impl Uniform for MonteCarloSweep {
+    type State = Position;
 
-    fn exponent(&self, &(iteration, _): &(u64, u64)) -> f64 {
-        iteration as f64
-    }
-
-    fn next(&self, (iteration, round): (u64, u64), _: bool) -> (u64, u64) {
-        if round < self.repeats * iteration {
-            (iteration, round + 1)
-        } else {
-            (iteration + 1, 1)
+    fn start(&self) -> Position {
+        Position {
+            iteration: 1,
+            step: 1,
         }
     }
 
+    fn exponent(&self, position: &Position) -> f64 {
+        position.iteration as f64
+    }
+
+    fn next(&self, mut position: Position, _: bool) -> Position {
+        if position.step < self.repeats * position.iteration {
+            position.step += 1;
+        } else {
+            position.iteration += 1;
+            position.step = 1;
+        }
+        position
+    }
+
+    /// C · (1 + 2 + … + last). It saturates only where no engine could go
+    /// through the steps.
     fn horizon(&self, size_bits: u64) -> u64 {
         let last = size_bits + SPARE_ITERATIONS;
         (last.saturating_mul(last + 1) / 2).saturating_mul(self.repeats)
     }
 
-    fn iteration(&self, &(iteration, _): &(u64, u64)) -> Option<u64> {
-        Some(iteration)
+    fn iteration(&self, position: &Position) -> Option<u64> {
+        Some(position.iteration)
     }
 }

@@ -1,8 +1,8 @@
 //! A reconstruction of Nakano and Olariu's uniform election, which §1.2 cites.
 
-use super::Uniform;
-use super::willard::{MODEL, Search, searching_setup};
-use crate::catalogue::Algorithm;
+use super::search::{MODEL, Search, searching_setup};
+use super::uniform::Uniform;
+use crate::declaration::Algorithm;
 
 pub(crate) const NAKANO_OLARIU: Algorithm = Algorithm {
     name: "nakano-olariu",
@@ -14,6 +14,10 @@ pub(crate) const NAKANO_OLARIU: Algorithm = Algorithm {
     keys: &[MODEL],
     build: |settings| Ok(searching_setup(NakanoOlariu, settings)),
 };
+
+/// The walk corrects a wrong exponent, so the tail falls exponentially and this
+/// many steps are ample.
+const HORIZON: u64 = 4096;
 
 struct NakanoOlariu;
 
@@ -38,7 +42,7 @@ impl Uniform for NakanoOlariu {
     }
 
     fn horizon(&self, _: u64) -> u64 {
-        4096
+        HORIZON
     }
 
     fn stage(&self, search: &Search) -> &'static str {

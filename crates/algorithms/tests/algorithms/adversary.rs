@@ -2,14 +2,16 @@
 
 use elect_algorithms::{Contest, Tournament};
 use elect_channel::{
-    Ending, Id, NoCd, Options, Outcome, Protocol, Radio, Role, Round, Streams, elect,
+    Ending, Id, NoCd, Options, Outcome, Protocol, Radio, Role, Round, Streams, Trial, elect,
 };
+use elect_maths::{log2, powi};
 use proptest::prelude::*;
 use rand::RngExt;
 
 use crate::support::{own_setup, run_on, seeded, setup};
 
-/// A tournament without its announcement, which ignores the lowest `skipped` bits of an ID.
+/// A tournament without its announcement, which ignores the lowest `skipped`
+/// bits of an ID.
 struct Levels {
     tournament: Tournament,
     skipped: u32,
@@ -49,7 +51,8 @@ fn the_tournaments_levels_meet_the_bound_for_a_pair() {
 #[test]
 fn each_level_cut_from_the_tournament_doubles_the_set_that_defeats_it() {
     for skipped in 1..=4 {
-        let (setup, n) = (own_setup(levels(10, skipped), 1 << 10), 1 << skipped);
+        let setup = own_setup(levels(10, skipped), 1 << 10);
+        let n = 1 << skipped;
         assert!(setup.adversary(n).unwrap().defeats());
         assert!(!setup.adversary(n + 1).unwrap().defeats());
     }
@@ -86,7 +89,7 @@ fn correct_protocols_pay_the_bound_and_stand() {
                 !attack.defeats() && attack.deaf_ids().len() < n,
                 "{algorithm}: {attack}"
             );
-            assert!(attack.mean_silent_energy() >= elect_maths::log2(100.0 / (n - 1) as f64));
+            assert!(attack.mean_silent_energy() >= log2(100.0 / (n - 1) as f64));
         }
     }
 }
@@ -109,7 +112,7 @@ impl Protocol for Patient {
 
 #[test]
 fn what_the_lemma_or_memory_does_not_cover_is_refused() {
-    for (setup, key, mend) in [
+    for (setup, key, remedy) in [
         (
             setup("pairing", 2, &[("id_space", "8")]),
             "algorithm",
@@ -125,7 +128,7 @@ fn what_the_lemma_or_memory_does_not_cover_is_refused() {
     ] {
         let refusal = setup.adversary(2).unwrap_err();
         assert!(
-            refusal.key == key && refusal.reason.contains(mend),
+            refusal.key == key && refusal.reason.contains(remedy),
             "{refusal}"
         );
     }
@@ -140,7 +143,8 @@ impl Protocol for Babble {
     type Own = Id;
 
     async fn run(&self, radio: &Radio<NoCd>, id: Id) -> Role {
-        let (mut row, mut heard) = (self.0.row(id), false);
+        let mut row = self.0.row(id);
+        let mut heard = false;
         for round in (0..12).map(Round::new) {
             match row.random_range(0..6) {
                 0 => radio.transmit(round, 0).await,
@@ -152,18 +156,32 @@ impl Protocol for Babble {
     }
 }
 
+fn babble_among(babble: &Babble, ids: &[Id]) -> Trial {
+    let election = elect(babble, ids.iter().copied(), Options::default());
+    election.unwrap().trial
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn it_finds_as_many_deaf_ids_as_the_lemma_promises(seed in any::<u64>(), id_space in 2..300_u128) {
+    fn it_finds_as_many_deaf_ids_as_the_lemma_promises(
+        seed in any::<u64>(),
+        id_space in 2..300_u128,
+    ) {
         let babble = Babble(Streams::new(seed, "babble"));
-        let run = |ids: &[Id]| elect(&babble, ids.iter().copied(), Options::default()).unwrap().trial;
-        let promised: f64 = (0..id_space).map(|id| elect_maths::powi(0.5_f64, run(&[id]).energy_max as i32)).sum();
+        let mut promised = 0.0;
+        for id in 0..id_space {
+            let silent_energy = babble_among(&babble, &[id]).energy_max;
+            promised += powi(0.5, silent_energy as i32);
+        }
         let attack = own_setup(babble, id_space).adversary(2).unwrap();
-        prop_assert!(attack.deaf_ids().len() as f64 >= promised);
-        for pair in attack.deaf_ids().windows(2).chain([attack.deaf_ids()]) {
-            prop_assert_eq!(run(pair).leaders, 0);
+        let deaf = attack.deaf_ids();
+        prop_assert!(deaf.len() as f64 >= promised);
+        prop_assert_eq!(babble_among(&babble, deaf).leaders, 0);
+        // In a crowd, collisions could hide a message that a pair would hear.
+        for pair in deaf.windows(2) {
+            prop_assert_eq!(babble_among(&babble, pair).leaders, 0);
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use elect_algorithms::{Basic, Constants, PhaseTwo};
 use elect_channel::{
-    NoCd, Options, Outcome, Radio, Round, Streams, Trial, deal_coins, elect, simulate,
+    Coins, NoCd, Options, Outcome, Radio, Round, Streams, Trial, deal_coins, elect, simulate,
 };
+use elect_maths::powi;
 use rayon::prelude::*;
 
-use crate::support::{assert_frequency, assert_mean, trials};
+use crate::support::{assert_frequency, assert_mean, count_where, trials};
 
 fn basic(slots: u64, listens: u64, phase_two: PhaseTwo) -> Basic {
     Basic::new(
@@ -15,7 +16,25 @@ fn basic(slots: u64, listens: u64, phase_two: PhaseTwo) -> Basic {
     )
 }
 
-/// The tests tell P(no ID) to about ±0.01, which a listener that may draw its own slot would miss.
+fn trial_of(basic: &Basic, devices: usize, mut coins: Coins) -> Trial {
+    let election = elect(basic, deal_coins(&mut coins, devices), Options::default());
+    election.unwrap().trial
+}
+
+/// What the first of `devices` spends in phase I.
+fn phase_one_energy(basic: &Basic, devices: usize, mut coins: Coins) -> f64 {
+    let execution = simulate(
+        deal_coins(&mut coins, devices),
+        Options::default(),
+        async |radio: &Radio<NoCd>, mut coins| {
+            basic.phase_one(radio, Round::ZERO, &mut coins).await
+        },
+    );
+    execution.unwrap().energy[0] as f64
+}
+
+/// The tests tell P(no ID) to about ±0.01, which a listener that may draw its
+/// own slot would miss.
 #[test]
 fn phase_one_matches_the_exact_table() {
     for (slots, listens, devices, mean_ids, no_id) in [
@@ -32,29 +51,18 @@ fn phase_one_matches_the_exact_table() {
         (8, 2, 6, 1.189417914, 0.274618478),
     ] {
         let what = format!("N′ = {slots}, L = {listens}, s = {devices}");
-        let (basic, streams) = (
-            basic(slots, listens, PhaseTwo::Dense),
-            Streams::new(1, &what),
-        );
-        let run = |trial| {
-            elect(
-                &basic,
-                deal_coins(&mut streams.trial(trial), devices),
-                Options::default(),
-            )
-        };
+        let basic = basic(slots, listens, PhaseTwo::Dense);
+        let streams = Streams::new(1, &what);
         let trials: Vec<Trial> = (0..60_000)
             .into_par_iter()
-            .map(|trial| run(trial).unwrap().trial)
+            .map(|trial| trial_of(&basic, devices, streams.trial(trial)))
             .collect();
-        let ids = || trials.iter().map(|trial| trial.ids_assigned.unwrap());
-        assert_mean(ids().map(|ids| ids as f64), mean_ids, &what);
-        assert_frequency(
-            ids().filter(|&ids| ids == 0).count(),
-            trials.len(),
-            no_id,
-            &what,
-        );
+        let ids = trials
+            .iter()
+            .map(|trial| trial.ids_assigned.unwrap() as f64);
+        assert_mean(ids, mean_ids, &what);
+        let without_ids = count_where(&trials, |trial| trial.ids_assigned == Some(0));
+        assert_frequency(without_ids, trials.len(), no_id, &what);
         for trial in &trials {
             assert_eq!(trial.leaders, trial.ids_assigned.unwrap().min(1), "{what}");
             assert!(trial.energy_max <= basic.energy_cap() && trial.rounds == basic.rounds());
@@ -62,41 +70,28 @@ fn phase_one_matches_the_exact_table() {
     }
 }
 
-/// Two rounds in its own slot, one in each distinct listening slot, and an echo where one other calls.
+/// Two rounds in its own slot, one in each distinct listening slot, and an echo
+/// where one other calls.
 #[test]
 fn phase_one_spends_the_exact_mean_energy() {
-    let (slots, listens, devices) = (12.0_f64, 6, 9);
-    let distinct = (slots - 1.0) * (1.0 - elect_maths::powi(1.0 - 1.0 / (slots - 1.0), listens));
-    let one_caller =
-        f64::from(devices - 1) / slots * elect_maths::powi(1.0 - 1.0 / slots, devices - 2);
+    let slots: f64 = 12.0;
+    let listens = 6;
+    let devices = 9;
+    let distinct = (slots - 1.0) * (1.0 - powi(1.0 - 1.0 / (slots - 1.0), listens));
+    let one_caller = f64::from(devices - 1) / slots * powi(1.0 - 1.0 / slots, devices - 2);
     let basic = basic(slots as u64, listens as u64, PhaseTwo::Tournament);
-    let energy = |trial| {
-        let mut coins = Streams::new(1, "energy").trial(trial);
-        let phase_one = async |radio: &Radio<NoCd>, mut coins| {
-            basic.phase_one(radio, Round::ZERO, &mut coins).await
-        };
-        let run = simulate(
-            deal_coins(&mut coins, devices as usize),
-            Options::default(),
-            phase_one,
-        );
-        run.unwrap().energy[0] as f64
-    };
-    assert_mean(
-        (0..50_000).map(energy),
-        2.0 + distinct * (1.0 + one_caller),
-        "energy",
-    );
+    let streams = Streams::new(1, "energy");
+    let energies =
+        (0..50_000).map(|trial| phase_one_energy(&basic, devices as usize, streams.trial(trial)));
+    assert_mean(energies, 2.0 + distinct * (1.0 + one_caller), "energy");
 }
 
 #[test]
 fn a_device_alone_never_gets_an_id() {
-    let trials = trials("basic", 1, &[("capacity", "2")], 200);
-    assert!(
-        trials
-            .iter()
-            .all(|trial| trial.ids_assigned == Some(0) && trial.outcome == Outcome::Failed)
-    );
+    for trial in trials("basic", 1, &[("capacity", "2")], 200) {
+        assert_eq!(trial.ids_assigned, Some(0));
+        assert_eq!(trial.outcome, Outcome::Failed);
+    }
 }
 
 #[test]
@@ -104,24 +99,22 @@ fn the_cap_stops_phase_two_when_ids_are_too_sparse() {
     let keys = [("capacity", "2^20")];
     let trials = trials("basic", 3000, &keys, 40);
     let cap = Basic::new(Constants::PAPER, 1 << 20).energy_cap();
-    assert!(
-        trials
-            .iter()
-            .all(|trial| trial.leaders <= 1 && trial.energy_max <= cap)
-    );
-    assert!(
-        trials
-            .iter()
-            .any(|trial| trial.leaders == 0 && trial.ids_assigned > Some(0))
-    );
+    for trial in &trials {
+        assert!(trial.leaders <= 1 && trial.energy_max <= cap, "{trial:?}");
+    }
+    let stopped = count_where(&trials, |trial| {
+        trial.leaders == 0 && trial.ids_assigned > Some(0)
+    });
+    assert!(stopped > 0);
     assert_eq!(cap, Basic::new(Constants::PAPER, 1 << 40).energy_cap());
 }
 
 #[test]
 fn the_tournament_is_below_the_cap_at_every_capacity() {
-    let with = |phase_two| Constants::new(10_000, 1, 0.9, phase_two).unwrap();
+    let tournament = Constants::new(10_000, 1, 0.9, PhaseTwo::Tournament).unwrap();
+    let dense = Constants::new(10_000, 1, 0.9, PhaseTwo::Dense).unwrap();
     for bits in 1..=40 {
-        let cap = |phase_two| Basic::new(with(phase_two), 1 << bits).energy_cap();
-        assert!(cap(PhaseTwo::Tournament) < cap(PhaseTwo::Dense));
+        let cap = Basic::new(dense, 1 << bits).energy_cap();
+        assert!(Basic::new(tournament, 1 << bits).energy_cap() < cap);
     }
 }

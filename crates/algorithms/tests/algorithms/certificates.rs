@@ -8,8 +8,8 @@ use crate::support::{all_sets, run_on, setup};
 fn the_repetitions_certified_serve_every_set_and_one_fewer_do_not() {
     for (n, constants) in [(2, "paper"), (3, "lean"), (11, "lean")] {
         let keys = [("id_space", "13"), ("constants", constants)];
-        let runs = all_sets(13, n).map(|ids| run_on("derandomized", &ids, &keys));
-        let needed = runs.map(|trial| trial.iterations.unwrap()).max().unwrap();
+        let trials = all_sets(13, n).map(|ids| run_on("derandomized", &ids, &keys));
+        let needed = trials.map(|trial| trial.iterations.unwrap()).max().unwrap();
 
         let whole = setup("derandomized", n, &keys).certify(n).unwrap();
         assert!(whole.holds());

@@ -1,23 +1,33 @@
 //! `derandomized`: its table, its limits, and the union bound.
 
+use elect_maths::square;
+use std::collections::HashMap;
+
 use elect_algorithms::catalogue::Setup;
-use elect_channel::{Coins, Options, Outcome, Round};
+use elect_channel::{Coins, Event, Options, Outcome, Round, Trial};
 use proptest::prelude::*;
 
 use crate::support::{assert_frequency, refusal, run_on, seeded, setup, trials};
 
-/// Repetitions, energy and rounds.
-fn union_bound(setup: &Setup) -> [f64; 3] {
-    let measures = setup.measures();
-    [
-        "union_bound_repetitions",
-        "union_bound_energy",
-        "union_bound_rounds",
-    ]
-    .map(|name| measures.iter().find(|(found, _)| *found == name).unwrap().1)
+/// The summary's columns `union_bound_…`.
+#[derive(Debug, PartialEq)]
+struct Bounds {
+    repetitions: f64,
+    energy: f64,
+    rounds: f64,
 }
 
-/// Two `lean` devices fail a repetition with probability 1/2, and there are just under N²/2 pairs.
+fn union_bound(setup: &Setup) -> Bounds {
+    let measures: HashMap<&str, f64> = setup.measures().iter().copied().collect();
+    Bounds {
+        repetitions: measures["union_bound_repetitions"],
+        energy: measures["union_bound_energy"],
+        rounds: measures["union_bound_rounds"],
+    }
+}
+
+/// Two `lean` devices fail a repetition with probability 1/2, and there are
+/// just under N²/2 pairs.
 #[test]
 fn the_union_bound_for_a_pair_is_twice_log_n_and_19() {
     for bits in [3, 14, 64, 120] {
@@ -30,7 +40,11 @@ fn the_union_bound_for_a_pair_is_twice_log_n_and_19() {
         let repetitions = f64::from(2 * bits + 19);
         assert_eq!(
             union_bound(&setup),
-            [repetitions, 4.0 * repetitions + 2.0, 6.0 * repetitions]
+            Bounds {
+                repetitions,
+                energy: 4.0 * repetitions + 2.0,
+                rounds: 6.0 * repetitions
+            }
         );
     }
     assert_eq!(setup("tournament", 2, &[("id_space", "8")]).measures(), []);
@@ -42,7 +56,7 @@ fn the_union_bound_depends_on_n_only_through_the_density() {
         let [small, large] = [1 << 12, 1 << 16].map(|n: usize| {
             let id_space = (n << 20).to_string();
             let keys = [("id_space", id_space.as_str()), ("constants", constants)];
-            union_bound(&setup("derandomized", n, &keys))[0]
+            union_bound(&setup("derandomized", n, &keys)).repetitions
         });
         assert!(
             (large / small - 1.0).abs() < 0.15,
@@ -69,12 +83,7 @@ fn random_sets_outlast_a_cut_table_as_often_as_coins_would() {
             .iter()
             .filter(|t| t.outcome != Outcome::Elected)
             .collect();
-        assert_frequency(
-            failed.len(),
-            trials.len(),
-            elect_maths::square(no_id),
-            constants,
-        );
+        assert_frequency(failed.len(), trials.len(), square(no_id), constants);
         for trial in failed {
             assert_eq!((trial.outcome, trial.leaders), (Outcome::Failed, 0));
             assert_eq!(trial.iterations, Some(2));
@@ -82,36 +91,39 @@ fn random_sets_outlast_a_cut_table_as_often_as_coins_would() {
     }
 }
 
-#[test]
-fn a_run_depends_on_the_table_and_on_no_coins() {
-    let events = |table_seed, coins| {
-        let keys = [("id_space", "6"), ("table_seed", table_seed)];
-        let options = Options {
-            max_events: 1000,
-            ..Options::default()
-        };
-        setup("derandomized", 6, &keys)
-            .run(6, &mut Coins::new(coins), options)
-            .unwrap()
-            .events
+/// The trace of all six IDs of a space.
+fn events(table_seed: &str, coins: u128) -> Vec<Event> {
+    let keys = [("id_space", "6"), ("table_seed", table_seed)];
+    let options = Options {
+        max_events: 1000,
+        ..Options::default()
     };
+    let election = setup("derandomized", 6, &keys).run(6, &mut Coins::new(coins), options);
+    election.unwrap().events
+}
+
+#[test]
+fn a_trial_depends_on_the_table_and_on_no_coins() {
     assert_eq!(events("0", 1), events("0", 99));
     assert_ne!(events("0", 1), events("1", 1));
     assert_eq!(events("0", 1)[0].labels, ["repetition 1", "", "phase I"]);
+}
+
+/// A pair that needs several repetitions, on a table of this length.
+fn cut_at(length: u64) -> Trial {
+    let length = length.to_string();
+    let keys = [
+        ("id_space", "2^40"),
+        ("constants", "lean"),
+        ("repetitions", &length),
+    ];
+    run_on("derandomized", &[270, 3939], &keys)
 }
 
 #[test]
 fn a_longer_table_begins_with_the_shorter_one() {
     let keys = [("id_space", "2^40"), ("constants", "lean")];
     let whole = run_on("derandomized", &[270, 3939], &keys);
-    let cut_at = |length: u64| {
-        let length = length.to_string();
-        run_on(
-            "derandomized",
-            &[270, 3939],
-            &[keys[0], keys[1], ("repetitions", &length)],
-        )
-    };
     let needed = whole.iterations.unwrap();
     assert_eq!(cut_at(needed), whole);
     assert_eq!(cut_at(needed - 1).outcome, Outcome::Failed);
@@ -146,15 +158,17 @@ proptest! {
         table_seed in 0..1000_u64,
         constants in prop::sample::select(&["paper", "lean"][..]),
     ) {
-        let texts = [n as u128 + (spare >> shift), (n + excess % n) as u128, table_seed.into()];
-        let [id_space, estimate, table_seed] = texts.map(|number| number.to_string());
+        let id_space = (n as u128 + (spare >> shift)).to_string();
+        let estimate = (n + excess % n).to_string();
+        let table_seed = table_seed.to_string();
         let keys = [
             ("id_space", id_space.as_str()),
             ("estimate", &estimate),
             ("table_seed", &table_seed),
             ("constants", constants),
         ];
-        let [repetitions, energy, rounds] = union_bound(&setup("derandomized", n, &keys));
+        let Bounds { repetitions, energy, rounds } =
+            union_bound(&setup("derandomized", n, &keys));
         for trial in trials("derandomized", n, &keys, 10) {
             prop_assert_eq!(trial.outcome, Outcome::Elected);
             prop_assert!(trial.energy_max as f64 <= energy);

@@ -2,19 +2,36 @@
 
 use elect_algorithms::{Constants, Estimate};
 use elect_channel::Outcome;
+use elect_maths::{exp2, powi};
 
-use crate::support::{assert_frequency, assert_mean, setup, trials};
+use crate::support::{assert_frequency, assert_mean, count_outcome, count_where, setup, trials};
 
-/// The calibration's own figure, which `elect plan` shows. For these constants it is at the low end.
+/// The calibration's own figure, which `elect plan` shows. For these constants
+/// it is at the low end.
 fn stated_failure(n: usize, keys: &[(&'static str, &str)]) -> f64 {
     let facts = setup("estimate", n, keys).facts(&(n as u128).into());
-    facts
+    let (_, stated) = facts
         .iter()
         .find(|(name, _)| name.starts_with("true failure"))
-        .unwrap()
-        .1
-        .parse()
-        .unwrap()
+        .unwrap();
+    stated.parse().unwrap()
+}
+
+/// How many of `count` trials elect nobody. All must be safe, and of one
+/// length.
+fn failures(n: usize, keys: &[(&'static str, &str)], count: u64) -> usize {
+    let trials = trials("estimate", n, keys, count);
+    for trial in &trials {
+        assert!(trial.leaders <= 1 && trial.rounds == trials[0].rounds);
+        assert_ne!(trial.outcome, Outcome::Censored);
+    }
+    count_outcome(&trials, Outcome::Failed)
+}
+
+/// The length of the election that fails with probability 2^-`bits`.
+fn rounds(constants: Constants, estimate: &str, bits: f64) -> f64 {
+    let protocol = Estimate::new(constants, &estimate.parse().unwrap(), exp2(-bits));
+    protocol.unwrap().instance().rounds().get() as f64
 }
 
 #[test]
@@ -31,38 +48,27 @@ fn the_failure_rate_is_as_calibrated_at_the_low_end_and_less_at_the_high_end() {
         ("lean", 2, 1.0 / 4096.0, 500_000),
         ("lean", 16, 1.0 / 4096.0, 500_000),
     ] {
-        let (estimate_text, failure_text) = (estimate.to_string(), format!("{failure}"));
+        let estimate_text = estimate.to_string();
+        let failure_text = failure.to_string();
         let keys = [
             ("constants", constants),
             ("estimate", &estimate_text),
             ("failure", &failure_text),
         ];
-        let failures = |n, count| {
-            let trials = trials("estimate", n, &keys, count);
-            assert!(
-                trials
-                    .iter()
-                    .all(|trial| trial.leaders <= 1 && trial.rounds == trials[0].rounds)
-            );
-            trials
-                .iter()
-                .filter(|trial| trial.outcome == Outcome::Failed)
-                .count()
-        };
         let stated = stated_failure(estimate, &keys);
         assert!(
             stated <= failure && stated > failure / 8.0,
             "{keys:?}: {stated}"
         );
         assert_frequency(
-            failures(estimate / 2 + 1, count),
+            failures(estimate / 2 + 1, &keys, count),
             count as usize,
             stated,
             &format!("{keys:?}"),
         );
         if estimate > 2 {
             assert!(
-                (failures(estimate, count / 4) as f64) < failure * (count / 4) as f64,
+                (failures(estimate, &keys, count / 4) as f64) < failure * (count / 4) as f64,
                 "{keys:?}"
             );
         }
@@ -71,7 +77,8 @@ fn the_failure_rate_is_as_calibrated_at_the_low_end_and_less_at_the_high_end() {
 
 #[test]
 fn repetitions_stop_at_the_first_leader() {
-    // With two devices and two slots, each repetition succeeds with probability exactly 1/2.
+    // With two devices and two slots, each repetition succeeds with probability
+    // exactly 1/2.
     let trials = trials(
         "estimate",
         2,
@@ -79,14 +86,11 @@ fn repetitions_stop_at_the_first_leader() {
         40_000,
     );
     for repetition in 1..=4 {
-        let stopped = trials
-            .iter()
-            .filter(|trial| trial.iterations == Some(repetition))
-            .count();
+        let stopped = count_where(&trials, |trial| trial.iterations == Some(repetition));
         assert_frequency(
             stopped,
             trials.len(),
-            elect_maths::powi(0.5_f64, repetition as i32),
+            powi(0.5_f64, repetition as i32),
             "repetitions",
         );
     }
@@ -111,19 +115,11 @@ fn only_the_sample_spends_energy() {
 #[test]
 fn time_grows_like_log_one_over_f_whatever_the_estimate() {
     for constants in [Constants::PAPER, Constants::LEAN] {
-        let rounds = |estimate: &str, bits: f64| {
-            let estimate = Estimate::new(
-                constants,
-                &estimate.parse().unwrap(),
-                elect_maths::exp2(-bits),
-            );
-            estimate.unwrap().instance().rounds().get() as f64
-        };
-        let unit = rounds("2^40", 2.0) / 2.0;
+        let unit = rounds(constants, "2^40", 2.0) / 2.0;
         for estimate in ["2", "50", "1000", "2^40", "2^2^48"] {
             for bits in [2.0, 12.0, 100.0] {
                 assert!(
-                    (0.1..3.0).contains(&(rounds(estimate, bits) / bits / unit)),
+                    (0.1..3.0).contains(&(rounds(constants, estimate, bits) / bits / unit)),
                     "{estimate} {bits}"
                 );
             }

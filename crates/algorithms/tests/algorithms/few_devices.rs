@@ -2,10 +2,11 @@
 
 use elect_algorithms::{Contest, FewDevices, Pairing, Partitions};
 use elect_channel::{Id, Options, Outcome, Round, elect};
+use elect_maths::{log2, powi, square};
 use proptest::prelude::*;
 use rayon::prelude::*;
 
-use crate::support::{assert_frequency, seeded, trials};
+use crate::support::{assert_frequency, count_outcome, seeded, trials};
 
 fn leaders(partitions: &Partitions, ids: &[Id]) -> u64 {
     elect(partitions, ids.iter().copied(), Options::default())
@@ -39,13 +40,15 @@ fn devices_that_share_an_id_never_lead() {
 
 /// The chance that n balls in d bins leave none alone, by inclusion–exclusion.
 fn nobody_alone(n: i32, d: i32) -> f64 {
+    // The signed chance, summed over all sets of k balls, that they fall in
+    // distinct bins.
     let mut sets = 1.0;
-    let term = |k: i32| {
-        let term = sets * elect_maths::powi(1.0 - f64::from(k) / f64::from(d), n - k);
+    let mut chance = 0.0;
+    for k in 0..=n.min(d) {
+        chance += sets * powi(1.0 - f64::from(k) / f64::from(d), n - k);
         sets *= -f64::from((d - k) * (n - k)) / f64::from((k + 1) * d);
-        term
-    };
-    (0..=n.min(d)).map(term).sum()
+    }
+    chance
 }
 
 #[test]
@@ -64,25 +67,24 @@ fn few_devices_fail_exactly_when_no_digit_leaves_one_alone() {
             &[("deadline", &d.to_string())],
             count,
         );
-        let failed = trials
-            .iter()
-            .filter(|trial| trial.outcome == Outcome::Failed)
-            .count();
+        let failed = count_outcome(&trials, Outcome::Failed);
         assert_frequency(
             failed,
             trials.len(),
-            elect_maths::powi(nobody_alone(n, d), 4),
+            powi(nobody_alone(n, d), 4),
             &format!("n = {n}, d = {d}"),
         );
     }
+}
+
+#[test]
+fn up_to_log_squared_d_devices_fail_with_at_most_one_over_d_cubed() {
     for d in 2..=64 {
-        let most = elect_maths::square(elect_maths::log2(f64::from(d))) as i32;
-        assert!(
-            (2..=most)
-                .all(|n| elect_maths::powi(nobody_alone(n, d), 4)
-                    <= elect_maths::powi(f64::from(d), -3)),
-            "d = {d}"
-        );
+        let most = square(log2(f64::from(d))) as i32;
+        for n in 2..=most {
+            let failure = powi(nobody_alone(n, d), 4);
+            assert!(failure <= powi(f64::from(d), -3), "n = {n}, d = {d}");
+        }
     }
 }
 
@@ -90,13 +92,23 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn partitions_never_elect_two(ids in prop::collection::vec(0..60_u128, 1..80), parts in 2..40_u128, seed: u64) {
+    fn partitions_never_elect_two(
+        ids in prop::collection::vec(0..60_u128, 1..80),
+        parts in 2..40_u128,
+        seed: u64,
+    ) {
         prop_assert!(leaders(&Partitions::new(60, parts, seed), &ids) <= 1);
     }
 
     #[test]
-    fn few_devices_keep_their_bounds_at_any_n(n in 2..600_usize, deadline in (2..8_u128, 0..59_u32).prop_map(|(d, shift)| d << (shift * shift / 59))) {
-        for trial in trials("few-devices", n, &[("deadline", &deadline.to_string())], 8) {
+    fn few_devices_keep_their_bounds_at_any_n(
+        n in 2..600_usize,
+        (factor, scale) in (2..8_u128, 0..59_u32),
+    ) {
+        // Squaring the scale makes small deadlines common.
+        let deadline = factor << (scale * scale / 59);
+        let text = deadline.to_string();
+        for trial in trials("few-devices", n, &[("deadline", &text)], 8) {
             prop_assert_eq!(trial.rounds, FewDevices::new(deadline).rounds());
             prop_assert!(trial.rounds <= Round::new(70 * deadline));
             match trial.leaders {

@@ -14,11 +14,13 @@ fn joined(instances: &Instances, trial: u64) -> Vec<String> {
         max_events: usize::MAX,
         ..Options::default()
     };
-    let program =
-        async |radio: &Radio<NoCd>, mut coins| instances.run(radio, Round::ZERO, &mut coins).await;
-    let run = simulate([Streams::new(1, "joined").trial(trial)], options, program).unwrap();
-    assert!(run.rounds <= instances.rounds());
-    let mut parts: Vec<String> = run
+    let coins = Streams::new(1, "joined").trial(trial);
+    let execution = simulate([coins], options, async |radio: &Radio<NoCd>, mut coins| {
+        instances.run(radio, Round::ZERO, &mut coins).await
+    })
+    .unwrap();
+    assert!(execution.rounds <= instances.rounds());
+    let mut parts: Vec<String> = execution
         .events
         .into_iter()
         .map(|event| event.labels[1].clone())
@@ -27,26 +29,30 @@ fn joined(instances: &Instances, trial: u64) -> Vec<String> {
     parts
 }
 
+/// The estimates 2^`first` to 2^`last`, each with failure probability 1/4.
+fn instances_between(constants: Constants, first: u128, last: u128) -> Instances {
+    let pairs = Pairs {
+        first,
+        last,
+        confidence: 2,
+    };
+    Instances::new(constants, &[pairs]).unwrap()
+}
+
 #[test]
 fn a_device_joins_each_instance_as_often_as_alone_but_one_of_a_group_at_most() {
-    // These share n′ = 18 and have probabilities that sum to less than 1, so they are one group.
-    let instances = Instances::new(
-        Constants::LEAN,
-        &[Pairs {
-            first: 8,
-            last: 12,
-            confidence: 2,
-        }],
-    )
-    .unwrap();
+    // These share n′ = 18 and have probabilities that sum to less than 1, so
+    // they are one group.
+    let instances = instances_between(Constants::LEAN, 8, 12);
     assert_eq!((instances.groups().len(), instances.count()), (1, 5));
-    let (trials, mut counts) = (200_000, BTreeMap::new());
+    let trials = 200_000;
+    let mut counts = BTreeMap::new();
     for trial in 0..trials {
         let parts = joined(&instances, trial as u64);
         assert!(parts.len() <= 1);
-        parts
-            .into_iter()
-            .for_each(|part| *counts.entry(part).or_insert(0) += 1);
+        for part in parts {
+            *counts.entry(part).or_insert(0) += 1;
+        }
     }
     assert_eq!(counts.len(), 5);
     for j in 8..=12 {
@@ -62,20 +68,9 @@ fn a_device_joins_each_instance_as_often_as_alone_but_one_of_a_group_at_most() {
 #[test]
 fn the_number_of_groups_does_not_grow_with_the_list() {
     for constants in [Constants::PAPER, Constants::LEAN] {
-        let groups = |last| {
-            Instances::new(
-                constants,
-                &[Pairs {
-                    first: 1,
-                    last,
-                    confidence: 2,
-                }],
-            )
-            .unwrap()
-            .groups()
-            .len()
-        };
-        assert_eq!(groups(20), groups(1 << 90));
+        let short = instances_between(constants, 1, 20);
+        let long = instances_between(constants, 1, 1 << 90);
+        assert_eq!(short.groups().len(), long.groups().len());
     }
 }
 
@@ -83,23 +78,33 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn groups_are_as_the_paper_asks(list in prop::collection::vec((0..2_u128, 0..4_u128, 1..40_u32), 0..8)) {
-        let mut next = 1;
-        let pairs: Vec<Pairs> = list.into_iter().map(|(gap, more, confidence)| {
-            let pairs = Pairs { first: next + gap, last: next + gap + more, confidence };
-            next = pairs.last + 1;
-            pairs
-        }).collect();
-        let instances = Instances::new(Constants::LEAN, &pairs).unwrap();
-
-        for (index, group) in instances.groups().iter().enumerate() {
-            prop_assert!(group.joining() <= 1.0);
-            prop_assert!(group.joining() >= 0.5 || index + 1 == instances.groups().len());
+    fn groups_are_as_the_paper_asks(
+        shapes in prop::collection::vec((0..2_u128, 0..4_u128, 1..40_u32), 0..8),
+    ) {
+        let mut list = Vec::new();
+        let mut exponents = Vec::new();
+        for (gap, more, confidence) in shapes {
+            let first = exponents.last().unwrap_or(&0) + 1 + gap;
+            let last = first + more;
+            list.push(Pairs { first, last, confidence });
+            exponents.extend(first..=last);
         }
-        let runs = instances.groups().iter().flat_map(|group| &group.runs);
-        let mut found: Vec<_> = runs.flat_map(|run| (0..run.count).map(|i| (run.position + i, run.exponent + i))).collect();
+        let instances = Instances::new(Constants::LEAN, &list).unwrap();
+
+        // Each instance must be in one group, with its position in the list.
+        let mut found = Vec::new();
+        for (index, group) in instances.groups().iter().enumerate() {
+            let is_last = index + 1 == instances.groups().len();
+            prop_assert!(group.joining() <= 1.0);
+            prop_assert!(group.joining() >= 0.5 || is_last);
+            for batch in &group.runs {
+                for i in 0..batch.count {
+                    found.push((batch.position + i, batch.exponent + i));
+                }
+            }
+        }
         found.sort_unstable();
-        let listed: Vec<_> = (0..).zip(pairs.iter().flat_map(|pairs| pairs.first..=pairs.last)).collect();
+        let listed: Vec<_> = (0..).zip(exponents).collect();
         prop_assert_eq!(found, listed);
     }
 }

@@ -3,9 +3,10 @@
 use elect_algorithms::Size;
 use elect_algorithms::plan::{Schedule, SenderCdPlan};
 use elect_algorithms::{Pairing, catalogue::Setup};
-use elect_channel::{Options, Outcome, Round, Streams};
+use elect_channel::{Outcome, Round, Streams};
+use elect_maths::{exp2, log2, powi};
 
-use crate::support::{assert_frequency, setup, trials};
+use crate::support::{assert_frequency, count_where, one_trial, setup, trials};
 
 fn sender_cd(epsilon: &str) -> Setup {
     setup(
@@ -16,9 +17,9 @@ fn sender_cd(epsilon: &str) -> Setup {
 }
 
 fn schedule(setup: &Setup) -> &Schedule<Pairing> {
-    let Some(schedule) = setup.plan::<SenderCdPlan>() else {
-        panic!("no schedule")
-    };
+    let schedule = setup.plan::<SenderCdPlan>().unwrap();
+    // Or else the tests that go through its iterations would check nothing.
+    assert!(schedule.iterations().len() > 5);
     schedule
 }
 
@@ -33,6 +34,7 @@ fn always_elects(algorithm: &str, n: usize, keys: &[(&'static str, &str)], count
     }
 }
 
+/// Numbers of devices, each with as many trials as are quick to run.
 const SIZES: [(usize, u64); 7] = [
     (2, 20_000),
     (3, 20_000),
@@ -81,18 +83,13 @@ fn sender_cd_always_elects_exactly_one() {
     }
 }
 
-/// Iteration 1 holds only ñ = 2: five runs of `basic` with N′ = 200, or two with N′ = 2.
+/// Iteration 1 holds only ñ = 2: five repetitions of `basic` with N′ = 200, or
+/// two with N′ = 2.
 #[test]
 fn two_devices_outlast_the_first_iteration_as_often_as_all_its_repetitions_fail() {
-    for (constants, exact) in [
-        ("paper", elect_maths::powi(0.740444513_f64, 5)),
-        ("lean", 0.25),
-    ] {
+    for (constants, exact) in [("paper", powi(0.740444513_f64, 5)), ("lean", 0.25)] {
         let trials = trials("las-vegas-no-cd", 2, &[("constants", constants)], 40_000);
-        let later = trials
-            .iter()
-            .filter(|trial| trial.iterations > Some(1))
-            .count();
+        let later = count_where(&trials, |trial| trial.iterations > Some(1));
         assert_frequency(later, trials.len(), exact, constants);
     }
 }
@@ -129,20 +126,26 @@ fn the_first_fitting_iteration_matches_the_known_one() {
     }
 }
 
-/// The formulas of §5.2 as they are printed, for every j that can be listed.
+/// m_{i,j} as §5.2 prints it, for d_i = `deadline`.
+fn m(deadline: u128, j: u128) -> u32 {
+    let wanted = 2.0 * (log2(deadline as f64) - log2(j as f64)).ceil();
+    let cap = exp2(j as f64 / 2.0).ceil();
+    wanted.max(0.0).min(cap) as u32
+}
+
 #[test]
 fn sender_cd_confidences_follow_the_paper() {
-    let m = |deadline: u128, j: u128| {
-        let wanted = (2.0
-            * (elect_maths::log2(deadline as f64) - elect_maths::log2(j as f64)).ceil())
-        .max(0.0);
-        wanted.min(elect_maths::exp2(j as f64 / 2.0).ceil()) as u32
-    };
+    // Every small j, and both sides of the larger powers of two.
+    let mut exponents: Vec<u128> = (1..=1100).collect();
+    for bit in 11..40 {
+        exponents.extend([(1 << bit) - 1, 1 << bit]);
+    }
     for epsilon in ["0.1", "0.25", "0.5", "0.9"] {
-        let (setup, mut previous) = (sender_cd(epsilon), 0);
+        let setup = sender_cd(epsilon);
+        let mut previous = 0;
         for iteration in schedule(&setup).iterations() {
             let specification = &iteration.specification;
-            for j in (1..=1100).chain((11..40).flat_map(|bit| [(1 << bit) - 1, 1 << bit])) {
+            for &j in &exponents {
                 let pairs = specification
                     .pairs
                     .iter()
@@ -150,7 +153,7 @@ fn sender_cd_confidences_follow_the_paper() {
                 let expected = m(specification.deadline, j) - m(previous, j);
                 assert_eq!(
                     pairs.map(|pairs| pairs.confidence),
-                    Some(expected).filter(|&c| c > 0),
+                    (expected > 0).then_some(expected),
                     "ε = {epsilon}, j = {j}"
                 );
             }
@@ -178,12 +181,10 @@ fn an_iteration_takes_time_in_proportion_to_its_deadline() {
 
 #[test]
 fn a_trial_that_outlasts_its_schedule_is_censored_at_its_end() {
-    // With so small an ε, d stays at 4 through all the iterations, and 150 devices jam them all.
+    // With so small an ε, d stays at 4 through all the iterations, and 150
+    // devices jam them all.
     let setup = sender_cd("1e-9");
-    let trial = setup
-        .run(150, &mut Streams::new(1, "").trial(0), Options::default())
-        .unwrap()
-        .trial;
+    let trial = one_trial(&setup, 150, Streams::new(1, "").trial(0));
     assert_eq!(
         (trial.outcome, trial.rounds, trial.iterations),
         (Outcome::Censored, schedule(&setup).end(), Some(1 << 14))

@@ -1,14 +1,18 @@
-//! The algorithms on the device engine. One binary, since linking is most of a test's build time.
+//! The algorithms on the device engine. One binary, since linking is most of a
+//! test's build time.
 
 mod adversary;
 mod basic;
+mod catalogue;
 mod certificates;
 mod contests;
 mod derandomized;
 mod estimate;
+mod extremes;
 mod few_devices;
 mod instances;
 mod las_vegas;
-mod sizes;
 mod support;
+mod support_checks;
+mod table_shortcuts;
 mod worst;

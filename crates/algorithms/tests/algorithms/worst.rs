@@ -1,22 +1,21 @@
 //! `ids = "worst"`.
 
 use elect_algorithms::{Announced, Contest, Tournament};
-use elect_channel::{Coins, Id, NoCd, Options, Outcome, Protocol, Radio, Role, Trial};
+use elect_channel::{Coins, Id, NoCd, Outcome, Protocol, Radio, Role, Round, Trial};
 
 use crate::adversary::Patient;
-use crate::support::{all_sets, own_setup, run_on, setup, trials};
+use crate::support::{all_sets, one_trial, own_setup, run_on, setup, trials};
 
 const WORST: (&str, &str) = ("ids", "worst");
 
+/// Sets are ranked by failure, then energy, then time.
+fn badness(trial: &Trial) -> (bool, u64, Round) {
+    let fails = trial.outcome != Outcome::Elected;
+    (fails, trial.energy_max, trial.rounds)
+}
+
 #[test]
 fn in_a_small_space_no_set_is_worse() {
-    let badness = |trial: &Trial| {
-        (
-            trial.outcome != Outcome::Elected,
-            trial.energy_max,
-            trial.rounds,
-        )
-    };
     for (algorithm, n, keys) in [
         ("tournament", 3, &[][..]),
         ("dense", 5, &[]),
@@ -37,10 +36,7 @@ fn in_a_small_space_no_set_is_worse() {
             .collect();
         let setup = setup(algorithm, n, &keys);
         let worst = setup.worst_set(n).unwrap().unwrap();
-        let trial = setup
-            .run(n, &mut Coins::new(1), Options::default())
-            .unwrap()
-            .trial;
+        let trial = one_trial(&setup, n, Coins::new(1));
         assert_eq!(
             Some(badness(&trial)),
             all.iter().map(badness).max(),
@@ -103,12 +99,8 @@ fn a_search_far_outdoes_random_sets_and_says_that_it_is_no_proof() {
         .max()
         .unwrap();
     assert!(!worst.exhaustive && worst.ids.is_sorted_by(|a, b| a < b) && worst.ids.len() == 32);
-    assert!(
-        run_on("derandomized", &worst.ids, &keys)
-            .iterations
-            .unwrap()
-            >= 4 * slowest_random
-    );
+    let found = run_on("derandomized", &worst.ids, &keys);
+    assert!(found.iterations.unwrap() >= 4 * slowest_random);
 }
 
 /// A tournament that cannot tell apart two IDs that differ only in bit 37.
@@ -126,10 +118,7 @@ impl Protocol for Blind {
 #[test]
 fn a_search_finds_the_rare_sets_on_which_a_users_protocol_fails() {
     let setup = own_setup(Blind(Announced(Tournament::over(1 << 64))), 1 << 64);
-    let trial = setup
-        .run(3, &mut Coins::new(1), Options::default())
-        .unwrap()
-        .trial;
+    let trial = one_trial(&setup, 3, Coins::new(1));
     assert_eq!(trial.outcome, Outcome::Failed);
 }
 

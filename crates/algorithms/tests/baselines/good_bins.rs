@@ -1,7 +1,9 @@
-use elect_algorithms::catalogue::find;
-use elect_channel::Outcome;
+//! `good-bins`, against the exact mean of its balls-into-bins experiment.
 
-use crate::support::{assert_mean, trials};
+use elect_channel::Outcome;
+use elect_maths::powi;
+
+use crate::support::{assert_mean, refusal, trials};
 
 #[test]
 fn the_good_bins_with_one_ball_have_their_exact_mean() {
@@ -13,7 +15,7 @@ fn the_good_bins_with_one_ball_have_their_exact_mean() {
     ] {
         let keys = [("bins", bins), ("good", good), ("barred", barred)];
         let trials = trials("good-bins", n, &keys, 30_000);
-        let mean = n as f64 * open_good / open * elect_maths::powi(1.0 - 1.0 / open, n as i32 - 1);
+        let mean = n as f64 * open_good / open * powi(1.0 - 1.0 / open, n as i32 - 1);
         assert_mean(
             trials
                 .iter()
@@ -21,24 +23,20 @@ fn the_good_bins_with_one_ball_have_their_exact_mean() {
             mean,
             good,
         );
-        assert!(
-            trials
-                .iter()
-                .all(|t| (t.outcome == Outcome::Elected) == (t.ids_assigned > Some(0)))
-        );
+        for trial in &trials {
+            assert_eq!(
+                trial.outcome == Outcome::Elected,
+                trial.ids_assigned > Some(0)
+            );
+        }
     }
 }
 
 #[test]
 fn barring_every_good_bin_is_refused() {
     let keys = [("bins", "100"), ("good", "0.2"), ("barred", "0.2")];
-    let refusal = find("good-bins")
-        .unwrap()
-        .setup(&2.into(), &keys)
-        .err()
-        .unwrap();
     assert_eq!(
-        refusal.to_string(),
+        refusal("good-bins", 2, &keys).to_string(),
         "`barred`: no good bin is left; give less than good = 0.2"
     );
 }

@@ -1,11 +1,11 @@
 //! What holds of every baseline.
 
-use elect_algorithms::catalogue::CATALOGUE;
 use elect_channel::{Options, Outcome, Streams};
 use proptest::prelude::*;
 
-use crate::support::{seeded, setup};
+use crate::support::{count_outcome, one_trial, seeded, setup, trials};
 
+/// Each baseline, also at the ends of its keys' ranges.
 const VARIANTS: &[(&str, &[(&str, &str)])] = &[
     ("aloha", &[]),
     ("decay", &[("n_max", "16")]),
@@ -37,12 +37,27 @@ proptest! {
         n in prop_oneof![2..5_usize, 2..100_usize],
         seed: u64,
     ) {
-        let (setup, streams) = (setup(algorithm, n, keys), Streams::new(seed, algorithm));
+        let setup = setup(algorithm, n, keys);
+        let streams = Streams::new(seed, algorithm);
         for trial in 0..20 {
-            let trial = setup.run(n, &mut streams.trial(trial), Options::default()).unwrap().trial;
+            let trial = one_trial(&setup, n, streams.trial(trial));
             prop_assert_ne!(trial.outcome, Outcome::Failed);
             prop_assert_eq!(trial.leaders, u64::from(trial.outcome == Outcome::Elected));
         }
+    }
+}
+
+/// The test above would pass a protocol that is always censored. With 64 slots
+/// a bit, `monte-carlo-log-star` nearly always is at those sizes: a quarter of
+/// the devices join its first instance, which needs about 64.
+#[test]
+fn every_variant_elects_at_some_size() {
+    for (algorithm, keys) in VARIANTS {
+        let mut all = trials(algorithm, 12, keys, 200);
+        all.extend(trials(algorithm, 256, keys, 40));
+        let elected = count_outcome(&all, Outcome::Elected);
+        assert!(elected > 0, "{algorithm} {keys:?}");
+        assert_eq!(count_outcome(&all, Outcome::Failed), 0, "{algorithm}");
     }
 }
 
@@ -62,25 +77,9 @@ fn a_silent_channel_is_censored_without_max_rounds_and_every_action_has_a_stage(
             (election.trial.outcome, election.trial.leaders),
             (Outcome::Censored, 0)
         );
-        assert!(
-            election
-                .events
-                .iter()
-                .all(|event| !event.labels[0].is_empty()),
-            "{algorithm}"
-        );
-    }
-}
-
-#[test]
-fn keys_that_share_a_column_have_one_type() {
-    let type_of = std::mem::discriminant;
-    let keys = || CATALOGUE.iter().flat_map(|algorithm| algorithm.keys);
-    for key in keys() {
-        assert!(
-            keys()
-                .all(|other| other.name != key.name || type_of(&other.kind) == type_of(&key.kind)),
-            "{key:?}"
-        );
+        assert!(!election.events.is_empty(), "{algorithm}");
+        for event in &election.events {
+            assert!(!event.labels[0].is_empty(), "{algorithm}: {event:?}");
+        }
     }
 }

@@ -1,0 +1,198 @@
+//! A reconstruction of the O(log* n)-energy Monte Carlo election of Chang,
+//! Kopelowitz, Pettie, Wang and Zhan, arXiv 1609.08486. It has not been checked
+//! against their text.
+//!
+//! Instance j tries the estimate n ≈ 2^j, once. Its devices contend for IDs and
+//! rank themselves, which gives a winner only if enough of the IDs are held.
+//! All devices wake only at a [`Checkpoint`], and those are a tower apart.
+
+mod checkpoint;
+
+use std::sync::Arc;
+
+use elect_channel::{Coins, Id, NoCd, Protocol, Radio, Role, Round};
+use elect_maths::powf;
+use rand::RngExt;
+
+use super::coin::geometric;
+use crate::cited::dense::Attempt;
+use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
+use crate::ending::{announce, wait_until_censored};
+pub use checkpoint::{Calls, Checkpoint};
+
+const TOWER_BASE: Key = Key {
+    name: "tower_base",
+    symbol: "b",
+    about: "the checkpoints are d_1 = 4 and d_(i+1) = max(2·d_i, ⌈b^(d_i)⌉)",
+    kind: Kind::Real {
+        above: 1.01,
+        below: 16.0,
+    },
+    fallback: Fallback::Text("2"),
+};
+
+const SLOTS_PER_BIT: Key = Key {
+    name: "slots_per_bit",
+    symbol: "s",
+    about: "instance j has s·j IDs to give out; more make failure rarer at large n",
+    kind: Kind::Count { min: 2, max: 64 },
+    fallback: Fallback::Text("4"),
+};
+
+pub(crate) const MONTE_CARLO_LOG_STAR: Algorithm = Algorithm {
+    name: "monte-carlo-log-star",
+    about: "n is unknown: tries each estimate once, and listens only at a tower of checkpoints",
+    source: "Chang, Kopelowitz, Pettie, Wang and Zhan 2017, in Table 1; a reconstruction",
+    model: "No-CD",
+    time: "O(n^(2 log b)) with high probability; infinite expected",
+    energy: "O(log* n) with high probability",
+    keys: &[TOWER_BASE, SLOTS_PER_BIT],
+    build,
+};
+
+fn build(settings: &Settings) -> Result<Setup, Refusal> {
+    let plan = LogStar::new(settings.real(&TOWER_BASE), settings.count(&SLOTS_PER_BIT));
+    let reachable = &plan.checkpoints[..plan.checkpoints.len() - 1];
+    let deadlines: Vec<String> = reachable
+        .iter()
+        .map(|checkpoint| checkpoint.last.to_string())
+        .collect();
+    // One instance in expectation, which costs 3, and the announcements.
+    let rough_energy = 3.0 + plan.checkpoints.len() as f64;
+    Ok(Setup::randomized(plan.clone())
+        .fact("checkpoints", deadlines.join(", "))
+        .planned(plan)
+        .costing(move |_| rough_energy))
+}
+
+/// Blocks of 16 IDs. The best instance gives out over 12% of its IDs, nearly
+/// two a block, which keeps the queue of ranks growing. Only three or so
+/// instances give out one a block.
+const BLOCK_BITS: u32 = 4;
+/// d_1. From 4 on, a tower of twos runs 4, 16, 65536.
+const FIRST_CHECKPOINT: u64 = 4;
+/// The schedule stops after this instance, which starts past round 2^114. Its
+/// slots, at most 64 for each bit, still fit 62 bits.
+const LAST_INSTANCE: u64 = 1 << 56;
+
+/// In each iteration a device draws j with probability j/2^(j+1), and joins
+/// instance j if that belongs to the iteration. One draw, in place of a coin
+/// for each instance, bounds its energy.
+#[derive(Clone, Debug)]
+pub struct LogStar {
+    /// The last of them lies past the horizon.
+    pub checkpoints: Arc<[Checkpoint]>,
+    slots_per_bit: u64,
+}
+
+impl LogStar {
+    fn new(base: f64, slots_per_bit: u64) -> Self {
+        let mut checkpoints = Vec::new();
+        let mut first = 1;
+        let mut last = FIRST_CHECKPOINT;
+        let mut offset = Round::ZERO;
+        while first <= LAST_INSTANCE {
+            let start = offset + rounds_before(last + 1, slots_per_bit);
+            checkpoints.push(Checkpoint {
+                first,
+                last,
+                offset,
+                start,
+            });
+            offset += Checkpoint::ROUNDS;
+            first = last + 1;
+            // The cast saturates, also where the power is infinite.
+            let tower = powf(base, last as f64).ceil() as u64;
+            last = tower.max(2 * last).min(LAST_INSTANCE);
+        }
+        Self {
+            checkpoints: checkpoints.into(),
+            slots_per_bit,
+        }
+    }
+
+    /// The IDs that an instance can give out.
+    pub fn slots(&self, instance: u64) -> u64 {
+        assert!(instance <= LAST_INSTANCE, "no such instance");
+        self.slots_per_bit * instance
+    }
+
+    /// Whether the holder of `id` wins the instance. Nobody does unless 1/32 of
+    /// the IDs are held.
+    pub async fn rank(&self, radio: &Radio<NoCd>, start: Round, instance: u64, id: Id) -> bool {
+        radio.label_step("ranking");
+        let attempt = Attempt::with_quorum(self.slots(instance).into(), BLOCK_BITS);
+        // Few devices get here, so the box keeps its large state out of all the
+        // others.
+        Box::pin(attempt.run(radio, start, id)).await
+    }
+
+    /// Phase I of the basic algorithm with one listening ID, and then the
+    /// ranking.
+    async fn join(&self, radio: &Radio<NoCd>, start: Round, j: u64, coins: &mut Coins) -> Calls {
+        radio.label_part(format_args!("instance {j}"));
+        radio.label_step("calls");
+        let slots = self.slots(j);
+        let own = coins.random_range(0..slots);
+        let other = (own + coins.random_range(1..slots)) % slots;
+        let mut calls = Calls::default();
+        let mut has_id = false;
+        for slot in [own.min(other), own.max(other)] {
+            let call = start + 2 * u128::from(slot);
+            if slot == own {
+                radio.transmit(call, 0).await;
+                has_id = radio.listen(call + 1).await.is_message();
+            } else if radio.listen(call).await.is_message() {
+                radio.transmit(call + 1, 0).await;
+                calls.echoed = Some((j, slot));
+            }
+        }
+        if has_id {
+            let ranking = start + 2 * u128::from(slots);
+            if self.rank(radio, ranking, j, own.into()).await {
+                calls.won = Some((j, own));
+            }
+        }
+        calls
+    }
+}
+
+/// The length of all instances before this one. Each has two rounds a slot for
+/// its calls, and for its ranking three a slot and three a block's worth more.
+fn rounds_before(instance: u64, slots_per_bit: u64) -> Round {
+    let earlier = u128::from(instance - 1);
+    let slots = u128::from(slots_per_bit) * u128::from(instance) * earlier / 2;
+    Round::new(slots) * 5 + Round::new(3 << BLOCK_BITS) * earlier
+}
+
+impl Protocol for LogStar {
+    type Model = NoCd;
+    type Own = Coins;
+
+    async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
+        for (number, checkpoint) in (1..).zip(self.checkpoints.iter()) {
+            radio.begin_iteration(number);
+            radio.label_stage(format_args!("iteration {number}"));
+            let j = geometric(&mut coins) + geometric(&mut coins) - 1;
+            let mut calls = Calls::default();
+            if (checkpoint.first..=checkpoint.last).contains(&j) {
+                let start = checkpoint.offset + rounds_before(j, self.slots_per_bit);
+                calls = self.join(radio, start, j, &mut coins).await;
+            }
+            radio.label_part("checkpoint");
+            let role = checkpoint.settle(radio, calls).await;
+            if let Some(role) = announce(radio, checkpoint.announcement(), role).await {
+                return role;
+            }
+        }
+        wait_until_censored(radio).await
+    }
+
+    /// The last checkpoint is not where the tower puts it, so no trial may
+    /// reach it.
+    fn horizon(&self) -> Round {
+        self.checkpoints
+            .last()
+            .map_or(Round::ZERO, |last| last.start)
+    }
+}
