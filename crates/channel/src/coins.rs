@@ -1,10 +1,15 @@
+//! Random bits. A seed gives each trial coins of its own, and a trial deals
+//! each device its own in turn.
+
 use rand::RngExt;
 use xxhash_rust::xxh3::xxh3_128;
 
-/// A private source of random bits. The generator is named, so that a seed keeps its meaning.
+/// A private source of random bits. The generator is named, so that a seed
+/// keeps its meaning.
 pub type Coins = rand_pcg::Pcg64Mcg;
 
-/// The coins of every trial of one point. They depend on (seed, point, trial) and nothing else.
+/// The coins of every trial of one point. They depend on (seed, point, trial)
+/// and nothing else.
 #[derive(Clone, Copy, Debug)]
 pub struct Streams {
     key: u128,

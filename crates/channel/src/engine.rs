@@ -1,18 +1,23 @@
 //! The device engine: runs every device's own code and counts what each spends.
+//!
+//! This is its public face. The main loop is in `network`.
 
 use std::fmt;
 
 use crate::network::Network;
 use crate::{Event, Model, Radio, Round};
 
-/// How to run. End a literal with `..Options::default()`, since a release may add a field.
+/// How to run. End a literal with `..Options::default()`, since a release may
+/// add a field.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// The run is cut off after this many rounds.
+    /// The execution is cut off after this many rounds.
     pub max_rounds: Round,
-    /// How many actions to record, from the first. The last round recorded is kept whole.
+    /// How many actions to record, from the first. The last round recorded is
+    /// kept whole.
     pub max_events: usize,
-    /// Makes every round sound like silence, to every device: the channel of §2's lower bounds.
+    /// Makes every round sound like silence, to every device: the channel of
+    /// §2's lower bounds.
     pub silent: bool,
 }
 
@@ -37,7 +42,8 @@ pub enum Fault {
         /// The round of its last action.
         now: Round,
     },
-    /// A device began two actions at once, left one unawaited, or awaited something else.
+    /// A device began two actions at once, left one unawaited, or awaited
+    /// something else.
     NotOneAction,
     /// A device acted after the end of the protocol's fixed schedule.
     Overrun {
@@ -45,6 +51,14 @@ pub enum Fault {
         stated: Round,
         /// The rounds that it used.
         used: Round,
+    },
+    /// A protocol's own cohort sampler gave a trial that it should have
+    /// censored.
+    PastMaxRounds {
+        /// The limit that the sampler was prepared with.
+        max_rounds: Round,
+        /// The length of its trial.
+        rounds: Round,
     },
 }
 
@@ -63,13 +77,18 @@ impl fmt::Display for Fault {
             Self::Overrun { stated, used } => {
                 write!(f, "a schedule stated as {stated} rounds took {used}")
             }
+            Self::PastMaxRounds { max_rounds, rounds } => write!(
+                f,
+                "its sampler gave a trial of {rounds} rounds, \
+                 which it must censor at max_rounds = {max_rounds}"
+            ),
         }
     }
 }
 
 impl std::error::Error for Fault {}
 
-/// What happened in one run.
+/// What happened in one call of [`simulate`].
 #[derive(Debug)]
 pub struct Execution<T> {
     /// Each device's result. `None` where it was cut off.
@@ -80,17 +99,21 @@ pub struct Execution<T> {
     pub rounds: Round,
     /// The recorded actions, by round and then by device.
     pub events: Vec<Event>,
-    /// The device that alone transmitted in the last round while all others listened.
+    /// The device that alone transmitted in the last round while all others
+    /// listened.
     pub(crate) announcer: Option<usize>,
     pub(crate) iterations: Option<u64>,
     pub(crate) ids_assigned: Option<u64>,
 }
 
-/// Runs `program` on one device for each of `inputs`, until all have returned or are cut off.
+/// Runs `program` on one device for each of `inputs`, until all have returned
+/// or are cut off.
 ///
-/// This runs any piece of a protocol. [`elect`](crate::elect) runs a whole one and judges it.
+/// This runs any piece of a protocol. [`elect`](crate::elect) runs a whole one
+/// and judges it.
 ///
 /// # Panics
+///
 /// With 2^32 − 1 devices or more.
 pub fn simulate<M: Model, I, T>(
     inputs: impl IntoIterator<Item = I>,
@@ -98,9 +121,6 @@ pub fn simulate<M: Model, I, T>(
     program: impl AsyncFn(&Radio<M>, I) -> T,
 ) -> Result<Execution<T>, Fault> {
     let radio = Radio::new(options.max_events > 0);
-    Network::new(
-        &radio,
-        inputs.into_iter().map(|input| program(&radio, input)),
-    )
-    .run(options)
+    let programs = inputs.into_iter().map(|input| program(&radio, input));
+    Network::new(&radio, programs).run(options)
 }

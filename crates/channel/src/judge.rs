@@ -29,13 +29,16 @@ impl Role {
 /// How a protocol ends, and so what counts as success.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// A full election (§1.1): in the last round the one leader transmits and all others listen.
+    /// A full election (§1.1): in the last round the one leader transmits and
+    /// all others listen.
     Announcement,
-    /// A subroutine that takes this many rounds. One device must lead; the others need not know.
+    /// A subroutine that takes this many rounds. One device must lead; the
+    /// others need not know.
     Fixed(Round),
 }
 
-/// The code that every device runs. `self` is the common knowledge, and must not change in a run.
+/// The code that every device runs. `self` is the common knowledge, and must
+/// not change in a trial.
 pub trait Protocol: Send + Sync + 'static {
     /// The feedback that the protocol relies on.
     type Model: Model;
@@ -50,7 +53,8 @@ pub trait Protocol: Send + Sync + 'static {
         Ending::Announcement
     }
 
-    /// Where an endless schedule is cut off. A trial still running then is censored.
+    /// Where an endless schedule is cut off. A trial still running then is
+    /// censored.
     fn horizon(&self) -> Round {
         Round::HORIZON
     }
@@ -78,7 +82,8 @@ impl Outcome {
     }
 }
 
-/// The measurements of one trial. For a censored one they cover only the rounds that were run.
+/// The measurements of one trial. For a censored one they cover only the rounds
+/// that were run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trial {
     /// The verdict.
@@ -99,7 +104,7 @@ pub struct Trial {
     pub ids_assigned: Option<u64>,
 }
 
-/// A judged run.
+/// A judged execution.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Election {
@@ -129,9 +134,12 @@ pub fn elect<P: Protocol>(
 
 fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Result<Election, Fault> {
     let roles = &execution.results;
-    let leads = |role: &Option<Role>| *role == Some(Role::Leader);
-    let leaders = roles.iter().filter(|role| leads(role)).count();
-    let leader = roles.iter().position(leads).filter(|_| leaders == 1);
+    let leaders = roles.iter().flatten().filter(|role| role.leads()).count();
+    let leader = if leaders == 1 {
+        roles.iter().position(|&role| role == Some(Role::Leader))
+    } else {
+        None
+    };
     let (rounds, ends_well) = match ending {
         Ending::Announcement => (execution.rounds, execution.announcer == leader),
         Ending::Fixed(stated) if execution.rounds > stated => {
@@ -143,10 +151,12 @@ fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Resul
         Ending::Fixed(stated) => (stated, true),
     };
     let cut_off = roles.contains(&None) || rounds > max_rounds || rounds == Round::HORIZON;
-    let outcome = match (cut_off, leader) {
-        (true, _) => Outcome::Censored,
-        (false, Some(_)) if ends_well => Outcome::Elected,
-        (false, _) => Outcome::Failed,
+    let outcome = if cut_off {
+        Outcome::Censored
+    } else if leader.is_some() && ends_well {
+        Outcome::Elected
+    } else {
+        Outcome::Failed
     };
     let energy = &execution.energy;
     let trial = Trial {

@@ -1,7 +1,9 @@
-//! The multiple-access channel of §1.1, and the engine that runs a protocol on it device by device.
+//! The multiple-access channel of §1.1, and the engine that runs a protocol on
+//! it device by device.
 //!
-//! A protocol is an `async fn` that one device runs. It is handed a [`Radio`] and either its own
-//! [`Coins`] or its own [`Id`], and nothing else. The engine counts energy and judges the election.
+//! A protocol is an `async fn` that one device runs. It is handed a [`Radio`]
+//! and either its own [`Coins`] or its own [`Id`], and nothing else. The engine
+//! counts energy and judges the election.
 //!
 //! ```
 //! use elect_channel::*;
@@ -35,6 +37,14 @@
 //! assert_eq!(Round::new(trial.energy_max.into()), trial.rounds);
 //! # Ok::<(), Fault>(())
 //! ```
+//!
+//! # The parts
+//!
+//! - A protocol sees `radio`, `round`, `coins`, and the feedback rules of
+//!   `model`.
+//! - `engine` runs any piece of a protocol, through the main loop in `network`
+//!   and the queue in `wakeups`. It can keep a `trace`.
+//! - `judge` runs a whole protocol, and turns what happened into a [`Trial`].
 
 mod coins;
 mod engine;

@@ -31,7 +31,8 @@ impl Feedback {
     }
 }
 
-/// A collision-detection model. It is a type, so a protocol cannot use feedback that it lacks:
+/// A collision-detection model. It is a type, so a protocol cannot use feedback
+/// that it lacks:
 ///
 /// ```compile_fail,E0599
 /// use elect_channel::{NoCd, Radio, Round};
@@ -44,7 +45,8 @@ pub trait Model: sealed::Sealed + Send + Sync + 'static {
     const NAME: &'static str;
     /// Whether a collision sounds different from silence.
     const DETECTS_COLLISIONS: bool;
-    /// What a transmitter learns: [`Feedback`], or `()` where it learns nothing.
+    /// What a transmitter learns: [`Feedback`], or `()` where it learns
+    /// nothing.
     type Sent: sealed::Sent;
 }
 
@@ -98,7 +100,8 @@ model!(
     SenderCd, "Sender-CD", collisions: false, sent: Feedback
 );
 model!(
-    /// Listeners tell silence, collision and a message apart. Transmitters learn nothing.
+    /// Listeners tell silence, collision and a message apart. Transmitters
+    /// learn nothing.
     ReceiverCd, "Receiver-CD", collisions: true, sent: ()
 );
 model!(

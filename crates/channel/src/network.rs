@@ -1,5 +1,5 @@
-//! The device engine's main loop: wake a round's devices, tell them what it sounded like, and file
-//! their next actions.
+//! The device engine's main loop: wake a round's devices, tell them what it
+//! sounded like, and file their next actions.
 
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
@@ -12,9 +12,14 @@ use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
 
-/// From this many devices on, their memory outgrows the nearest cache, and is fetched ahead of its turn.
+/// From this many devices on, their memory outgrows the nearest cache, and is
+/// fetched ahead of its turn.
 const PREFETCH_FROM: usize = 128;
+/// How many turns ahead a device's program is fetched. Too few, and it comes
+/// late; too many, and it may be evicted first. The pointer to the program is
+/// fetched twice as far ahead.
 const PREFETCH_AHEAD: usize = 8;
+/// In bytes, on most processors. On others a prefetch only helps less.
 const CACHE_LINE: usize = 64;
 
 struct Device<F> {
@@ -27,7 +32,8 @@ struct Device<F> {
 pub(crate) struct Network<'a, M, F: Future> {
     radio: &'a Radio<M>,
     devices: Vec<Device<F>>,
-    /// Whether each device's next action is to transmit. Kept apart, so that it stays in the cache.
+    /// Whether each device's next action is to transmit. Kept apart, so that it
+    /// stays in the cache.
     transmits: Vec<bool>,
     wakeups: Box<Wakeups>,
     /// Each device's labels; empty unless a trace is kept.
@@ -64,16 +70,17 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         for device in 0..n as u32 {
             self.resume(device, Round::ZERO)?;
         }
-        let (mut awake, mut events) = (Vec::with_capacity(n), Vec::new());
-        let (mut rounds, mut announcer) = (Round::ZERO, None);
+        let mut awake = Vec::with_capacity(n);
+        let mut events = Vec::new();
+        let mut rounds = Round::ZERO;
+        let mut announcer = None;
         while let Some(round) = self.wakeups.pop(&mut awake).map(Round::new) {
             if round >= options.max_rounds {
                 break;
             }
-            awake
-                .iter()
-                .take(PREFETCH_AHEAD)
-                .for_each(|&device| self.prefetch(device));
+            for &device in awake.iter().take(PREFETCH_AHEAD) {
+                self.prefetch(device);
+            }
             let (feedback, sender) = if options.silent {
                 (Feedback::Silence, None)
             } else {
@@ -81,21 +88,20 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             };
             if events.len() < options.max_events {
                 awake.sort_unstable();
-                events.extend(
-                    awake
-                        .iter()
-                        .map(|&device| self.event(round, device as usize, feedback)),
-                );
+                for &device in &awake {
+                    events.push(self.event(round, device as usize, feedback));
+                }
             }
-            (rounds, announcer) = (round + 1, sender.filter(|_| awake.len() == n));
+            rounds = round + 1;
+            announcer = if awake.len() == n { sender } else { None };
             self.radio.feedback.set(feedback);
             for (turn, &device) in awake.iter().enumerate() {
                 if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
                     prefetch_read_data::<_, 0>(&self.devices[later as usize]);
                 }
-                awake
-                    .get(turn + PREFETCH_AHEAD)
-                    .inspect(|&&sooner| self.prefetch(sooner));
+                if let Some(&sooner) = awake.get(turn + PREFETCH_AHEAD) {
+                    self.prefetch(sooner);
+                }
                 self.devices[device as usize].energy += 1;
                 self.resume(device, rounds)?;
             }
@@ -115,8 +121,10 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     /// What the round sounds like, and who got through.
     #[inline]
     fn superpose(&self, awake: &[u32]) -> (Feedback, Option<usize>) {
-        let (mut senders, mut sender) = (0_usize, 0);
+        let mut senders = 0_usize;
+        let mut sender = 0;
         for device in awake.iter().map(|&device| device as usize) {
+            // It cannot wrap. This only spares the hottest loop a check.
             senders = senders.wrapping_add(self.transmits[device].into());
             sender = std::hint::select_unpredictable(self.transmits[device], device, sender);
         }
@@ -141,7 +149,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         }
     }
 
-    /// Runs a device's code up to its next action, which may be in the round `earliest` or later.
+    /// Runs a device's code up to its next action, which may be in the round
+    /// `earliest` or later.
     #[inline(always)]
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;

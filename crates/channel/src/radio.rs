@@ -1,3 +1,5 @@
+//! What a device's code can do: transmit, listen, and label its actions.
+
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::future::poll_fn;
@@ -9,13 +11,15 @@ use crate::{Feedback, Labels, Message, Model, Round};
 
 /// A device's only contact with the world.
 ///
-/// Each action names its round and costs one unit of energy. The device sleeps for free until then.
-/// Rounds must rise from one action to the next.
+/// Each action names its round and costs one unit of energy. The device sleeps
+/// for free until then. Rounds must rise from one action to the next.
 ///
-/// The other methods tell the experimenter what the device is doing. Nothing comes back from them.
+/// The other methods tell the experimenter what the device is doing. Nothing
+/// comes back from them.
 #[derive(Debug)]
 pub struct Radio<M> {
-    // Devices run one at a time, so they all share these pigeonholes with the engine.
+    // Devices run one at a time, so they all share these pigeonholes with the
+    // engine.
     pub(crate) round: Cell<Round>,
     pub(crate) transmits: Cell<bool>,
     pub(crate) message: Cell<Message>,
@@ -63,7 +67,8 @@ impl<M: Model> Radio<M> {
         transmits: bool,
         sense: impl Fn(Feedback) -> T,
     ) -> impl Future<Output = T> {
-        // Filing the request now keeps it out of the future, and so out of every device's memory.
+        // Filing the request now keeps it out of the future, and so out of
+        // every device's memory.
         self.round.set(round);
         self.transmits.set(transmits);
         self.requests.set(self.requests.get().saturating_add(1));
@@ -84,7 +89,8 @@ impl<M: Model> Radio<M> {
         self.ids_assigned.set(Some(so_far + u64::from(assigned)));
     }
 
-    /// Names the outermost stage of the coming actions in a trace, and clears the inner two.
+    /// Names the outermost stage of the coming actions in a trace, and clears
+    /// the inner two.
     #[inline]
     pub fn label_stage(&self, name: impl fmt::Display) {
         self.label(0, &name);

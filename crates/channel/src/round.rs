@@ -1,10 +1,13 @@
+//! Round numbers. Schedules grow doubly exponentially, so these have 128 bits
+//! and never wrap.
+
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul};
 
 /// A round, counted from 0, or a number of rounds.
 ///
-/// Arithmetic sticks at [`Round::HORIZON`] and never wraps. No round at the horizon is ever
-/// played: a trial that gets there is censored.
+/// Arithmetic sticks at [`Round::HORIZON`] and never wraps. No round at the
+/// horizon is ever played: a trial that gets there is censored.
 ///
 /// ```
 /// use elect_channel::Round;

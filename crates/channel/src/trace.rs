@@ -1,3 +1,5 @@
+//! The record of single actions, which `Options::max_events` asks for.
+
 use crate::{Feedback, Message, Round};
 
 /// What a device does in a round that it pays for.
@@ -12,7 +14,7 @@ pub enum Action {
 /// A device's stage, part and step, outermost first. Each may be empty.
 pub type Labels = [String; 3];
 
-/// One action in a traced run.
+/// One action in a traced execution.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event {
@@ -22,7 +24,8 @@ pub struct Event {
     pub device: usize,
     /// What the device did.
     pub action: Action,
-    /// What it learned. `None` for a transmitter in a model that tells it nothing.
+    /// What it learned. `None` for a transmitter in a model that tells it
+    /// nothing.
     pub feedback: Option<Feedback>,
     /// What the device said it was doing.
     pub labels: Labels,

@@ -1,33 +1,50 @@
 //! The queue of sleeping devices: a radix heap over 128-bit rounds.
 //!
-//! Each round of the present block of 4096 has a list of its own. A later sleeper is filed under the
-//! highest base-64 digit in which its round differs from the present. So a round's sleepers come out
-//! together, and idle rounds cost nothing however many they are.
+//! Each round of the present block of 4096 has a list of its own. A later
+//! sleeper is filed under the highest base-64 digit in which its round differs
+//! from the present. So a round's sleepers come out together, and idle rounds
+//! cost nothing however many they are.
 
 use std::cell::Cell;
 
+/// A digit has 64 values, so that one `u64` can mark which of them are in use.
 const DIGIT_BITS: u32 = 6;
+/// How many values a digit has.
 const DIGITS: usize = 1 << DIGIT_BITS;
+/// A block is two digits long, so that one [`Lists`] has a list for each of its
+/// rounds.
 const NEAR_BITS: u32 = 2 * DIGIT_BITS;
+/// Ends a list. No device has this number, since `Network` allows fewer.
 const END: u32 = u32::MAX;
-/// A queue for more devices than this is not kept for the thread's next run.
+/// A queue for more devices than this is not kept for the thread's next
+/// execution. It would hold on to its memory, and save little beside so large a
+/// trial.
 const LARGEST_SPARE: usize = 1 << 16;
-/// With this many devices, following a list misses the cache at every step. A round in which over
-/// one in [`SCANNED_SHARE`] wakes is then gathered by a scan, which also puts it in memory order.
+/// With this many devices, following a list misses the cache at every step. A
+/// round in which over one in [`SCANNED_SHARE`] wakes is then gathered by a
+/// scan, which also puts it in memory order.
 const SCANNED_FROM: usize = 1 << 13;
+/// Trades a cache miss for each device that wakes against a quick look at every
+/// device.
 const SCANNED_SHARE: usize = 256;
+/// A scan marks its matches in the bits of one `u32` at a time.
+const SCANNED_AT_ONCE: usize = 32;
+/// Marks a device that is in no near list. Real offsets are below 4096.
 const NOT_NEAR: u16 = u16::MAX;
 
-/// 64 shelves of 64 lists, which finds its first non-empty list in two steps.
-struct Rack {
-    occupied_shelves: u64,
+/// The heads of 4096 linked lists of devices. Two levels of bitmaps find the
+/// first non-empty list in two steps.
+struct Lists {
+    /// Which words of `occupied_lists` are not zero.
+    occupied_words: u64,
+    /// Which lists are not empty.
     occupied_lists: [u64; DIGITS],
     heads: [u32; DIGITS * DIGITS],
 }
 
-impl Rack {
+impl Lists {
     const EMPTY: Self = Self {
-        occupied_shelves: 0,
+        occupied_words: 0,
         occupied_lists: [0; DIGITS],
         heads: [END; DIGITS * DIGITS],
     };
@@ -36,7 +53,7 @@ impl Rack {
     #[inline]
     fn push(&mut self, list: usize, device: u32) -> u32 {
         let list = list % self.heads.len();
-        self.occupied_shelves |= 1 << (list / DIGITS);
+        self.occupied_words |= 1 << (list / DIGITS);
         self.occupied_lists[list / DIGITS] |= 1 << (list % DIGITS);
         std::mem::replace(&mut self.heads[list], device)
     }
@@ -44,11 +61,11 @@ impl Rack {
     /// Empties the first non-empty list, and gives its number and its head.
     #[inline]
     fn pop(&mut self) -> Option<(usize, u32)> {
-        let shelf = self.occupied_shelves.trailing_zeros() as usize;
-        let lists = self.occupied_lists.get_mut(shelf)?;
-        let list = shelf * DIGITS + lists.trailing_zeros() as usize % DIGITS;
+        let word = self.occupied_words.trailing_zeros() as usize;
+        let lists = self.occupied_lists.get_mut(word)?;
+        let list = word * DIGITS + lists.trailing_zeros() as usize % DIGITS;
         *lists &= *lists - 1;
-        self.occupied_shelves &= !(u64::from(*lists == 0) << shelf);
+        self.occupied_words &= !(u64::from(*lists == 0) << word);
         Some((list, std::mem::replace(&mut self.heads[list], END)))
     }
 }
@@ -56,13 +73,17 @@ impl Rack {
 pub(crate) struct Wakeups {
     /// A round of the present block.
     now: u128,
-    near: Rack,
-    far: Rack,
+    /// The sleepers of the present block, by round.
+    near: Lists,
+    /// The later ones, by the place and then the value of the highest digit
+    /// that differs from `now`.
+    far: Lists,
     /// The next device in each device's list.
     links: Vec<u32>,
     /// Each device's round, while it is in `far`.
     rounds: Vec<u128>,
-    /// Each device's list in `near`. Empty if there are too few devices to scan.
+    /// Each device's list in `near`. Empty if there are too few devices to
+    /// scan.
     offsets: Vec<u16>,
 }
 
@@ -73,35 +94,39 @@ thread_local! {
 
 impl Wakeups {
     pub fn new(devices: usize) -> Box<Self> {
-        let fresh = || {
-            Box::new(Self {
-                now: 0,
-                near: Rack::EMPTY,
-                far: Rack::EMPTY,
-                links: Vec::new(),
-                rounds: Vec::new(),
-                offsets: Vec::new(),
-            })
-        };
-        let mut wakeups = SPARE.take().unwrap_or_else(fresh);
+        let mut wakeups = SPARE.take().unwrap_or_else(Self::empty);
         wakeups.links.resize(devices, END);
         wakeups.rounds.resize(devices, 0);
         wakeups.offsets.clear();
-        wakeups
-            .offsets
-            .resize(if devices >= SCANNED_FROM { devices } else { 0 }, NOT_NEAR);
+        if devices >= SCANNED_FROM {
+            wakeups.offsets.resize(devices, NOT_NEAR);
+        }
         wakeups
     }
 
+    fn empty() -> Box<Self> {
+        Box::new(Self {
+            now: 0,
+            near: Lists::EMPTY,
+            far: Lists::EMPTY,
+            links: Vec::new(),
+            rounds: Vec::new(),
+            offsets: Vec::new(),
+        })
+    }
+
+    /// Empties the queue, and keeps it for the thread's next execution.
     pub fn recycle(mut self: Box<Self>) {
         if self.links.len() <= LARGEST_SPARE {
-            while self.near.pop().or_else(|| self.far.pop()).is_some() {}
+            while self.near.pop().is_some() {}
+            while self.far.pop().is_some() {}
             self.now = 0;
             SPARE.set(Some(self));
         }
     }
 
-    /// `round` must not be before the last one popped, and `device` must not be in the queue.
+    /// `round` must not be before the last one popped, and `device` must not be
+    /// in the queue.
     #[inline]
     pub fn push(&mut self, device: u32, round: u128) {
         self.links[device as usize] = match ((round ^ self.now) >> NEAR_BITS).checked_ilog2() {
@@ -123,7 +148,7 @@ impl Wakeups {
     /// Gives the earliest round, and replaces `awake` with all its devices.
     #[inline]
     pub fn pop(&mut self, awake: &mut Vec<u32>) -> Option<u128> {
-        if self.near.occupied_shelves == 0 {
+        if self.near.occupied_words == 0 {
             self.advance(awake)?;
         }
         let (offset, head) = self.near.pop()?;
@@ -143,9 +168,9 @@ impl Wakeups {
             .iter()
             .map(|&device| self.rounds[device as usize])
             .min()?;
-        scratch
-            .iter()
-            .for_each(|&device| self.push(device, self.rounds[device as usize]));
+        for &device in scratch.iter() {
+            self.push(device, self.rounds[device as usize]);
+        }
         Some(())
     }
 
@@ -153,33 +178,43 @@ impl Wakeups {
     #[inline]
     fn list(&self, mut device: u32, most: usize, devices: &mut Vec<u32>) {
         devices.clear();
-        while let Some(&next) = self
-            .links
-            .get(device as usize)
-            .filter(|_| devices.len() < most)
+        // `END` is past the last link, so the bounds check also ends the list.
+        while let Some(&next) = self.links.get(device as usize)
+            && devices.len() < most
         {
             devices.push(device);
             device = next;
         }
     }
 
+    /// Follows a near list, but scans for its devices if it turns out long.
     fn list_or_scan(&mut self, head: u32, offset: u16, devices: &mut Vec<u32>) {
         let most = self.offsets.len() / SCANNED_SHARE;
         self.list(head, most, devices);
         if devices.len() == most {
-            devices.clear();
-            for (first, chunk) in (0..).step_by(32).zip(self.offsets.chunks(32)) {
-                let mark = |marks: u32, &own: &u16| marks << 1 | u32::from(own == offset);
-                let mut marks = chunk.iter().rev().fold(0, mark);
-                while marks != 0 {
-                    devices.push(first + marks.trailing_zeros());
-                    marks &= marks - 1;
-                }
+            self.scan(offset, devices);
+        }
+        for &device in devices.iter() {
+            self.offsets[device as usize] = NOT_NEAR;
+        }
+    }
+
+    /// All the devices of the near list at `offset`, in the order of their
+    /// numbers.
+    fn scan(&self, offset: u16, devices: &mut Vec<u32>) {
+        devices.clear();
+        for (index, chunk) in self.offsets.chunks(SCANNED_AT_ONCE).enumerate() {
+            let first = (index * SCANNED_AT_ONCE) as u32;
+            // Marking first keeps the comparisons free of branches.
+            let mut marks = 0_u32;
+            for &own in chunk.iter().rev() {
+                marks = marks << 1 | u32::from(own == offset);
+            }
+            while marks != 0 {
+                devices.push(first + marks.trailing_zeros());
+                marks &= marks - 1;
             }
         }
-        devices
-            .iter()
-            .for_each(|&device| self.offsets[device as usize] = NOT_NEAR);
     }
 }
 
@@ -198,11 +233,10 @@ mod tests {
             (SCANNED_FROM as u32 + 7, 13),
             (SCANNED_FROM as u32, 4),
         ] {
-            let (mut wakeups, mut expected) = (
-                Wakeups::new(devices as usize),
-                BTreeMap::<u128, Vec<u32>>::new(),
-            );
-            let (mut now, mut awake): (u128, Vec<u32>) = (4000, (0..devices).collect());
+            let mut wakeups = Wakeups::new(devices as usize);
+            let mut expected = BTreeMap::<u128, Vec<u32>>::new();
+            let mut now = 4000_u128;
+            let mut awake: Vec<u32> = (0..devices).collect();
             for _ in 0..600 {
                 for &device in &awake {
                     let bits = coins.random_range(0..=widest_gap);

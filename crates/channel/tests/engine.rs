@@ -1,4 +1,5 @@
-//! The engine's bookkeeping, its judge, and what it does with a broken protocol.
+//! The engine's bookkeeping, its judge, and what it does with a broken
+//! protocol.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +7,8 @@ use elect_channel::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// Rounds in which to transmit (`true`) or listen, and the role to claim at the end.
+/// Rounds in which to transmit (`true`) or listen, and the role to claim at the
+/// end.
 type Script = (Vec<(u128, bool)>, Role);
 
 struct Scripted(Ending);
@@ -15,8 +17,8 @@ impl Protocol for Scripted {
     type Model = NoCd;
     type Own = Script;
 
-    async fn run(&self, radio: &Radio<NoCd>, (steps, role): Script) -> Role {
-        for (round, transmits) in steps {
+    async fn run(&self, radio: &Radio<NoCd>, (actions, role): Script) -> Role {
+        for (round, transmits) in actions {
             if transmits {
                 radio.transmit(Round::new(round), 0).await;
             } else {
@@ -31,12 +33,12 @@ impl Protocol for Scripted {
     }
 }
 
-fn leader(steps: &[(u128, bool)]) -> Script {
-    (steps.to_vec(), Role::Leader)
+fn leader(actions: &[(u128, bool)]) -> Script {
+    (actions.to_vec(), Role::Leader)
 }
 
-fn follower(steps: &[(u128, bool)]) -> Script {
-    (steps.to_vec(), Role::Follower)
+fn follower(actions: &[(u128, bool)]) -> Script {
+    (actions.to_vec(), Role::Follower)
 }
 
 fn run(ending: Ending, max_rounds: Round, scripts: &[Script]) -> Result<Trial, Fault> {
@@ -45,6 +47,10 @@ fn run(ending: Ending, max_rounds: Round, scripts: &[Script]) -> Result<Trial, F
         ..Options::default()
     };
     Ok(elect(&Scripted(ending), scripts.to_vec(), options)?.trial)
+}
+
+fn fixed(rounds: u128) -> Ending {
+    Ending::Fixed(Round::new(rounds))
 }
 
 fn full_election(scripts: &[Script]) -> Trial {
@@ -111,7 +117,6 @@ fn the_judge_rejects_every_wrong_ending() {
 #[test]
 fn a_subroutine_takes_its_stated_time_and_needs_no_announcement() {
     let scripts = [leader(&[(2, true)]), follower(&[])];
-    let fixed = |rounds| Ending::Fixed(Round::new(rounds));
     let trial = run(fixed(10), Round::HORIZON, &scripts).unwrap();
     assert_eq!(
         (trial.outcome, trial.rounds),
@@ -130,9 +135,9 @@ fn a_subroutine_takes_its_stated_time_and_needs_no_announcement() {
 #[test]
 fn censoring_cuts_exactly_after_max_rounds() {
     let scripts = [leader(&[(0, false), (9, true)]), follower(&[(9, false)])];
-    let cut_at = |rounds| run(Ending::Announcement, Round::new(rounds), &scripts).unwrap();
-    assert_eq!(cut_at(10).outcome, Outcome::Elected);
-    let cut = cut_at(9);
+    let whole = run(Ending::Announcement, Round::new(10), &scripts).unwrap();
+    assert_eq!(whole.outcome, Outcome::Elected);
+    let cut = run(Ending::Announcement, Round::new(9), &scripts).unwrap();
     assert_eq!(
         (cut.outcome, cut.rounds, cut.energy_max),
         (Outcome::Censored, Round::new(9), 1)
@@ -183,14 +188,14 @@ fn labels_belong_to_the_device_that_set_them() {
         max_events: 99,
         ..Options::default()
     };
-    let run = simulate(0..2, options, async |radio: &Radio<NoCd>, device| {
+    let execution = simulate(0..2, options, async |radio: &Radio<NoCd>, device| {
         radio.label_stage(device);
         radio.label_step("first");
         radio.listen(Round::new(device)).await;
         radio.label_part("second");
         radio.listen(Round::new(device + 2)).await;
     });
-    let labels: Vec<_> = run
+    let labels: Vec<_> = execution
         .unwrap()
         .events
         .iter()
@@ -206,7 +211,8 @@ proptest! {
         ..ProptestConfig::default()
     })]
 
-    /// Rounds are drawn near a few powers of two, so that they collide at every level of the queue.
+    /// Rounds are drawn near a few powers of two, so that they collide at every
+    /// level of the queue.
     #[test]
     fn the_engine_matches_a_round_by_round_reading(
         scripts in prop::collection::vec(
@@ -225,13 +231,14 @@ proptest! {
                 senders.entry(round).or_default().push(device);
             }
         }
-        let run = simulate((0..).zip(&scripts), Options::default(), async |radio: &Radio<StrongCd>, (device, script)| {
+        let execution = simulate((0..).zip(&scripts), Options::default(), async |radio: &Radio<StrongCd>, (device, script)| {
             let mut heard = Vec::new();
             for (&round, &transmits) in script {
-                heard.push(match transmits {
-                    true => radio.transmit(Round::new(round), device).await,
-                    false => radio.listen(Round::new(round)).await,
-                });
+                if transmits {
+                    heard.push(radio.transmit(Round::new(round), device).await);
+                } else {
+                    heard.push(radio.listen(Round::new(round)).await);
+                }
             }
             heard
         }).unwrap();
@@ -241,8 +248,8 @@ proptest! {
                 Some(&[sender]) => Feedback::Message(sender),
                 Some(_) => Feedback::Collision,
             }).collect();
-            prop_assert_eq!(run.results[device].as_ref(), Some(&expected));
-            prop_assert_eq!(run.energy[device], script.len() as u64);
+            prop_assert_eq!(execution.results[device].as_ref(), Some(&expected));
+            prop_assert_eq!(execution.energy[device], script.len() as u64);
         }
     }
 }

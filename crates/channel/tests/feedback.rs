@@ -1,4 +1,5 @@
-//! Every way for up to five devices to idle, listen or transmit, against the rules of §1.1.
+//! Every way for up to five devices to idle, listen or transmit, against the
+//! rules of §1.1.
 
 use elect_channel::*;
 
@@ -9,7 +10,8 @@ enum Choice {
     Transmit,
 }
 
-/// `rule` gives the feedback to (transmitters, listeners) when 0, 1 and 2 or more transmit.
+/// `rule` gives the feedback to (transmitters, listeners) when 0, 1 and 2 or
+/// more transmit.
 fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3]) {
     for n in 1..=5 {
         for pattern in 0..3_u32.pow(n) {
@@ -23,7 +25,7 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
                 max_events: 9,
                 ..Options::default()
             };
-            let run = simulate(
+            let execution = simulate(
                 choices.iter().zip(100..),
                 options,
                 async |radio: &Radio<M>, (choice, message)| match choice {
@@ -52,13 +54,14 @@ fn check<M: Model>(sent: fn(M::Sent) -> Option<Feedback>, rule: [(&str, &str); 3
                     _ => None,
                 };
                 assert_eq!(
-                    run.results[device],
+                    execution.results[device],
                     Some(expected),
                     "{} pattern {pattern}",
                     M::NAME
                 );
-                assert_eq!(run.energy[device], u64::from(*choice != Choice::Idle));
-                let traced = run.events.iter().find(|event| event.device == device);
+                assert_eq!(execution.energy[device], u64::from(*choice != Choice::Idle));
+                let traced = execution.events.iter().find(|event| event.device == device);
+                assert_eq!(traced.is_some(), *choice != Choice::Idle);
                 assert_eq!(traced.and_then(|event| event.feedback), expected);
             }
         }
