@@ -1,4 +1,5 @@
-//! Deliberate errors, with which the tests show that they can tell the engines apart.
+//! Deliberate errors, with which the tests show that they can tell the engines
+//! apart. Outside the tests none is ever active, and the checks compile away.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mutation {
@@ -6,10 +7,12 @@ pub(crate) enum Mutation {
     DroppedEcho,
     /// Echoes cost nothing where devices are sampled by counts.
     DroppedCrowdEcho,
-    /// A device tosses a coin for each instance, in place of one draw for each group.
+    /// A device tosses a coin for each instance, in place of one draw for each
+    /// group.
     IndependentCoins,
-    /// A device that joined a live instance also pays for that group's jammed ones.
-    NoHole,
+    /// A device that joined a live instance also pays for that group's jammed
+    /// ones.
+    PaysTwice,
     /// A followed device of `lavault` never wakes in a jammed slot.
     NoJammedWakes,
 }

@@ -1,49 +1,61 @@
-//! What a round sounds like when each of n devices transmits with one probability.
+//! What a round sounds like when each of n devices transmits with one
+//! probability.
+
+use elect_maths::{exp, exp2, ln_1p};
+
+/// With over 2 to this power senders expected, both chances are below the least
+/// float, which is about e^-745.
+const LOG2_MOST_SENDERS: f64 = 11.0;
+/// For a probability p below this, ln(1 − p)/p rounds to −1.
+const TINY_PROBABILITY: f64 = 1e-17;
 
 /// The chances of no transmitter and of exactly one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Odds {
+pub(super) struct RoundChances {
     pub silence: f64,
     pub lone: f64,
 }
 
-impl Odds {
-    /// For 2^`log2_n` devices, at least two, and probability 2^-`exponent`. Neither n nor the
-    /// probability need fit a float: only their product does.
+impl RoundChances {
+    /// For 2^`log2_n` devices, at least two, and probability 2^-`exponent`.
+    /// Neither n nor the probability need fit a float: only their product does.
     pub fn new(log2_n: f64, exponent: f64) -> Self {
         let log2_senders = log2_n - exponent;
-        // With over 2^11 senders expected, both chances are below the least float.
-        if log2_senders > 11.0 || exponent == 0.0 {
+        if log2_senders > LOG2_MOST_SENDERS || exponent == 0.0 {
             return Self {
                 silence: 0.0,
                 lone: 0.0,
             };
         }
-        let (senders, chance) = (
-            elect_maths::exp2(log2_senders),
-            elect_maths::exp2(-exponent),
-        );
-        let ln_quiet = elect_maths::ln_1p(-chance);
-        // n·ln(1 − p) = np·ln(1 − p)/p, and that ratio rounds to −1 for a tiny p.
-        let ln_silence = if chance < 1e-17 {
+        let senders = exp2(log2_senders);
+        let probability = exp2(-exponent);
+        let ln_quiet = ln_1p(-probability);
+        // n·ln(1 − p) = np·ln(1 − p)/p.
+        let ln_silence = if probability < TINY_PROBABILITY {
             -senders
         } else {
-            senders * ln_quiet / chance
+            senders * ln_quiet / probability
         };
         Self {
-            silence: elect_maths::exp(ln_silence),
-            lone: senders * elect_maths::exp(ln_silence - ln_quiet),
+            silence: exp(ln_silence),
+            lone: senders * exp(ln_silence - ln_quiet),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use elect_maths::{log2, powi};
+
     use super::*;
 
+    #[track_caller]
+    fn assert_near(ours: f64, exact: f64) {
+        assert!((ours - exact).abs() <= 1e-12 * exact, "{ours}, {exact}");
+    }
+
     #[test]
-    fn odds_are_binomial_at_small_sizes_and_poisson_at_huge_ones() {
-        let near = |a: f64, b: f64| (a - b).abs() <= 1e-12 * b;
+    fn chances_are_binomial_at_small_sizes() {
         for (n, p) in [
             (2, 0.5),
             (2, 0.999),
@@ -52,30 +64,21 @@ mod tests {
             (5, 1e-30),
             (4, 1.0),
         ] {
-            let odds = Odds::new(elect_maths::log2(f64::from(n)), -elect_maths::log2(p));
-            assert!(near(odds.silence, elect_maths::powi(1.0 - p, n)), "{n} {p}");
-            assert!(
-                near(
-                    odds.lone,
-                    f64::from(n) * p * elect_maths::powi(1.0 - p, n - 1)
-                ),
-                "{n} {p}"
-            );
+            let chances = RoundChances::new(log2(f64::from(n)), -log2(p));
+            assert_near(chances.silence, powi(1.0 - p, n));
+            assert_near(chances.lone, f64::from(n) * p * powi(1.0 - p, n - 1));
         }
-        for log2_n in [53.0, 64.0, 1024.0, 1075.0, elect_maths::exp2(48_f64)] {
-            let (odds, senders) = (Odds::new(log2_n, log2_n - 1.5), elect_maths::exp2(1.5_f64));
-            assert!(near(odds.silence, elect_maths::exp(-senders)), "{log2_n}");
-            assert!(
-                near(odds.lone, senders * elect_maths::exp(-senders)),
-                "{log2_n}"
-            );
+        let nobody_sends = RoundChances::new(9.0, f64::INFINITY);
+        assert_eq!((nobody_sends.silence, nobody_sends.lone), (1.0, 0.0));
+    }
+
+    #[test]
+    fn chances_are_poisson_at_huge_sizes() {
+        let senders = exp2(1.5);
+        for log2_n in [53.0, 64.0, 1024.0, 1075.0, exp2(48.0)] {
+            let chances = RoundChances::new(log2_n, log2_n - 1.5);
+            assert_near(chances.silence, exp(-senders));
+            assert_near(chances.lone, senders * exp(-senders));
         }
-        assert_eq!(
-            Odds::new(9.0, f64::INFINITY),
-            Odds {
-                silence: 1.0,
-                lone: 0.0
-            }
-        );
     }
 }

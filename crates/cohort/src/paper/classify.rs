@@ -1,72 +1,75 @@
-//! Classes the instances of one group as jammed, live or dropped, for a given n.
+//! Classifies the instances of one group, for a given n.
+//!
+//! Along a range the estimate doubles, so the crowd that joins halves. A range
+//! therefore has up to three stretches:
+//!
+//! - *Jammed* instances are so crowded that nobody calls alone.
+//! - In *live* ones somebody could be heard. Trials play only these.
+//! - *Dropped* ones are so thin that nobody joins.
+//!
+//! "Nobody" means that the chance of anybody is below a threshold. The
+//! [`Classifier`] adds up those chances, for the neglected probability.
 
 use std::collections::HashMap;
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
-use elect_algorithms::plan::{Run, halving_sum};
-use elect_algorithms::{Instance, Size};
+use elect_algorithms::plan::halving_sum;
+use elect_algorithms::{Basic, FewDevices, Size};
 use elect_channel::Id;
+use elect_maths::{exp, exp2, log2};
 
-use crate::background::Cost;
-use crate::law::Law;
-use crate::phase_one::PhaseOne;
+use super::phase_one::PhaseOne;
+use super::plan::InstanceRange;
+use crate::shared::background::Cost;
+use crate::shared::distribution::Distribution;
 
-/// More devices than this are counted as this many, each likelier to join in proportion.
-pub(crate) const MAX_COUNTED: f64 = (1_u128 << 100) as f64;
-/// Crowds halve along a run, so no run has more live instances than this.
-pub(crate) const MAX_LIVE_IN_A_RUN: u128 = 128;
-
-/// Instances that differ only in their estimate, which doubles from each to the next.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Series {
-    pub instance: Instance,
-    pub log2_estimate: f64,
-    pub count: u128,
-    pub position: Id,
-}
-
-impl From<&Run> for Series {
-    fn from(run: &Run) -> Self {
-        Self {
-            instance: run.instance,
-            log2_estimate: run.exponent as f64,
-            count: run.count,
-            position: run.position,
-        }
-    }
-}
+/// A jammed instance has at least this many devices for each slot. From there
+/// on, doubling the crowd more than halves the lone callers, so twice those of
+/// the last jammed instance bounds those of all the jammed ones in its range.
+const LEAST_JAMMED_LOAD: f64 = 4.0;
 
 /// An instance in which somebody could be heard.
 #[derive(Debug)]
-pub(crate) struct Live {
+pub(super) struct LiveInstance {
     pub phase_one: Arc<PhaseOne>,
     pub log2_estimate: f64,
+    /// The ID that its leader takes in the final election.
     pub position: Id,
     /// The expected number of devices.
     pub crowd: f64,
-    /// The chance that a device joins this one, given that it joins it or a later one of the step.
+    /// The chance that a device joins this one, given that it joins this or a
+    /// later live one of the group.
     pub share: f64,
 }
 
-/// One group: a device joins at most one of its instances.
-#[derive(Debug, Default)]
-pub(crate) struct Step {
-    pub live: Vec<Live>,
+/// One group of §3.1: a device joins at most one of its instances.
+#[derive(Debug)]
+pub(super) struct ClassifiedGroup {
+    pub live: Vec<LiveInstance>,
     /// The expected number of devices in all the live instances.
     pub crowd: f64,
     /// C, if the group is one instance that all devices join and repeat.
     pub repetitions: Option<u64>,
+    /// What it costs a device that joins no live instance.
+    pub cost: Cost,
 }
 
-/// Makes the steps for one n, and adds up the probability that they leave out.
-pub(crate) struct Classifier {
+impl ClassifiedGroup {
+    pub fn has_live(&self) -> bool {
+        !self.live.is_empty()
+    }
+}
+
+pub(super) struct Classifier {
     log2_n: f64,
     n: f64,
     /// The most that one decision may neglect.
-    pub threshold: f64,
+    threshold: f64,
+    /// What the decisions so far neglect.
     pub neglected: f64,
-    phases: HashMap<u64, Arc<PhaseOne>>,
+    /// By slots. A point has many instances, but of few sizes.
+    phase_ones: HashMap<u64, Arc<PhaseOne>>,
 }
 
 impl Classifier {
@@ -76,133 +79,161 @@ impl Classifier {
             n: n.to_f64(),
             threshold,
             neglected: 0.0,
-            phases: HashMap::new(),
+            phase_ones: HashMap::new(),
         }
     }
 
-    /// The expected number of lone transmitters, where `crowd` devices are expected in `slots` slots.
-    pub fn lone_expected(&self, log2_crowd: f64, slots: f64) -> f64 {
-        // crowd · (1 − crowd/(n·slots))^(n−1), bounded with 1 − x ≤ e^−x.
-        elect_maths::exp(
-            log2_crowd * LN_2 - elect_maths::exp2(log2_crowd) / slots * (1.0 - 1.0 / self.n),
-        )
-    }
-
-    pub fn step(&mut self, group: &[Series]) -> (Step, Cost) {
-        let mut step = Step {
-            repetitions: group[0].instance.repetitions(),
-            ..Step::default()
-        };
-        let times = step.repetitions.unwrap_or(1);
+    pub fn classify(&mut self, group: &[InstanceRange]) -> ClassifiedGroup {
+        let repetitions = group[0].instance.repetitions();
+        let mut live = Vec::new();
         // By energy, the chance that a device spends it in a jammed instance.
-        let mut jammed = vec![0.0];
-        for series in group {
-            let basic = *series.instance.basic();
-            let phase_one = self
-                .phases
-                .entry(basic.slots())
-                .or_insert_with(|| PhaseOne::new(basic).into())
-                .clone();
-            let count = self.count_jammed(series, times);
-            if count > 0 {
-                let first = series.instance.crowd() * elect_maths::exp2(-series.log2_estimate);
-                let joining = if step.repetitions.is_some() {
-                    1.0
-                } else {
-                    first * halving_sum(count)
-                };
-                jammed.resize(jammed.len().max(phase_one.silent.len()), 0.0);
-                jammed
-                    .iter_mut()
-                    .zip(&phase_one.silent)
-                    .for_each(|(sum, chance)| *sum += joining * chance);
+        let mut in_jammed = vec![0.0];
+        for range in group {
+            let phase_one = self.phase_one(*range.instance.basic());
+            let jammed = self.count_jammed(range);
+            if jammed > 0 {
+                let joining = chance_of_joining(range, jammed);
+                add_weighted(&mut in_jammed, joining, &phase_one.silent_energy);
             }
-            self.list_live(series, count, times, &phase_one, &mut step.live);
+            live.extend(self.live_instances(range, jammed, &phase_one));
         }
-        for live in step.live.iter_mut().rev() {
-            step.crowd += live.crowd;
-            live.share = live.crowd / step.crowd;
+
+        let mut crowd = 0.0;
+        for instance in live.iter_mut().rev() {
+            crowd += instance.crowd;
+            instance.share = instance.crowd / crowd;
         }
-        let law = match step.repetitions {
-            // Each repetition ends with an announcement.
-            Some(_) if step.live.is_empty() => Law::new(1, &jammed),
-            Some(_) => Law::constant(0),
-            None => given_not_live(jammed, step.crowd / self.n),
-        };
-        (step, Cost { law, times })
-    }
-
-    fn log2_crowd(&self, series: &Series, index: u128) -> f64 {
-        // The large terms cancel first, and exactly.
-        (self.log2_n - (series.log2_estimate + index as f64))
-            + elect_maths::log2(series.instance.crowd())
-    }
-
-    /// How many instances, from the first, are so crowded that nobody transmits alone.
-    fn count_jammed(&mut self, series: &Series, times: u64) -> u128 {
-        let slots = series.instance.basic().slots() as f64;
-        // Start from the last instance with at least 4 devices a slot. From there down, each has under
-        // half the lone transmitters of the one after it, so twice the last bounds them all.
-        let doublings = self.log2_crowd(series, 0) - elect_maths::log2(4.0 * slots);
-        let mut count = if doublings < 0.0 {
-            0
+        let distribution = if repetitions.is_none() {
+            cost_unless_live(in_jammed, crowd / self.n)
+        } else if live.is_empty() {
+            // Each repetition ends with an announcement, which costs 1 more.
+            Distribution::new(1, &in_jammed)
         } else {
-            series.count.min(doublings as u128 + 1)
+            // Every device is followed, so none pays this cost.
+            Distribution::constant(0)
         };
-        while count > 0 {
-            let chance =
-                2.0 * times as f64 * self.lone_expected(self.log2_crowd(series, count - 1), slots);
-            if chance <= self.threshold {
-                self.neglected += chance;
-                break;
-            }
-            count -= 1;
+        ClassifiedGroup {
+            live,
+            crowd,
+            repetitions,
+            cost: Cost {
+                distribution,
+                times: repetitions.unwrap_or(1),
+            },
         }
-        count
     }
 
-    fn list_live(
+    /// Whether somebody could be alone in `few_devices`, which all devices run.
+    pub fn is_live(&mut self, few_devices: FewDevices) -> bool {
+        let in_each = self.lone_callers(self.log2_n, few_devices.deadline() as f64);
+        let chance = f64::from(FewDevices::PARTITIONS) * in_each;
+        let is_live = chance > self.threshold;
+        if !is_live {
+            self.neglected += chance;
+        }
+        is_live
+    }
+
+    fn phase_one(&mut self, basic: Basic) -> Arc<PhaseOne> {
+        self.phase_ones
+            .entry(basic.slots())
+            .or_insert_with(|| Arc::new(PhaseOne::new(basic)))
+            .clone()
+    }
+
+    /// A bound on the expected number of lone callers, where 2^`log2_crowd`
+    /// devices are expected in `slots` slots.
+    fn lone_callers(&self, log2_crowd: f64, slots: f64) -> f64 {
+        // crowd · (1 − crowd/(n·slots))^(n−1), bounded with 1 − x ≤ e^−x.
+        exp(log2_crowd * LN_2 - exp2(log2_crowd) / slots * (1.0 - 1.0 / self.n))
+    }
+
+    /// log₂ of the expected number of devices in the instance at `index`.
+    fn log2_crowd(&self, range: &InstanceRange, index: u128) -> f64 {
+        // The large terms cancel first, and exactly.
+        (self.log2_n - (range.log2_estimate + index as f64)) + log2(range.instance.crowd())
+    }
+
+    /// How many instances, from the first, are jammed.
+    fn count_jammed(&mut self, range: &InstanceRange) -> u128 {
+        let slots = range.instance.basic().slots() as f64;
+        let spare_halvings = self.log2_crowd(range, 0) - log2(LEAST_JAMMED_LOAD * slots);
+        if spare_halvings < 0.0 {
+            return 0;
+        }
+        let crowded = range.count.min(spare_halvings as u128 + 1);
+        for count in (1..=crowded).rev() {
+            let in_last = self.lone_callers(self.log2_crowd(range, count - 1), slots);
+            let in_all = 2.0 * range.times() as f64 * in_last;
+            if in_all <= self.threshold {
+                self.neglected += in_all;
+                return count;
+            }
+        }
+        0
+    }
+
+    /// The instances after the `jammed` ones, up to the first that is dropped.
+    fn live_instances(
         &mut self,
-        series: &Series,
-        first: u128,
-        times: u64,
+        range: &InstanceRange,
+        jammed: u128,
         phase_one: &Arc<PhaseOne>,
-        live: &mut Vec<Live>,
-    ) {
-        for index in first..series.count {
-            let crowd = elect_maths::exp2(self.log2_crowd(series, index));
-            if 2.0 * crowd <= self.threshold {
-                // The chance that anybody joins this instance or a later one.
-                self.neglected += 2.0 * crowd;
+    ) -> Vec<LiveInstance> {
+        let mut live = Vec::new();
+        for index in jammed..range.count {
+            let crowd = exp2(self.log2_crowd(range, index));
+            let in_this_and_later = 2.0 * crowd;
+            if in_this_and_later <= self.threshold {
+                self.neglected += in_this_and_later;
                 break;
             }
-            // Each run may take its crowd as too thick for an ID to be assigned.
-            self.neglected += times as f64 * self.threshold;
-            let (log2_estimate, position) =
-                (series.log2_estimate + index as f64, series.position + index);
-            live.push(Live {
+            // In each repetition a trial may find the crowd too thick for an ID
+            // to be assigned, and be wrong with at most this chance.
+            self.neglected += range.times() as f64 * self.threshold;
+            let single = range.single(index);
+            live.push(LiveInstance {
                 phase_one: phase_one.clone(),
-                log2_estimate,
-                position,
+                log2_estimate: single.log2_estimate,
+                position: single.position,
                 crowd,
+                // Set once the whole group is known.
                 share: 1.0,
             });
         }
+        live
     }
 }
 
-fn given_not_live(mut jammed: Vec<f64>, joins_live: f64) -> Law {
-    let joins_jammed: f64 = jammed.iter().sum();
-    if joins_jammed == 0.0 {
-        return Law::constant(0);
+/// The chance that a device joins one of the first `count` instances.
+fn chance_of_joining(range: &InstanceRange, count: u128) -> f64 {
+    if range.instance.repetitions().is_some() {
+        return 1.0;
     }
-    jammed[0] = (1.0 - joins_live - joins_jammed).max(0.0);
-    let not_live = jammed[0] + joins_jammed;
-    Law::new(
-        0,
-        &jammed
-            .iter()
-            .map(|chance| chance / not_live)
-            .collect::<Vec<_>>(),
-    )
+    let joins_first = range.instance.crowd() * exp2(-range.log2_estimate);
+    joins_first * halving_sum(count)
+}
+
+fn add_weighted(sums: &mut Vec<f64>, weight: f64, terms: &[f64]) {
+    if sums.len() < terms.len() {
+        sums.resize(terms.len(), 0.0);
+    }
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += weight * term;
+    }
+}
+
+/// A device's energy in a group, given that it joins no live instance.
+/// `by_energy` has the unconditional chances for the jammed instances.
+fn cost_unless_live(mut by_energy: Vec<f64>, joins_live: f64) -> Distribution {
+    let joins_jammed: f64 = by_energy.iter().sum();
+    if joins_jammed == 0.0 {
+        return Distribution::constant(0);
+    }
+    let joins_none = (1.0 - joins_live - joins_jammed).max(0.0);
+    by_energy[0] = joins_none;
+    for chance in &mut by_energy {
+        *chance /= joins_none + joins_jammed;
+    }
+    Distribution::new(0, &by_energy)
 }

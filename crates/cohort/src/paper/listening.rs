@@ -1,98 +1,153 @@
-//! Draws each device's listening IDs in turn, and counts the listeners of each lone slot.
+//! Draws each device's listening IDs in turn, and counts the listeners of each
+//! lone slot.
+//!
+//! Slots are interchangeable, so the lone ones are numbered 0, 1, 2, …, and the
+//! *quiet* ones, in which nothing can be heard, come after them. A lone slot
+//! gets a real ID only if it is assigned.
+//!
+//! Trials with the paper's constants spend over half their time here.
 
 use elect_channel::Coins;
 use rand::Rng;
 
+use super::phase_one::{OWN_SLOT_ENERGY, PhaseOne};
 use crate::mutation::Mutation;
-use crate::phase_one::{OWN_SLOT_ENERGY, PhaseOne};
 
-/// Room for the most listening IDs that any constants allow, and for a batch more.
+/// Room for the 100 listening IDs that `Constants` allows, and for the rest of
+/// their last batch. An index modulo a power of two needs no bounds check.
 const ROOM: usize = 128;
+/// The most slots that [`Listening::draw_slots`] takes from one random word.
+const LARGEST_BATCH: usize = 5;
 
-pub(crate) struct Listening {
+#[derive(Clone, Copy, Default)]
+struct LoneSlot {
+    listeners: u32,
+    /// The number of the last device that listened, counted from 1. A device
+    /// that draws the slot twice listens once.
+    last_listener: u32,
+}
+
+pub(super) struct Listening {
     /// The slots that a device can listen on: all but its own.
     others: u64,
     listens: usize,
-    /// For each lone slot, its listeners and the last of them.
-    slots: Vec<(u32, u32)>,
+    lone_slots: Vec<LoneSlot>,
+    /// How many devices have listened so far.
     devices: u32,
+    /// The slots that the present device drew.
     drawn: [u32; ROOM],
 }
 
 impl Listening {
-    pub fn new(phase: &PhaseOne, lone: u64) -> Self {
-        let (others, listens) = (phase.basic.slots() - 1, phase.basic.listens() as usize);
+    /// For `crowd` devices, of which `lone` called alone.
+    ///
+    /// # Panics
+    ///
+    /// If the numbers would not fit the 32 bits in which they are kept. The
+    /// calibration and the limit on a group's crowd keep them near 2^26 at
+    /// most.
+    pub fn new(phase_one: &PhaseOne, crowd: u64, lone: u64) -> Self {
+        let slots = phase_one.basic.slots();
+        let listens = phase_one.basic.listens() as usize;
+        assert!(
+            slots.max(crowd) <= u32::MAX.into() && listens + LARGEST_BATCH <= ROOM,
+            "too large an instance to follow: {crowd} devices, {slots} slots, {listens} listens"
+        );
         Self {
-            others,
+            others: slots - 1,
             listens,
-            slots: vec![(0, 0); lone as usize],
+            lone_slots: vec![LoneSlot::default(); lone as usize],
             devices: 0,
             drawn: [0; ROOM],
         }
     }
 
-    /// The next device's energy. `own` is its slot, if that is a lone one.
+    /// Lets the next device listen, and gives its energy in phase I. `own` is
+    /// its slot, if that is a lone one.
     #[inline]
     pub fn next_device(&mut self, coins: &mut Coins, own: Option<u64>) -> usize {
-        match (self.listens, self.others) {
-            (1, _) | (_, 0x4000_0000..) => self.draw::<1>(coins),
-            (_, 0x10_0000..) => self.draw::<2>(coins),
-            (_, 0x1000..) => self.draw::<3>(coins),
-            _ => self.draw::<5>(coins),
+        // Each batch has under 2^60 results, so few words are rejected.
+        if self.listens == 1 || self.others >= 1 << 30 {
+            self.draw_slots::<1>(coins);
+        } else if self.others >= 1 << 20 {
+            self.draw_slots::<2>(coins);
+        } else if self.others >= 1 << 12 {
+            self.draw_slots::<3>(coins);
+        } else {
+            self.draw_slots::<LARGEST_BATCH>(coins);
         }
         self.devices += 1;
-        let audible = self.slots.len() as u32 - u32::from(own.is_some());
-        // No branch here depends on a coin, since each wrong guess would cost as much as ten draws.
-        let (mut hits, mut first_quiet) = (0, audible);
+
+        // This loop moves the audible slots to the front, and counts the
+        // different quiet ones. No branch in it depends on a coin, since each
+        // wrong guess by the processor would cost as much as ten draws.
+        let audible = self.lone_slots.len() as u32 - u32::from(own.is_some());
+        let mut hits = 0;
+        let mut first_unvisited = audible;
         for turn in 0..self.listens {
             let slot = self.drawn[turn % ROOM];
             self.drawn[hits % ROOM] = slot;
             hits += usize::from(slot < audible);
-            // The quiet slots that it has drawn already count as the ones next after `audible`.
-            first_quiet += u32::from(slot >= first_quiet);
+            // Quiet slots are alike, so those that the device has drawn already
+            // can be taken as the ones just after the audible.
+            first_unvisited += u32::from(slot >= first_unvisited);
         }
-        let (own, mut echoes) = (own.map_or(u32::MAX, |own| own as u32), 0);
-        for &slot in &self.drawn[..hits] {
-            let (listeners, last) = &mut self.slots[slot as usize + usize::from(slot >= own)];
-            let is_new = std::mem::replace(last, self.devices) != self.devices;
-            *listeners += u32::from(is_new);
-            echoes += usize::from(is_new);
-        }
-        let rounds_per_echo = if Mutation::DroppedEcho.is_active() {
+        let quiet_listens = (first_unvisited - audible) as usize;
+
+        let echoes = self.count_echoes(hits, own);
+        // A listen, and then the echo itself.
+        let energy_per_echo = if Mutation::DroppedEcho.is_active() {
             1
         } else {
             2
         };
-        OWN_SLOT_ENERGY + (first_quiet - audible) as usize + rounds_per_echo * echoes
+        OWN_SLOT_ENERGY + quiet_listens + energy_per_echo * echoes
     }
 
-    /// Exactly uniform slots, `BATCH` from each random word: Brackett-Rozinsky and Lemire, *Batched
-    /// ranged random integer generation* (2024).
+    /// Adds the present device to the listeners of the first `hits` slots that
+    /// it drew, and gives how many of those are different.
     #[inline]
-    fn draw<const BATCH: usize>(&mut self, coins: &mut Coins) {
-        let (others, outcomes) = (self.others, self.others.pow(BATCH as u32));
-        for batch in self
-            .drawn
-            .as_chunks_mut::<BATCH>()
-            .0
-            .iter_mut()
-            .take(self.listens.div_ceil(BATCH))
-        {
+    fn count_echoes(&mut self, hits: usize, own: Option<u64>) -> usize {
+        let own = own.map_or(u32::MAX, |own| own as u32);
+        let mut echoes = 0;
+        for &drawn in &self.drawn[..hits] {
+            // The device's own slot was not among those that it drew from.
+            let slot = &mut self.lone_slots[drawn as usize + usize::from(drawn >= own)];
+            let is_new = slot.last_listener != self.devices;
+            slot.last_listener = self.devices;
+            slot.listeners += u32::from(is_new);
+            echoes += usize::from(is_new);
+        }
+        echoes
+    }
+
+    /// Exactly uniform slots, `BATCH` from each random word: Brackett-Rozinsky
+    /// and Lemire, *Batched ranged random integer generation* (2024).
+    #[inline]
+    fn draw_slots<const BATCH: usize>(&mut self, coins: &mut Coins) {
+        let others = self.others;
+        let results = others.pow(BATCH as u32);
+        let (batches, _) = self.drawn.as_chunks_mut::<BATCH>();
+        for batch in batches.iter_mut().take(self.listens.div_ceil(BATCH)) {
             loop {
                 let mut rest = coins.next_u64();
                 for slot in batch.iter_mut() {
                     let product = u128::from(rest) * u128::from(others);
-                    (*slot, rest) = ((product >> 64) as u32, product as u64);
+                    *slot = (product >> 64) as u32;
+                    rest = product as u64;
                 }
-                if rest >= outcomes || rest >= outcomes.wrapping_neg() % outcomes {
+                // Rejects 2^64 mod `results` words. The first test nearly
+                // always spares the division.
+                if rest >= results || rest >= results.wrapping_neg() % results {
                     break;
                 }
             }
         }
     }
 
-    /// Whether the caller in this lone slot heard an echo, once every device has been drawn.
+    /// Whether the caller in this lone slot heard an echo, once every device
+    /// has listened.
     pub fn is_assigned(&self, slot: usize) -> bool {
-        self.slots[slot].0 == 1
+        self.lone_slots[slot].listeners == 1
     }
 }

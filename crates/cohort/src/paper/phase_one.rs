@@ -1,90 +1,113 @@
-//! Phase I of the basic algorithm, sampled for a crowd of a given size.
+//! The probabilities of phase I of the basic algorithm, for one size of
+//! instance.
 //!
-//! Slots are interchangeable, so only the number of *lone* slots, those with one caller, is drawn.
-//! They are renamed 0, 1, 2, …, and get their real IDs only if they are assigned.
+//! Each device calls in one slot, and listens on some others. It echoes each
+//! call that it hears, which it can only in a *lone* slot, one with a single
+//! caller. A lone slot with exactly one listener is assigned to its caller as
+//! an ID.
 
 use elect_algorithms::Basic;
-use elect_channel::Coins;
+use elect_maths::{exp, exp_m1, ln_1p};
 
 use crate::mutation::Mutation;
-use crate::occupancy::lone_slots;
 
-/// A call and a listen in the device's own slot.
-pub(crate) const OWN_SLOT_ENERGY: usize = 2;
+/// A device's call, and its listen for the echo.
+pub(super) const OWN_SLOT_ENERGY: usize = 2;
 
 #[derive(Clone, Debug)]
-pub(crate) struct PhaseOne {
+pub(super) struct PhaseOne {
     pub basic: Basic,
     /// By energy, the chances for a device that hears nobody.
-    pub silent: Vec<f64>,
+    pub silent_energy: Vec<f64>,
     /// ln P(a device does not listen on a given slot of another).
     ln_misses: f64,
 }
 
 impl PhaseOne {
     pub fn new(basic: Basic) -> Self {
-        let (others, listens) = ((basic.slots() - 1) as f64, basic.listens() as usize);
-        let mut distinct = vec![0.0; listens.min(others as usize) + 1];
-        distinct[0] = 1.0;
-        for _ in 0..listens {
-            for d in (1..distinct.len()).rev() {
-                distinct[d] =
-                    (distinct[d] * d as f64 + distinct[d - 1] * (others - (d - 1) as f64)) / others;
-            }
-            distinct[0] = 0.0;
-        }
-        let silent = [&[0.0; OWN_SLOT_ENERGY][..], &distinct].concat();
+        let others = basic.slots() - 1;
+        let listens = basic.listens();
+        let mut silent_energy = vec![0.0; OWN_SLOT_ENERGY];
+        silent_energy.extend(chances_of_distinct_slots(others, listens));
         Self {
             basic,
-            silent,
-            ln_misses: listens as f64 * elect_maths::ln_1p(-1.0 / others),
+            silent_energy,
+            ln_misses: f64::from(listens) * ln_1p(-1.0 / others as f64),
         }
     }
 
-    /// One more than the most that a device can spend.
+    /// One more than the most that a device can spend, which it does if it
+    /// echoes after every listen.
     pub fn energy_levels(&self) -> usize {
-        2 * self.silent.len() - OWN_SLOT_ENERGY - 1
+        let most_listens = self.silent_energy.len() - OWN_SLOT_ENERGY - 1;
+        OWN_SLOT_ENERGY + 2 * most_listens + 1
     }
 
-    /// Throws `crowd` calls into the slots, and counts the slots with exactly one.
-    pub fn lone_slots(&self, coins: &mut Coins, crowd: u64) -> u64 {
-        lone_slots(coins, self.basic.slots(), crowd)
-    }
-
-    /// A bound on the chance that any lone slot has exactly one listener, and so is assigned.
+    /// A bound on the chance that any of the `lone` slots is assigned: the
+    /// expected number with exactly one listener.
     pub fn chance_of_an_id(&self, crowd: u64, lone: u64) -> f64 {
-        match (crowd, lone) {
-            (0 | 1, _) | (_, 0) => 0.0,
-            (2, _) => 1.0,
-            _ => {
-                (lone * (crowd - 1)) as f64
-                    * -elect_maths::exp_m1(self.ln_misses)
-                    * elect_maths::exp((crowd - 2) as f64 * self.ln_misses)
-            }
+        if crowd < 2 || lone == 0 {
+            return 0.0;
         }
+        if crowd == 2 {
+            // With two slots `ln_misses` is −∞, and the formula would give NaN.
+            return 1.0;
+        }
+        let one_listens = -exp_m1(self.ln_misses);
+        let the_rest_miss = exp((crowd - 2) as f64 * self.ln_misses);
+        (lone * (crowd - 1)) as f64 * one_listens * the_rest_miss
     }
 
-    /// By energy, the chances for a device that echoes in whichever of `audible` slots it listens on.
-    pub fn energy_law(&self, audible: u64) -> Vec<f64> {
+    /// By energy, the chances for a device that could hear `audible` lone
+    /// slots, and echoes in whichever of them it listens on.
+    pub fn energy_chances(&self, audible: u64) -> Vec<f64> {
         if audible == 0 || Mutation::DroppedCrowdEcho.is_active() {
-            return self.silent.clone();
+            return self.silent_energy.clone();
         }
-        let (others, audible) = ((self.basic.slots() - 1) as f64, audible as f64);
-        let mut law = vec![0.0; self.energy_levels()];
-        // By echoes, the hypergeometric chances after `distinct` different slots.
-        let mut echoes = vec![1.0];
-        for (distinct, weight) in self.silent[OWN_SLOT_ENERGY..].iter().enumerate().skip(1) {
+        let others = (self.basic.slots() - 1) as f64;
+        let by_distinct_slots = &self.silent_energy[OWN_SLOT_ENERGY..];
+        let mut chances = vec![0.0; self.energy_levels()];
+        // The hypergeometric chances of each number of echoes, after listening
+        // on `distinct` different slots.
+        let mut by_echoes = vec![1.0];
+        for (distinct, weight) in by_distinct_slots.iter().enumerate().skip(1) {
             let unvisited = others - (distinct - 1) as f64;
-            let hits = |so_far: usize| ((audible - so_far as f64) / unvisited).clamp(0.0, 1.0);
-            echoes.push(0.0);
-            for count in (0..=distinct).rev() {
-                let from_fewer = count
-                    .checked_sub(1)
-                    .map_or(0.0, |fewer| echoes[fewer] * hits(fewer));
-                echoes[count] = echoes[count] * (1.0 - hits(count)) + from_fewer;
-                law[OWN_SLOT_ENERGY + distinct + count] += weight * echoes[count];
+            by_echoes.push(0.0);
+            for echoes in (0..=distinct).rev() {
+                by_echoes[echoes] *= 1.0 - chance_of_hearing(audible, echoes, unvisited);
+                if echoes > 0 {
+                    by_echoes[echoes] +=
+                        by_echoes[echoes - 1] * chance_of_hearing(audible, echoes - 1, unvisited);
+                }
+                chances[OWN_SLOT_ENERGY + distinct + echoes] += weight * by_echoes[echoes];
             }
         }
-        law
+        chances
     }
+}
+
+/// By their number, the chances of the different slots among `listens` uniform
+/// draws from `slots`.
+fn chances_of_distinct_slots(slots: u64, listens: u32) -> Vec<f64> {
+    let most_distinct = slots.min(listens.into()) as usize;
+    let slots = slots as f64;
+    let mut chances = vec![0.0; most_distinct + 1];
+    chances[0] = 1.0;
+    for _ in 0..listens {
+        for distinct in (1..=most_distinct).rev() {
+            let by_an_old_slot = chances[distinct] * distinct as f64;
+            let by_a_new_slot = chances[distinct - 1] * (slots - (distinct - 1) as f64);
+            chances[distinct] = (by_an_old_slot + by_a_new_slot) / slots;
+        }
+        chances[0] = 0.0;
+    }
+    chances
+}
+
+/// The chance that the next of `unvisited` slots is one of the `audible`, of
+/// which `heard` have been visited. It is clamped for the states that cannot
+/// occur.
+#[inline]
+fn chance_of_hearing(audible: u64, heard: usize, unvisited: f64) -> f64 {
+    ((audible as f64 - heard as f64) / unvisited).clamp(0.0, 1.0)
 }

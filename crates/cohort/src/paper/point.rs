@@ -1,61 +1,48 @@
-//! Everything about a point that is the same in all its trials.
+//! Everything about a point that is the same in all its trials: its classified
+//! groups, where its trials are cut off, and what they neglect.
 
-use elect_algorithms::catalogue::Setup;
-use elect_algorithms::plan::{NoCdPlan, Schedule, SenderCdPlan};
-use elect_algorithms::{Contest, Estimate, FewDevices, Size};
+use std::ops::Range;
+
+use elect_algorithms::Size;
+use elect_algorithms::catalogue::Unsupported;
 use elect_channel::Round;
 
-use crate::Unsupported;
-use crate::background::Background;
-use crate::mutation::Mutation;
-use crate::population::Headcount;
-use crate::step::{Classifier, MAX_LIVE_IN_A_RUN, Series, Step};
+use super::classify::{ClassifiedGroup, Classifier, LiveInstance};
+use super::plan::{Plan, PlannedIteration};
+use crate::shared::NEGLECTED_BY_SHORTCUTS;
+use crate::shared::background::Background;
+use crate::shared::headcount::Headcount;
 
-/// All the decisions of a point together neglect no more than this.
-const BUDGET: f64 = 2e-10;
-/// Covers the cut ends of the tables, the sure maximum, and counting only 2^100 devices.
-const OTHER_NEGLECT: f64 = 1e-15;
-/// The most devices that one step may have to follow.
+/// All the decisions of a point together neglect no more than this. It leaves a
+/// margin under the 10^-9 that every built-in sampler keeps to.
+const NEGLECT_BUDGET: f64 = 2e-10;
+/// The most devices that one group may have to follow. A trial may draw for
+/// each of them, so this bounds its time and memory.
 const MAX_CROWD: f64 = (1 << 26) as f64;
-/// The most devices that may run `few-devices` on the device engine.
-const MAX_DEVICES: f64 = (1 << 22) as f64;
-
-/// The common knowledge of one of the paper's randomized algorithms.
-#[derive(Clone, Debug)]
-pub(crate) enum Plan {
-    Estimate(Estimate),
-    NoCd(NoCdPlan),
-    SenderCd(SenderCdPlan),
-}
-
-impl Plan {
-    pub fn of(setup: &Setup) -> Option<Self> {
-        if let Some(estimate) = setup.plan::<Estimate>() {
-            Some(Self::Estimate(estimate.clone()))
-        } else if let Some(schedule) = setup.plan::<NoCdPlan>() {
-            Some(Self::NoCd(schedule.clone()))
-        } else {
-            setup.plan().cloned().map(Self::SenderCd)
-        }
-    }
-}
+/// The most devices that may run `few-devices` on the device engine, which
+/// takes up to a kilobyte for each.
+const MAX_ON_DEVICE_ENGINE: f64 = (1 << 22) as f64;
 
 /// One iteration, as far as it matters at this n.
 #[derive(Clone, Debug)]
-pub(crate) struct Stage {
-    /// Its groups, as positions in [`Course::steps`].
-    pub steps: std::ops::Range<usize>,
+pub(super) struct ClassifiedIteration {
+    /// Its groups, as indices in [`PreparedPoint::groups`].
+    pub groups: Range<usize>,
     /// Whether somebody could be alone in `few-devices`.
     pub few_devices_live: bool,
 }
 
-pub(crate) struct Course {
+pub(super) struct PreparedPoint {
     pub plan: Plan,
     pub headcount: Headcount,
-    pub steps: Vec<Step>,
-    pub stages: Vec<Stage>,
-    /// No trial ends before this stage.
-    pub first_eventful: usize,
+    /// The groups of all iterations, in order. They are the periods of
+    /// `background`.
+    pub groups: Vec<ClassifiedGroup>,
+    /// Up to the one that the cutoff falls in.
+    pub iterations: Vec<ClassifiedIteration>,
+    /// The index of the first iteration with anything live. A trial need draw
+    /// nothing before it.
+    pub first_live_iteration: usize,
     /// A trial still running after this many rounds is censored.
     pub cutoff: Round,
     pub background: Background,
@@ -64,105 +51,79 @@ pub(crate) struct Course {
     pub neglected: f64,
 }
 
-/// An iteration before it is classed.
-struct Outline {
-    groups: Vec<Vec<Series>>,
-    few_devices: Option<FewDevices>,
-    start: Round,
-    after_announcement: Round,
-    end: Round,
-}
+impl PreparedPoint {
+    pub fn new(plan: Plan, n: &Size, max_rounds: Round) -> Result<Self, Unsupported> {
+        let planned = plan.iterations(max_rounds)?;
+        let first_fitting = plan.first_fitting(n);
+        let decisions: f64 = planned.iter().map(PlannedIteration::most_decisions).sum();
+        let threshold = NEGLECT_BUDGET / decisions;
+        let end_of_schedule = planned.last().map_or(Round::ZERO, |last| last.end);
 
-impl Course {
-    pub fn new(plan: &Plan, n: &Size, max_rounds: Round) -> Result<Self, Unsupported> {
-        let (outlines, first_fitting) = match plan {
-            Plan::Estimate(estimate) => (vec![outline_estimate(estimate, max_rounds)?], Some(1)),
-            Plan::NoCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
-            Plan::SenderCd(schedule) => (outline(schedule), schedule.first_fitting(n)),
-        };
-        let mut classifier =
-            Classifier::new(n, BUDGET / outlines.iter().map(decisions).sum::<f64>());
-        let mut cutoff = outlines
-            .last()
-            .map_or(Round::ZERO, |last| last.end)
-            .min(max_rounds);
-        let (mut steps, mut costs, mut stages) = (Vec::<Step>::new(), Vec::new(), Vec::new());
-        for (number, outline) in (1..).zip(&outlines) {
-            let first = steps.len();
-            for (step, cost) in outline.groups.iter().map(|group| classifier.step(group)) {
-                steps.push(step);
-                costs.push(cost);
+        let mut classifier = Classifier::new(n, threshold);
+        let mut cutoff = end_of_schedule.min(max_rounds);
+        let mut groups = Vec::new();
+        let mut iterations = Vec::new();
+        for (number, iteration) in (1..).zip(&planned) {
+            let first = groups.len();
+            for group in &iteration.groups {
+                groups.push(classifier.classify(group));
             }
-            if steps[first..].iter().any(|step| step.crowd > MAX_CROWD) {
+            if groups[first..].iter().any(|group| group.crowd > MAX_CROWD) {
+                // Most trials get as far as i*, so censoring them before its
+                // end would leave nothing to measure.
                 if first_fitting.is_none_or(|fitting| number <= fitting) {
                     return Err(Unsupported::TooCrowded);
                 }
-                cutoff = cutoff.min(outline.start);
+                cutoff = cutoff.min(iteration.start);
             }
-            let few_devices_live = outline
+            let few_devices_live = iteration
                 .few_devices
-                .is_some_and(|few| is_live(few, n, &mut classifier));
-            if few_devices_live && n.to_f64() > MAX_DEVICES {
-                cutoff = cutoff.min(outline.after_announcement);
+                .is_some_and(|few_devices| classifier.is_live(few_devices));
+            if few_devices_live && n.to_f64() > MAX_ON_DEVICE_ENGINE {
+                cutoff = cutoff.min(iteration.after_announcement);
             }
-            stages.push(Stage {
-                steps: first..steps.len(),
+            iterations.push(ClassifiedIteration {
+                groups: first..groups.len(),
                 few_devices_live,
             });
-            if outline.end > cutoff {
+            if iteration.end > cutoff {
                 break;
             }
         }
-        let has_live = |step: &Step| !step.live.is_empty();
-        let is_eventful = |stage: &Stage| {
-            stage.few_devices_live || steps[stage.steps.clone()].iter().any(has_live)
-        };
-        let first_eventful = stages
-            .iter()
-            .position(is_eventful)
-            .unwrap_or(stages.len().saturating_sub(1));
-        let first_live = steps.iter().position(has_live).unwrap_or(steps.len());
+
         let headcount = Headcount::new(n);
         Ok(Self {
-            plan: plan.clone(),
+            plan,
             headcount,
-            background: Background::new(costs, first_live, headcount.ln_n),
-            steps,
-            stages,
-            first_eventful,
+            first_live_iteration: first_live_iteration(&iterations, &groups),
+            background: background_of(&groups, headcount),
+            groups,
+            iterations,
             cutoff,
-            threshold: classifier.threshold,
-            neglected: classifier.neglected + OTHER_NEGLECT,
+            threshold,
+            neglected: classifier.neglected + NEGLECTED_BY_SHORTCUTS,
         })
     }
 
-    /// Counts the stages up to the first in which an instance is thin enough to elect.
-    pub fn rough_draws(&self) -> f64 {
+    /// Roughly the random numbers that a trial draws, up to the first iteration
+    /// in which an instance is thin enough to elect. This only paces the work,
+    /// so the factors here need only have the right order of magnitude.
+    pub fn estimate_draws(&self) -> f64 {
         let mut draws = 500.0;
-        for stage in self.stages.iter().skip(self.first_eventful) {
+        for iteration in self.iterations.iter().skip(self.first_live_iteration) {
             let mut may_elect = false;
-            for step in &self.steps[stage.steps.clone()] {
-                let times = step.repetitions.unwrap_or(1) as f64;
-                draws += 20.0 * step.crowd * step.crowd / self.headcount.counted;
-                for live in &step.live {
-                    let (slots, listens) = (
-                        live.phase_one.basic.slots() as f64,
-                        f64::from(live.phase_one.basic.listens()),
-                    );
-                    let followed = if live.crowd * listens < 40.0 * slots {
-                        live.crowd * listens
-                    } else {
-                        0.0
-                    };
-                    draws += times * (live.crowd.min(5.0 * slots) + followed);
-                    may_elect |= live.crowd * listens < slots;
+            for group in &self.groups[iteration.groups.clone()] {
+                // For the devices that join a second time, and so become known.
+                draws += 20.0 * group.crowd * group.crowd / self.headcount.counted;
+                let times = group.repetitions.unwrap_or(1) as f64;
+                for live in &group.live {
+                    draws += times * draws_in_instance(live);
+                    may_elect |= listens_of_crowd(live) < live.phase_one.basic.slots() as f64;
                 }
             }
-            draws += if stage.few_devices_live {
-                100.0 * self.headcount.counted
-            } else {
-                0.0
-            };
+            if iteration.few_devices_live {
+                draws += 100.0 * self.headcount.counted;
+            }
             if may_elect {
                 break;
             }
@@ -171,79 +132,36 @@ impl Course {
     }
 }
 
-fn is_live(few_devices: FewDevices, n: &Size, classifier: &mut Classifier) -> bool {
-    let chance = f64::from(FewDevices::PARTITIONS)
-        * classifier.lone_expected(n.log2(), few_devices.deadline() as f64);
-    let is_live = chance > classifier.threshold;
-    classifier.neglected += if is_live { 0.0 } else { chance };
-    is_live
-}
-
-/// At most how many times an iteration neglects something: for each run its jammed end, its dropped
-/// end and its live instances, and then `few-devices`.
-fn decisions(outline: &Outline) -> f64 {
-    let in_run = |series: &Series| {
-        2 + u128::from(series.instance.repetitions().unwrap_or(1))
-            * series.count.min(MAX_LIVE_IN_A_RUN)
-    };
-    1.0 + outline.groups.iter().flatten().map(in_run).sum::<u128>() as f64
-}
-
-fn outline_estimate(estimate: &Estimate, max_rounds: Round) -> Result<Outline, Unsupported> {
-    let (instance, log2_estimate) = (*estimate.instance(), estimate.estimate().log2());
-    let end = instance.rounds();
-    if end > max_rounds {
-        return Err(Unsupported::AlwaysCensored(end));
-    }
-    let groups = vec![vec![Series {
-        instance,
-        log2_estimate,
-        count: 1,
-        position: 0,
-    }]];
-    Ok(Outline {
-        groups,
-        few_devices: None,
-        start: Round::ZERO,
-        after_announcement: end,
-        end,
-    })
-}
-
-fn outline<C: Contest>(schedule: &Schedule<C>) -> Vec<Outline> {
-    let outlines = schedule.iterations().iter().map(|iteration| {
-        let groups = iteration
-            .instances
-            .groups()
-            .iter()
-            .map(|group| group.runs.iter().map(Series::from).collect());
-        Outline {
-            groups: if Mutation::IndependentCoins.is_active() {
-                ungrouped(groups)
-            } else {
-                groups.collect()
-            },
-            few_devices: iteration.specification.few_devices,
-            start: iteration.start,
-            after_announcement: iteration.announcement + 1,
-            end: iteration.end,
+/// The last iteration stands in if none has anything live.
+fn first_live_iteration(iterations: &[ClassifiedIteration], groups: &[ClassifiedGroup]) -> usize {
+    for (index, iteration) in iterations.iter().enumerate() {
+        let own_groups = &groups[iteration.groups.clone()];
+        if iteration.few_devices_live || own_groups.iter().any(ClassifiedGroup::has_live) {
+            return index;
         }
-    });
-    outlines.collect()
+    }
+    iterations.len().saturating_sub(1)
 }
 
-fn ungrouped(groups: impl Iterator<Item = Vec<Series>>) -> Vec<Vec<Series>> {
-    let singles = |series: Series| {
-        (0..series.count.min(MAX_LIVE_IN_A_RUN)).map(move |index| {
-            let (log2_estimate, position) =
-                (series.log2_estimate + index as f64, series.position + index);
-            vec![Series {
-                log2_estimate,
-                position,
-                count: 1,
-                ..series
-            }]
-        })
-    };
-    groups.flatten().flat_map(singles).collect()
+fn background_of(groups: &[ClassifiedGroup], headcount: Headcount) -> Background {
+    let costs = groups.iter().map(|group| group.cost.clone()).collect();
+    let first_live = groups.iter().position(ClassifiedGroup::has_live);
+    Background::new(costs, first_live.unwrap_or(groups.len()), headcount.ln_n)
+}
+
+/// The listening IDs that the expected crowd draws.
+fn listens_of_crowd(live: &LiveInstance) -> f64 {
+    live.crowd * f64::from(live.phase_one.basic.listens())
+}
+
+fn draws_in_instance(live: &LiveInstance) -> f64 {
+    let slots = live.phase_one.basic.slots() as f64;
+    let for_calls = live.crowd.min(5.0 * slots);
+    // With about 40 listeners to a slot no ID can be assigned, and listens are
+    // drawn by counts.
+    if listens_of_crowd(live) < 40.0 * slots {
+        for_calls + listens_of_crowd(live)
+    } else {
+        for_calls
+    }
 }

@@ -1,125 +1,178 @@
-//! The energy that a device spends in jammed instances, summed over the steps so far.
+//! The energy that a device spends while it is not followed, summed over the
+//! periods so far.
+//!
+//! A device that was followed in one period has paid for that period already,
+//! so its sum leaves that one out. That makes many sums, of which a point needs
+//! few. Each is tabulated when a trial first asks for it, and does not depend
+//! on which trial that is.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use elect_channel::Coins;
 
-use crate::law::{LN_NEGLIGIBLE, Law, Sampler};
+use super::cdf::Cdf;
+use super::distribution::{Distribution, LN_NEGLIGIBLE};
 use crate::mutation::Mutation;
 
-/// With this many devices expected at the top value (as a logarithm), one of them is surely there.
-const LN_SURE: f64 = 4.0;
+/// If over e to this power devices, about 55, are expected to have the greatest
+/// possible sum, that sum is taken as their maximum with no table and no draw.
+/// The chance that none of them has it is below e^-54.
+const LN_ENOUGH_AT_GREATEST: f64 = 4.0;
 
-/// What one step costs a device that joins none of its live instances: `times` draws from `law`.
+/// What one period costs a device that keeps out of its live part: `times`
+/// independent draws from `distribution`.
 #[derive(Clone, Debug)]
 pub(crate) struct Cost {
-    pub law: Law,
+    pub distribution: Distribution,
     pub times: u64,
 }
 
-/// Sums over the first so many steps.
+impl Cost {
+    fn total(&self, ln_floor: f64) -> Distribution {
+        self.distribution.repeated(self.times, ln_floor)
+    }
+}
+
+/// What is known of a sum of costs without tabulating it.
 #[derive(Clone, Copy, Debug, Default)]
 struct Totals {
     mean: f64,
-    top: u64,
-    ln_top_probability: f64,
+    greatest: u64,
+    ln_probability_of_greatest: f64,
 }
 
-/// The tables are made when a trial first needs them. They do not depend on which trial that is.
+impl Totals {
+    fn plus(self, cost: &Cost) -> Self {
+        let each = &cost.distribution;
+        Self {
+            mean: self.mean + each.mean() * cost.times as f64,
+            greatest: self.greatest + each.greatest() * cost.times,
+            ln_probability_of_greatest: self.ln_probability_of_greatest
+                + each.ln_probability_of_greatest() * cost.times as f64,
+        }
+    }
+}
+
+/// Tables that are each made on first use.
+type LazyCdfs = Vec<OnceLock<Cdf>>;
+
+fn unset_cells<T>(count: usize) -> Vec<OnceLock<T>> {
+    std::iter::repeat_with(OnceLock::new).take(count).collect()
+}
+
 pub(crate) struct Background {
-    costs: Vec<(Cost, OnceLock<Sampler>)>,
-    totals: Vec<Totals>,
-    /// No sum leaves out a step before this one.
+    costs: Vec<Cost>,
+    /// The first period with a live part. No sum leaves out an earlier one.
     first_live: usize,
-    /// How far the strangers' tail must reach.
-    ln_floor: f64,
-    /// By steps summed, the sums that reach down to `ln_floor`.
-    deep: Vec<OnceLock<Sampler>>,
-    /// By steps summed, and then by the step left out; the last entry leaves out none.
-    holed: Vec<OnceLock<Vec<OnceLock<Sampler>>>>,
+    /// The floor of `long_tailed_sums`, which is n times lower than the
+    /// others'.
+    ln_long_tail_floor: f64,
+    /// By period, its cost alone.
+    single_periods: LazyCdfs,
+    /// By the number of periods summed.
+    totals: Vec<Totals>,
+    /// By the number of periods summed, and then by the one left out, counted
+    /// from `first_live`. The last of a row leaves out none.
+    sums: Vec<OnceLock<LazyCdfs>>,
+    /// By the number of periods summed: sums whose tail is long enough for the
+    /// maximum of all n devices.
+    long_tailed_sums: LazyCdfs,
 }
 
 impl Background {
     pub fn new(costs: Vec<Cost>, first_live: usize, ln_n: f64) -> Self {
         let mut totals = vec![Totals::default()];
-        for (step, Cost { law, times }) in costs.iter().enumerate() {
-            let (before, (top, ln_probability)) = (totals[step], law.top());
-            totals.push(Totals {
-                mean: before.mean + law.mean() * *times as f64,
-                top: before.top + top * times,
-                ln_top_probability: before.ln_top_probability + ln_probability * *times as f64,
-            });
+        for (period, cost) in costs.iter().enumerate() {
+            totals.push(totals[period].plus(cost));
         }
         Self {
             first_live,
-            ln_floor: LN_NEGLIGIBLE - ln_n,
-            deep: totals.iter().map(|_| OnceLock::new()).collect(),
-            holed: totals.iter().map(|_| OnceLock::new()).collect(),
-            costs: costs
-                .into_iter()
-                .map(|cost| (cost, OnceLock::new()))
-                .collect(),
+            ln_long_tail_floor: LN_NEGLIGIBLE - ln_n,
+            single_periods: unset_cells(costs.len()),
+            sums: unset_cells(totals.len()),
+            long_tailed_sums: unset_cells(totals.len()),
             totals,
+            costs,
         }
     }
 
-    /// The cost of `step` alone.
-    pub fn of_step(&self, step: usize) -> &Sampler {
-        let (Cost { law, times }, sampler) = &self.costs[step];
-        sampler.get_or_init(|| Sampler::new(law.times(*times, LN_NEGLIGIBLE)))
+    /// The cost of `period` alone.
+    pub fn of_period(&self, period: usize) -> &Cdf {
+        self.single_periods[period]
+            .get_or_init(|| Cdf::new(self.costs[period].total(LN_NEGLIGIBLE)))
     }
 
-    /// The mean cost of the first `steps`, without the `hole` in which the device was followed.
-    pub fn mean(&self, steps: usize, hole: Option<usize>) -> f64 {
-        let left_out = hole.map_or(0.0, |hole| {
-            self.totals[hole + 1].mean - self.totals[hole].mean
-        });
-        self.totals[steps].mean - left_out
-    }
-
-    /// The cost of the first `steps`, without the `hole`.
-    pub fn sum(&self, steps: usize, hole: Option<usize>) -> &Sampler {
-        let hole = hole.filter(|&hole| hole < steps && !Mutation::NoHole.is_active());
-        let holes = steps.saturating_sub(self.first_live);
-        let row = self.holed[steps].get_or_init(|| (0..=holes).map(|_| OnceLock::new()).collect());
-        row[hole.map_or(holes, |hole| hole - self.first_live)].get_or_init(|| {
-            Sampler::new(match steps.checked_sub(1).filter(|_| holes > 0) {
-                None => self.add_up(Law::constant(0), 0..steps, LN_NEGLIGIBLE),
-                Some(last) if hole == Some(last) => self.sum(last, None).law.clone(),
-                Some(last) => {
-                    self.add_up(self.sum(last, hole).law.clone(), last..steps, LN_NEGLIGIBLE)
-                }
-            })
-        })
-    }
-
-    /// The most that the first `steps` cost any of e^`ln_count` devices that were never followed.
-    pub fn draw_max(&self, coins: &mut Coins, steps: usize, ln_count: f64) -> u64 {
-        let totals = self.totals[steps];
-        if ln_count + totals.ln_top_probability > LN_SURE {
-            return totals.top;
-        }
-        self.deep(steps).draw_max(coins, ln_count)
-    }
-
-    fn deep(&self, steps: usize) -> &Sampler {
-        self.deep[steps].get_or_init(|| {
-            Sampler::new(if steps > self.first_live {
-                self.add_up(
-                    self.deep(steps - 1).law.clone(),
-                    steps - 1..steps,
-                    self.ln_floor,
-                )
-            } else {
-                self.add_up(Law::constant(0), 0..steps, self.ln_floor)
-            })
-        })
-    }
-
-    fn add_up(&self, start: Law, steps: std::ops::Range<usize>, ln_floor: f64) -> Law {
-        let add = |sum: Law, (cost, _): &(Cost, _)| {
-            sum.plus(&cost.law.times(cost.times, ln_floor), ln_floor)
+    /// The mean cost of the first `periods`, but for the one `left_out`.
+    pub fn mean(&self, periods: usize, left_out: Option<usize>) -> f64 {
+        let mean_left_out = match left_out {
+            Some(period) => self.totals[period + 1].mean - self.totals[period].mean,
+            None => 0.0,
         };
-        self.costs[steps].iter().fold(start, add)
+        self.totals[periods].mean - mean_left_out
+    }
+
+    /// The cost of the first `periods`, but for the one `left_out`.
+    pub fn sum(&self, periods: usize, left_out: Option<usize>) -> &Cdf {
+        let left_out =
+            left_out.filter(|&period| period < periods && !Mutation::PaysTwice.is_active());
+        let last_column = periods.saturating_sub(self.first_live);
+        let column = match left_out {
+            Some(period) => period - self.first_live,
+            None => last_column,
+        };
+        let row = self.sums[periods].get_or_init(|| unset_cells(last_column + 1));
+        row[column].get_or_init(|| Cdf::new(self.compute_sum(periods, left_out)))
+    }
+
+    /// Builds on the sum of one period fewer, which later trials may need too.
+    fn compute_sum(&self, periods: usize, left_out: Option<usize>) -> Distribution {
+        if periods <= self.first_live {
+            return self.add_costs(Distribution::constant(0), 0..periods, LN_NEGLIGIBLE);
+        }
+        let last = periods - 1;
+        let before_last = self.sum(last, left_out).distribution.clone();
+        if left_out == Some(last) {
+            before_last
+        } else {
+            self.add_costs(before_last, last..periods, LN_NEGLIGIBLE)
+        }
+    }
+
+    /// The most that the first `periods` cost any of e^`ln_count` devices that
+    /// were never followed.
+    pub fn draw_max(&self, coins: &mut Coins, periods: usize, ln_count: f64) -> u64 {
+        let totals = self.totals[periods];
+        if ln_count + totals.ln_probability_of_greatest > LN_ENOUGH_AT_GREATEST {
+            return totals.greatest;
+        }
+        self.long_tailed_sum(periods).draw_max(coins, ln_count)
+    }
+
+    fn long_tailed_sum(&self, periods: usize) -> &Cdf {
+        self.long_tailed_sums[periods]
+            .get_or_init(|| Cdf::new(self.compute_long_tailed_sum(periods)))
+    }
+
+    fn compute_long_tailed_sum(&self, periods: usize) -> Distribution {
+        let ln_floor = self.ln_long_tail_floor;
+        if periods <= self.first_live {
+            return self.add_costs(Distribution::constant(0), 0..periods, ln_floor);
+        }
+        let last = periods - 1;
+        let before_last = self.long_tailed_sum(last).distribution.clone();
+        self.add_costs(before_last, last..periods, ln_floor)
+    }
+
+    fn add_costs(
+        &self,
+        mut sum: Distribution,
+        periods: Range<usize>,
+        ln_floor: f64,
+    ) -> Distribution {
+        for cost in &self.costs[periods] {
+            sum = sum.plus(&cost.total(ln_floor), ln_floor);
+        }
+        sum
     }
 }

@@ -1,12 +1,14 @@
-//! The baselines have one distribution on both engines, and these tests would notice if not.
+//! The baselines have one distribution on both engines, and these tests would
+//! notice if they did not.
 
 use elect_algorithms::Size;
 use elect_channel::{Options, Outcome, Round, Streams};
 
 use super::comparison::Comparison;
-use super::{LEVEL, cohort_trials, prepare};
+use super::{cohort_trials, prepare};
 use crate::mutation::Mutation;
 
+const LOG_STAR: &str = "monte-carlo-log-star";
 const RECEIVER_CD: (&str, &str) = ("model", "Receiver-CD");
 const ONCE: (&str, &str) = ("waking", "once");
 
@@ -16,8 +18,7 @@ fn assert_agreement_with_power(mut comparison: Comparison) {
     comparison.assert_agreement();
     let n = comparison.n.to_u128().unwrap();
     comparison.n = Size::from(n + n.div_ceil(3));
-    let (p_value, _) = comparison.closest_call();
-    assert!(p_value < LEVEL, "a wrong n passed for {n}, p = {p_value:e}");
+    comparison.assert_difference("a wrong n");
 }
 
 #[test]
@@ -55,16 +56,17 @@ fn lavault_agrees_with_and_without_jammed_slots() {
 
 #[test]
 fn log_star_agrees_with_and_without_jammed_instances() {
-    let compare = |n, keys, count| Comparison::new("monte-carlo-log-star", n, keys, count);
-    assert_agreement_with_power(compare("2", &[], 50_000));
-    assert_agreement_with_power(compare("20", &[], 10_000));
-    compare(
+    assert_agreement_with_power(Comparison::new(LOG_STAR, "2", &[], 50_000));
+    assert_agreement_with_power(Comparison::new(LOG_STAR, "20", &[], 10_000));
+    Comparison::new(
+        LOG_STAR,
         "2^13",
         &[("slots_per_bit", "8"), ("tower_base", "1.2")],
         150,
     )
     .assert_agreement();
-    let jammed = compare(
+    let jammed = Comparison::new(
+        LOG_STAR,
         "1200",
         &[("slots_per_bit", "2"), ("tower_base", "1.2")],
         2000,
@@ -81,7 +83,7 @@ fn censoring_agrees_wherever_the_cut_falls() {
         ("halving", &[], 2..4),
         ("willard", &[RECEIVER_CD], 3..8),
         ("lavault", &[], 7..10),
-        ("monte-carlo-log-star", &[], 402..404),
+        (LOG_STAR, &[], 402..404),
     ] {
         for cut in cuts {
             Comparison::censored(algorithm, "6", keys, 3000, Round::new(cut)).assert_agreement();
@@ -90,7 +92,7 @@ fn censoring_agrees_wherever_the_cut_falls() {
 }
 
 #[test]
-fn a_hopeless_run_is_censored_at_one_horizon() {
+fn a_hopeless_trial_is_censored_at_one_horizon() {
     for (algorithm, n, key, horizon) in [
         ("aloha", "2", ("estimate", "2^100"), 4096),
         ("aloha", "200", ("estimate", "2"), 4096),

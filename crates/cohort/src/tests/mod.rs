@@ -1,25 +1,36 @@
-mod agreement;
+//! The crate's tests. They live inside it because their controls switch on a
+//! private [`Mutation`](crate::mutation::Mutation).
+//!
+//! - [`paper_agrees`] and [`baselines_agree`] compare the two engines, through
+//!   [`comparison`] and the statistical tests of [`evidence`].
+//! - [`broken_samplers`] shows that those comparisons can fail.
+//! - [`paper_at_scale`] and [`baselines_at_scale`] compare with exact values,
+//!   at sizes beyond the device engine.
+//! - [`shared`] tests the building blocks, and [`own_samplers`] the adapter for
+//!   a protocol's own sampler.
+
 mod baselines_agree;
 mod baselines_at_scale;
+mod broken_samplers;
 mod comparison;
-mod huge;
-mod samplers;
-
-use std::collections::BTreeMap;
+pub(crate) mod evidence;
+mod own_samplers;
+mod paper_agrees;
+mod paper_at_scale;
+mod shared;
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::{Setup, find};
-use elect_channel::{Round, Streams, Trial};
-use statrs::distribution::{ChiSquared, ContinuousCDF};
+use elect_channel::{Coins, Round, Streams, Trial};
 
-use crate::Cohort;
+use crate::{Cohort, Unsupported};
 
 /// As in the `elect` binary. It doubles the device engine's speed at large n.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// A correct engine fails one comparison in a million, whatever the seed.
-const LEVEL: f64 = 1e-6;
+const LEAN: (&str, &str) = ("constants", "lean");
+const PAPER: (&str, &str) = ("constants", "paper");
 
 type Keys<'a> = &'a [(&'static str, &'a str)];
 
@@ -30,76 +41,27 @@ fn prepare(algorithm: &str, n: &str, keys: Keys) -> (Setup, Size) {
 
 /// On this thread alone, where a mutation may be active.
 fn cohort_trials(setup: &Setup, n: &Size, max_rounds: Round, count: u64) -> Vec<Trial> {
-    let (cohort, streams) = (
-        Cohort::new(setup, n, max_rounds).unwrap(),
-        Streams::new(1, &n.to_string()),
-    );
+    let cohort = Cohort::new(setup, n, max_rounds).unwrap();
     assert!(cohort.neglected() > 0.0 && cohort.neglected() <= 1e-9);
+    let streams = Streams::new(1, &n.to_string());
     (0..count)
         .map(|trial| cohort.run(&mut streams.trial(trial)).unwrap())
         .collect()
 }
 
-/// Joins neighbouring cells until each has `weight` of at least 10.
-fn pooled(
-    cells: impl IntoIterator<Item = [f64; 2]>,
-    weight: impl Fn([f64; 2]) -> f64,
-) -> Vec<[f64; 2]> {
-    let (mut pooled, mut open) = (Vec::<[f64; 2]>::new(), [0.0; 2]);
-    for cell in cells {
-        open = [open[0] + cell[0], open[1] + cell[1]];
-        if weight(open) >= 10.0 {
-            pooled.push(std::mem::take(&mut open));
-        }
-    }
-    if let Some(last) = pooled.last_mut() {
-        *last = [last[0] + open[0], last[1] + open[1]];
-    }
-    pooled
+/// [`cohort_trials`] with no `max_rounds`.
+fn trials(algorithm: &str, n: &str, keys: Keys, count: u64) -> Vec<Trial> {
+    let (setup, n) = prepare(algorithm, n, keys);
+    cohort_trials(&setup, &n, Round::HORIZON, count)
 }
 
-fn chi_squared_p(terms: impl ExactSizeIterator<Item = f64>) -> f64 {
-    ChiSquared::new(terms.len().saturating_sub(1) as f64).map_or(1.0, |law| law.sf(terms.sum()))
+fn refusal(algorithm: &str, n: &str, keys: Keys, max_rounds: Round) -> Option<Unsupported> {
+    let (setup, n) = prepare(algorithm, n, keys);
+    Cohort::new(&setup, &n, max_rounds).err()
 }
 
-/// The p-value of Pearson's test that two samples have one distribution.
-fn same_distribution<T: Ord>(samples: [Vec<T>; 2]) -> f64 {
-    let sizes = [samples[0].len() as f64, samples[1].len() as f64];
-    let mut cells: BTreeMap<T, [f64; 2]> = BTreeMap::new();
-    for (side, sample) in samples.into_iter().enumerate() {
-        sample
-            .into_iter()
-            .for_each(|value| cells.entry(value).or_default()[side] += 1.0);
-    }
-    let smaller_share = sizes[0].min(sizes[1]) / (sizes[0] + sizes[1]);
-    let cells = pooled(cells.into_values(), |[a, b]| (a + b) * smaller_share);
-    chi_squared_p(cells.iter().map(|[a, b]| {
-        elect_maths::square(a * sizes[1] - b * sizes[0]) / ((a + b) * sizes[0] * sizes[1])
-    }))
-}
-
-/// The p-value of Pearson's test that `sample` has the distribution function `at_most`.
-fn fits(sample: &[u64], at_most: impl Fn(u64) -> f64) -> f64 {
-    let (least, most) = (*sample.iter().min().unwrap(), *sample.iter().max().unwrap());
-    let mut counts = vec![0.0; (most - least + 1) as usize];
-    sample
-        .iter()
-        .for_each(|value| counts[(value - least) as usize] += 1.0);
-    let mut below = 0.0;
-    let cells = (least..).zip(counts).map(|(value, count)| {
-        let through = if value == most { 1.0 } else { at_most(value) };
-        [
-            count,
-            sample.len() as f64 * (through - std::mem::replace(&mut below, through)),
-        ]
-    });
-    // The end cells took in the tails, so a sample that is too narrow must be caught apart.
-    let inside = at_most(most) - least.checked_sub(1).map_or(0.0, &at_most);
-    let cells = pooled(cells.collect::<Vec<_>>(), |[_, expected]| expected);
-    chi_squared_p(
-        cells
-            .iter()
-            .map(|[seen, expected]| elect_maths::square(seen - expected) / expected),
-    )
-    .min(elect_maths::powi(inside, sample.len() as i32) * 1e3)
+/// `count` draws from one fixed stream.
+pub(crate) fn sample(count: usize, mut draw: impl FnMut(&mut Coins) -> u64) -> Vec<u64> {
+    let mut coins = Streams::new(1, "samplers").trial(0);
+    (0..count).map(|_| draw(&mut coins)).collect()
 }

@@ -1,12 +1,17 @@
-//! The two engines draw from one distribution, and these tests would notice if they did not.
+//! The paper's algorithms have one distribution on both engines, and these
+//! tests would notice if they did not.
+//!
+//! A column with one usual value can be tested only if its other values come up
+//! ten times or more. So each point has trials enough for that, or is at an n
+//! where the other values are common, or where they all but never come up.
+
+use std::collections::BTreeSet;
 
 use elect_channel::Round;
 
 use super::comparison::Comparison;
+use super::{LEAN, PAPER};
 use crate::mutation::Mutation;
-
-const LEAN: (&str, &str) = ("constants", "lean");
-const PAPER: (&str, &str) = ("constants", "paper");
 
 #[test]
 fn estimate_agrees_from_empty_to_jammed() {
@@ -14,7 +19,7 @@ fn estimate_agrees_from_empty_to_jammed() {
         ("2", "2", LEAN, 20_000),
         ("7", "8", PAPER, 10_000),
         ("300", "4", LEAN, 500),
-        ("3", "1000", LEAN, 100_000),
+        ("3", "1000", LEAN, 600_000),
         ("700", "1000", LEAN, 20_000),
         ("700", "1000", PAPER, 4000),
         ("4000", "100", LEAN, 2000),
@@ -30,7 +35,7 @@ fn estimate_agrees_from_empty_to_jammed() {
 
 #[test]
 fn no_cd_agrees_for_few_devices() {
-    for (n, count) in [("2", 50_000), ("3", 50_000), ("12", 20_000), ("100", 8000)] {
+    for (n, count) in [("2", 50_000), ("3", 50_000), ("12", 20_000), ("70", 8000)] {
         Comparison::new("las-vegas-no-cd", n, &[LEAN], count).assert_agreement();
         Comparison::new("las-vegas-no-cd", n, &[PAPER], count / 16).assert_agreement();
     }
@@ -46,8 +51,8 @@ fn no_cd_agrees_for_few_devices() {
 #[test]
 fn no_cd_agrees_where_instances_are_jammed_and_errors_in_the_grouping_are_noticed() {
     for (n, count, mutation) in [
-        ("1500", 1500, Mutation::IndependentCoins),
-        ("2^16", 60, Mutation::NoHole),
+        ("700", 1500, Mutation::IndependentCoins),
+        ("2^16", 60, Mutation::PaysTwice),
     ] {
         let comparison = Comparison::new("las-vegas-no-cd", n, &[LEAN], count);
         comparison.assert_agreement();
@@ -60,10 +65,10 @@ fn no_cd_agrees_where_instances_are_jammed_and_errors_in_the_grouping_are_notice
 fn sender_cd_agrees() {
     for (n, epsilon, constants, count) in [
         ("2", "0.5", LEAN, 50_000),
-        ("3", "0.1", PAPER, 5000),
+        ("3", "0.1", PAPER, 20_000),
         ("30", "0.25", LEAN, 10_000),
         ("200", "0.9", PAPER, 600),
-        ("1000", "0.1", LEAN, 400),
+        ("600", "0.1", LEAN, 600),
         ("3000", "0.5", LEAN, 500),
         ("2^16", "0.75", LEAN, 50),
     ] {
@@ -83,12 +88,11 @@ fn censoring_agrees_wherever_the_cut_falls() {
         let uncut = Comparison::new(algorithm, n, &[LEAN], 2000);
         let mut ends: Vec<u128> = uncut.truth.iter().map(|trial| trial.rounds.get()).collect();
         ends.sort_unstable();
-        for end in [ends[200], ends[1000], ends[1900]] {
-            for cut in [end - 1, end, end + 1]
-                .into_iter()
-                .filter(|&cut| cut >= ends[200])
-            {
-                Comparison::censored(algorithm, n, &[LEAN], 3000, Round::new(cut))
+        // Around the times by which 10%, 50% and 95% of the trials have ended.
+        for end in BTreeSet::from([ends[200], ends[1000], ends[1900]]) {
+            // Before the first of them, too few trials differ to be tested.
+            for cut in (end - 1).max(ends[200])..=end + 1 {
+                Comparison::censored(algorithm, n, &[LEAN], 12_000, Round::new(cut))
                     .assert_agreement();
             }
         }

@@ -1,13 +1,24 @@
-//! Sizes that only the cohort engine reaches.
+//! The paper's algorithms at sizes that only the cohort engine reaches.
 
+use elect_algorithms::plan::NoCdPlan;
 use elect_channel::{Outcome, Round, Streams, Trial};
+use elect_maths::log2;
 
-use super::{LEVEL, cohort_trials, fits, prepare, same_distribution};
+use super::evidence::{fits, same_column};
+use super::{Keys, LEAN, PAPER, cohort_trials, prepare, refusal, trials};
 use crate::{Cohort, Unsupported};
 
-fn trials(algorithm: &str, n: &str, keys: super::Keys, count: u64) -> Vec<Trial> {
-    let (setup, n) = prepare(algorithm, n, keys);
-    cohort_trials(&setup, &n, Round::HORIZON, count)
+fn assert_elects_near_the_fitting_iteration(algorithm: &str, n: &str, keys: Keys, count: u64) {
+    let (setup, size) = prepare(algorithm, n, keys);
+    let fitting: u64 = setup.facts(&size)[0].1.parse().unwrap();
+    for trial in cohort_trials(&setup, &size, Round::HORIZON, count) {
+        let case = format!("{n} {keys:?} {trial:?}");
+        assert_eq!(trial.outcome, Outcome::Elected, "{case}");
+        assert_eq!(trial.leaders, 1, "{case}");
+        assert!(trial.iterations.unwrap().abs_diff(fitting) <= 4, "{case}");
+        assert!(trial.energy_leader.unwrap() <= trial.energy_max, "{case}");
+        assert!(trial.energy_mean <= trial.energy_max as f64, "{case}");
+    }
 }
 
 #[test]
@@ -21,115 +32,66 @@ fn every_size_elects_exactly_one_by_the_fitting_iteration_or_soon_after() {
             ("las-vegas-sender-cd", ("epsilon", "0.5")),
             ("las-vegas-sender-cd", ("epsilon", "0.99")),
         ] {
-            for (constants, count) in [("lean", 100), ("paper", 3)] {
-                let keys = [key, ("constants", constants)];
-                let (setup, size) = prepare(algorithm, n, &keys);
-                let fitting: u64 = setup.facts(&size)[0].1.parse().unwrap();
-                for trial in trials(algorithm, n, &keys, count) {
-                    assert_eq!(
-                        (trial.outcome, trial.leaders),
-                        (Outcome::Elected, 1),
-                        "{n} {keys:?}"
-                    );
-                    assert!(
-                        trial.iterations.unwrap().abs_diff(fitting) <= 4,
-                        "{n} {keys:?}"
-                    );
-                    assert!(
-                        trial.energy_leader.unwrap() <= trial.energy_max
-                            && trial.energy_mean <= trial.energy_max as f64
-                    );
-                }
-            }
+            assert_elects_near_the_fitting_iteration(algorithm, n, &[key, LEAN], 100);
+            assert_elects_near_the_fitting_iteration(algorithm, n, &[key, PAPER], 3);
         }
     }
 }
 
-/// A `lean` device spends exactly 3 in a jammed instance, and 1 on each announcement. An iteration has
-/// 2 + 2 + 2 repetitions and 2 sampled groups, so the unluckiest device spends 31. The first two
-/// iterations are shorter: 9 and 25.
+/// A `lean` device spends exactly 3 in a jammed instance, and 1 on each
+/// announcement. An iteration has 2 + 2 + 2 repetitions and 2 sampled groups,
+/// so the unluckiest device spends 31. The first two iterations are shorter: 9
+/// and 25.
 #[test]
 fn before_anyone_is_heard_the_largest_energy_is_that_of_the_busiest_schedule() {
-    let (setup, n) = prepare("las-vegas-no-cd", "2^2^30", &[("constants", "lean")]);
-    let Some(schedule) = setup.plan::<elect_algorithms::plan::NoCdPlan>() else {
-        panic!("no schedule")
-    };
-    assert_eq!(schedule.iterations()[19].instances.groups().len(), 3 + 2);
-    let trial = cohort_trials(&setup, &n, schedule.iterations()[19].end, 1)[0];
-    assert_eq!(
-        (trial.outcome, trial.iterations),
-        (Outcome::Censored, Some(21))
-    );
+    let (setup, n) = prepare("las-vegas-no-cd", "2^2^30", &[LEAN]);
+    let twentieth = &setup.plan::<NoCdPlan>().unwrap().iterations()[19];
+    assert_eq!(twentieth.instances.groups().len(), 3 + 2);
+    let trial = cohort_trials(&setup, &n, twentieth.end, 1)[0];
+    assert_eq!(trial.outcome, Outcome::Censored);
+    assert_eq!(trial.iterations, Some(21));
     assert_eq!(trial.energy_max, 9 + 25 + 18 * 31);
 }
 
-/// With n/ñ fixed, `estimate` tends to one distribution, so the sizes around each change of
-/// arithmetic must all match the small one that the device engine confirms.
+#[track_caller]
+fn assert_same_energies(first: &[Trial], second: &[Trial], case: &str) {
+    same_column(first, second, |trial| trial.energy_max).assert_agrees((case, "energy_max"));
+    same_column(first, second, |trial| trial.energy_leader).assert_agrees((case, "energy_leader"));
+}
+
+/// `estimate` with n/ñ = 3/5, at n = 3·2^`exponent`.
+fn estimate_scaled_by(exponent: &str) -> Vec<Trial> {
+    let n = format!("3*2^({exponent})");
+    let estimate = format!("5*2^({exponent})");
+    trials("estimate", &n, &[("estimate", &estimate), LEAN], 60_000)
+}
+
+/// With n/ñ fixed, `estimate` tends to one distribution. So the sizes around
+/// each change of arithmetic must all match a small one, like those that the
+/// device engine confirms.
 #[test]
-fn estimate_shows_no_seam() {
-    let sample = |log2: &str| {
-        let (n, estimate) = (format!("3*2^({log2})"), format!("5*2^({log2})"));
-        trials(
-            "estimate",
-            &n,
-            &[("estimate", &estimate), ("constants", "lean")],
-            60_000,
-        )
-    };
-    let small = sample("20");
-    for log2 in [
+fn estimate_does_not_jump_where_the_arithmetic_changes() {
+    let small = estimate_scaled_by("20");
+    for exponent in [
         "51", "52", "62", "63", "98", "99", "1022", "1023", "4094", "4095", "2^40",
     ] {
-        let large = sample(log2);
-        for column in [
-            |trial: &Trial| Some(trial.energy_max),
-            |trial: &Trial| trial.energy_leader,
-        ] {
-            assert!(
-                same_distribution(
-                    [&small, &large].map(|trials| trials.iter().map(column).collect())
-                ) > LEVEL,
-                "{log2}"
-            );
-        }
+        assert_same_energies(&small, &estimate_scaled_by(exponent), exponent);
     }
 }
 
-/// The whole election changes a little with log n, but not between sizes that differ by 0.01%.
+/// The whole election changes a little with log n, but not between sizes that
+/// differ by 0.02%.
 #[test]
-fn the_election_shows_no_seam() {
-    for bits in [53, 64, 100, 1024, 4096] {
+fn the_election_does_not_jump_where_the_arithmetic_changes() {
+    for bits in [53.0, 64.0, 100.0, 1024.0, 4096.0] {
         for algorithm in ["las-vegas-no-cd", "las-vegas-sender-cd"] {
-            let count = if algorithm.ends_with("no-cd") {
-                20_000
-            } else {
-                4000
-            };
-            let sides = [9999, 10_001].map(|factor| {
-                trials(
-                    algorithm,
-                    &format!(
-                        "2^{}",
-                        f64::from(bits) + elect_maths::log2(f64::from(factor) / 1e4)
-                    ),
-                    &[("constants", "lean")],
-                    count,
-                )
+            let [below, above] = [0.9999, 1.0001].map(|factor| {
+                let n = format!("2^{}", bits + log2(factor));
+                trials(algorithm, &n, &[LEAN], 20_000)
             });
-            for column in [
-                |t: &Trial| t.iterations,
-                |t: &Trial| Some(t.energy_max),
-                |t: &Trial| t.energy_leader,
-            ] {
-                assert!(
-                    same_distribution(
-                        sides
-                            .each_ref()
-                            .map(|trials| trials.iter().map(column).collect())
-                    ) > LEVEL,
-                    "{bits}"
-                );
-            }
+            let case = format!("{algorithm} at 2^{bits}");
+            same_column(&below, &above, |trial| trial.iterations).assert_agrees(&case);
+            assert_same_energies(&below, &above, &case);
         }
     }
 }
@@ -138,35 +100,26 @@ fn the_election_shows_no_seam() {
 #[test]
 fn the_failure_rate_at_a_huge_estimate_is_the_calibrated_one() {
     for (constants, failure, count) in [
-        ("lean", "0.25", 200_000),
-        ("lean", "2^-8", 400_000),
-        ("paper", "2^-4", 50_000),
+        (LEAN, "0.25", 200_000),
+        (LEAN, "2^-8", 400_000),
+        (PAPER, "2^-4", 50_000),
     ] {
-        let keys = [
-            ("estimate", "2^2^48"),
-            ("failure", failure),
-            ("constants", constants),
-        ];
+        let keys = [("estimate", "2^2^48"), ("failure", failure), constants];
         let (setup, n) = prepare("estimate", "2^(2^48-1)", &keys);
         let stated: f64 = setup.facts(&n).last().unwrap().1.parse().unwrap();
         let leaders: Vec<u64> = cohort_trials(&setup, &n, Round::HORIZON, count)
             .iter()
             .map(|trial| trial.leaders)
             .collect();
-        assert!(
-            fits(&leaders, |k| if k == 0 { stated } else { 1.0 }) > LEVEL,
-            "{keys:?}"
-        );
+        fits(&leaders, |most| if most == 0 { stated } else { 1.0 }).assert_agrees(keys);
     }
 }
 
 #[test]
 fn a_trace_is_the_same_trial() {
-    let (setup, n) = prepare("las-vegas-sender-cd", "2^1000", &[("constants", "lean")]);
-    let (cohort, coins) = (
-        Cohort::new(&setup, &n, Round::HORIZON).unwrap(),
-        Streams::new(1, "").trial(0),
-    );
+    let (setup, n) = prepare("las-vegas-sender-cd", "2^1000", &[LEAN]);
+    let cohort = Cohort::new(&setup, &n, Round::HORIZON).unwrap();
+    let coins = Streams::new(1, "").trial(0);
     let (trial, table) = cohort.trace(&mut coins.clone()).unwrap();
     assert_eq!(trial, cohort.run(&mut coins.clone()).unwrap());
     assert_eq!(table.rows.last().unwrap()[1], "final election");
@@ -174,16 +127,12 @@ fn a_trace_is_the_same_trial() {
 
 #[test]
 fn what_it_cannot_do_is_refused() {
-    let refusal = |algorithm, keys: super::Keys, max_rounds| {
-        let (setup, n) = prepare(algorithm, "1000", keys);
-        Cohort::new(&setup, &n, max_rounds).err()
-    };
     assert_eq!(
-        refusal("basic", &[("capacity", "8")], Round::HORIZON),
+        refusal("basic", "1000", &[("capacity", "8")], Round::HORIZON),
         Some(Unsupported::Algorithm)
     );
     assert!(matches!(
-        refusal("estimate", &[], Round::new(5)),
+        refusal("estimate", "1000", &[], Round::new(5)),
         Some(Unsupported::AlwaysCensored(_))
     ));
 }

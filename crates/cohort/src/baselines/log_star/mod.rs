@@ -1,257 +1,125 @@
-//! `monte-carlo-log-star`. Calls and echoes are drawn by counts. The ranking and the checkpoint run
-//! on the real device code.
+//! `monte-carlo-log-star`. Its instances are numbered from 1, and a device
+//! joins instance j with probability j/2^(j+1).
+//!
+//! So the first instances are jammed, and those far past log n are empty. This
+//! file finds the ones between, and [`live`] plays them.
+
+mod live;
 
 use std::f64::consts::LN_2;
 
-use elect_algorithms::plan::{LogStar, Standing};
-use elect_algorithms::{Basic, Constants, Size};
-use elect_channel::{Coins, Fault, Id, Options, Protocol, Role, Round, simulate};
-use rand::RngExt;
+use elect_algorithms::Size;
+use elect_algorithms::plan::LogStar;
+use elect_channel::{Protocol, Round};
+use elect_maths::{exp, exp2, ln_1p, log2};
 
-use super::iterated::{Iterated, Iteration, Live, Played, check_size};
-use super::odds::Odds;
-use crate::Unsupported;
-use crate::law::Law;
-use crate::mutation::Mutation;
-use crate::phase_one::PhaseOne;
-use crate::sampler::Log;
-use elect_maths::draws::binomial;
+use super::chances::RoundChances;
+use super::iterated::{Description, Iterated, Iteration, checked_log2};
+use crate::sampler::Prepared;
+use crate::shared::distribution::Distribution;
+use live::{LiveInstance, LiveInstances};
 
-/// An instance is jammed if it is crowded and expects fewer lone calls than this.
+/// An instance is jammed if it is crowded and expects fewer lone calls than
+/// this. Earlier ones expect far fewer, so their sum stays well under 10^-9.
 const JAMMED_LONE_CALLS: f64 = 1e-12;
-/// Instances this far past log n are taken to be empty.
+/// Instances this far past log n are taken to be empty. All of them together
+/// expect about 2^-65·log n devices.
 const SPARE_INSTANCES: u64 = 64;
-/// A call, a listen for its echo, and a listen in another slot.
+/// What an instance costs a device that hears nothing: a call, a listen for its
+/// echo, and a listen in another slot.
 const UNHEARD_ENERGY: u64 = 3;
 
-/// log₂ of the chance that a device draws an instance after `j`.
-fn log2_beyond(j: u64) -> f64 {
-    elect_maths::log2((j + 2) as f64) - (j + 1) as f64
+pub(crate) fn prepare(plan: &LogStar, n: &Size, max_rounds: Round) -> Prepared {
+    let log2_n = checked_log2(n)?;
+    let mut jammed = 0;
+    let mut lone_in_jammed = 0.0;
+    while let Some(lone_calls) = lone_calls_if_jammed(plan, log2_n, jammed + 1) {
+        jammed += 1;
+        lone_in_jammed += lone_calls;
+    }
+    let last_live = log2_n as u64 + SPARE_INSTANCES;
+    let devices_past_live = exp2(log2_n + log2_beyond(last_live));
+
+    let mut iterations = Vec::new();
+    let mut by_iteration = Vec::new();
+    for checkpoint in plan.checkpoints.iter() {
+        // This iteration's instances come after `before`. They are jammed up to
+        // `last_jammed`, and then live up to `last`.
+        let before = checkpoint.first - 1;
+        let last_jammed = jammed.clamp(before, checkpoint.last);
+        let last = checkpoint.last.min(last_live);
+        let log2_joins_live = log2_between(last_jammed, last);
+        iterations.push(Iteration {
+            announcement: checkpoint.announcement(),
+            crowd: exp2(log2_n + log2_joins_live),
+            cost: cost_unless_live(before, last_jammed, log2_joins_live),
+        });
+        by_iteration.push(live_instances(last_jammed, last));
+    }
+
+    let slots_near_log_n = plan.slots(log2_n as u64) as f64;
+    let description = Description {
+        cutoff: plan.horizon().min(max_rounds),
+        neglected: lone_in_jammed + devices_past_live * iterations.len() as f64,
+        rough_draws: 100.0 + (4.0 * n.to_f64()).min(40.0 * slots_near_log_n),
+        iterations,
+    };
+    let live_part = LiveInstances {
+        plan: plan.clone(),
+        by_iteration,
+    };
+    Ok(Box::new(Iterated::new(live_part, description, n)))
+}
+
+/// The lone calls that `instance` expects, if it is jammed.
+fn lone_calls_if_jammed(plan: &LogStar, log2_n: f64, instance: u64) -> Option<f64> {
+    // Instance j has s·j slots, so a device calls in a given one of them with
+    // probability 2^-(j+1) / s.
+    let exponent = (instance + 1) as f64 + log2(plan.slots(1) as f64);
+    let lone_calls = plan.slots(instance) as f64 * RoundChances::new(log2_n, exponent).lone;
+    let is_crowded = exponent < log2_n;
+    if is_crowded && lone_calls < JAMMED_LONE_CALLS {
+        Some(lone_calls)
+    } else {
+        None
+    }
+}
+
+/// The instances in `after + 1..=last`.
+fn live_instances(after: u64, last: u64) -> Vec<LiveInstance> {
+    let mut instances = Vec::new();
+    for number in after + 1..=last {
+        let log2_share = log2_between(number - 1, number) - log2_between(number - 1, last);
+        instances.push(LiveInstance {
+            number,
+            share: exp2(log2_share),
+        });
+    }
+    instances
+}
+
+/// The cost of an iteration whose jammed instances are `before +
+/// 1..=last_jammed`, for a device that joins no live one.
+fn cost_unless_live(before: u64, last_jammed: u64, log2_joins_live: f64) -> Distribution {
+    if last_jammed <= before {
+        return Distribution::constant(0);
+    }
+    let ln_joins = log2_between(before, last_jammed) * LN_2 - ln_1p(-exp2(log2_joins_live));
+    let mut ln_probabilities = vec![f64::NEG_INFINITY; UNHEARD_ENERGY as usize + 1];
+    ln_probabilities[0] = ln_1p(-exp(ln_joins));
+    ln_probabilities[UNHEARD_ENERGY as usize] = ln_joins;
+    Distribution::from_logarithms(0, ln_probabilities)
+}
+
+/// log₂ of the chance that a device draws an instance after `instance`.
+fn log2_beyond(instance: u64) -> f64 {
+    log2((instance + 2) as f64) - (instance + 1) as f64
 }
 
 /// log₂ of the chance that it draws one in `after + 1..=last`.
 fn log2_between(after: u64, last: u64) -> f64 {
-    log2_beyond(after)
-        + elect_maths::ln_1p(-elect_maths::exp2(log2_beyond(last) - log2_beyond(after))) / LN_2
-}
-
-pub(super) fn prepare(
-    plan: &LogStar,
-    n: &Size,
-    max_rounds: Round,
-) -> Result<Iterated<LiveInstances>, Unsupported> {
-    let log2_n = check_size(n)?;
-    // A device calls in a given slot of instance j with probability 2^-(j+1) / s.
-    let exponent = |j: u64| (j + 1) as f64 + elect_maths::log2(plan.slots(1) as f64);
-    let lone_calls = |j: u64| plan.slots(j) as f64 * Odds::new(log2_n, exponent(j)).lone;
-    let is_jammed = |&j: &u64| exponent(j) < log2_n && lone_calls(j) < JAMMED_LONE_CALLS;
-    let jammed = (1..).take_while(is_jammed).count() as u64;
-    let last_live = log2_n as u64 + SPARE_INSTANCES;
-    let per_iteration = elect_maths::exp2(log2_n + log2_beyond(last_live));
-    let neglected =
-        (1..=jammed).map(lone_calls).sum::<f64>() + per_iteration * plan.checkpoints.len() as f64;
-
-    let (mut iterations, mut instances) = (Vec::new(), Vec::new());
-    for checkpoint in plan.checkpoints.iter() {
-        let (before, last) = (checkpoint.first - 1, checkpoint.last.min(last_live));
-        let last_jammed = jammed.clamp(before, checkpoint.last);
-        let live = (last_jammed + 1..=last).map(|number| Instance {
-            number,
-            share: elect_maths::exp2(
-                log2_between(number - 1, number) - log2_between(number - 1, last),
-            ),
-            calls: PhaseOne::new(Basic::new(Constants::LEAN, plan.slots(number))),
-        });
-        instances.push(live.collect());
-        let log2_live = if last_jammed < last {
-            log2_between(last_jammed, last)
-        } else {
-            f64::NEG_INFINITY
-        };
-        let cost = if before < last_jammed {
-            let ln_joins = log2_between(before, last_jammed) * LN_2
-                - elect_maths::ln_1p(-elect_maths::exp2(log2_live));
-            let mut lns = vec![f64::NEG_INFINITY; UNHEARD_ENERGY as usize + 1];
-            (lns[0], lns[UNHEARD_ENERGY as usize]) =
-                (elect_maths::ln_1p(-elect_maths::exp(ln_joins)), ln_joins);
-            Law::from_logarithms(0, lns)
-        } else {
-            Law::constant(0)
-        };
-        let crowd = elect_maths::exp2(log2_n + log2_live);
-        iterations.push(Iteration {
-            announcement: checkpoint.announcement(),
-            crowd,
-            cost,
-        });
+    if last <= after {
+        return f64::NEG_INFINITY;
     }
-    let rough_draws = 100.0 + (4.0 * n.to_f64()).min(40.0 * plan.slots(log2_n as u64) as f64);
-    let (live, cutoff) = (
-        LiveInstances {
-            plan: plan.clone(),
-            instances,
-        },
-        plan.horizon().min(max_rounds),
-    );
-    Ok(Iterated::new(
-        live,
-        iterations,
-        n,
-        cutoff,
-        neglected,
-        rough_draws,
-    ))
-}
-
-struct Instance {
-    number: u64,
-    /// The chance that a followed device joins it, given that it joined no earlier one.
-    share: f64,
-    calls: PhaseOne,
-}
-
-pub(super) struct LiveInstances {
-    plan: LogStar,
-    /// By iteration.
-    instances: Vec<Vec<Instance>>,
-}
-
-/// A device that called alone or heard a call.
-#[derive(Clone, Copy)]
-struct Member {
-    energy: u64,
-    standing: Standing,
-}
-
-impl Live for LiveInstances {
-    const LOG_HEADER: &'static [&'static str] = &[
-        "iteration",
-        "instance",
-        "devices",
-        "alone",
-        "IDs",
-        "winners",
-    ];
-
-    fn play(
-        &self,
-        index: usize,
-        crowd: u64,
-        coins: &mut Coins,
-        log: &mut Log,
-    ) -> Result<Played, Fault> {
-        let (mut members, mut waiting) = (Vec::new(), crowd);
-        for instance in &self.instances[index] {
-            let joiners = binomial(coins, waiting as f64, instance.share);
-            waiting -= joiners;
-            if joiners > 0 {
-                let [alone, ids, winners] =
-                    self.instance(instance, joiners, coins, &mut members)?;
-                log.note(&[
-                    &(index + 1),
-                    &instance.number,
-                    &joiners,
-                    &alone,
-                    &ids,
-                    &winners,
-                ]);
-            }
-        }
-        let leader = self.checkpoint(index, &mut members)?;
-        let energy = members.iter().map(|member| member.energy).collect();
-        Ok(Played {
-            energy,
-            energy_of_rest: UNHEARD_ENERGY,
-            leader,
-        })
-    }
-}
-
-impl LiveInstances {
-    /// Adds the instance's members, and counts its lone calls, IDs and winners. A lone call is named
-    /// by its caller's place among the members, since only the ranking needs real slot numbers.
-    fn instance(
-        &self,
-        instance: &Instance,
-        joiners: u64,
-        coins: &mut Coins,
-        members: &mut Vec<Member>,
-    ) -> Result<[usize; 3], Fault> {
-        let (number, slots) = (instance.number, self.plan.slots(instance.number));
-        let lone = instance.calls.lone_slots(coins, joiners);
-        let others_that_hear = binomial(
-            coins,
-            (joiners - lone) as f64,
-            lone as f64 / (slots - 1) as f64,
-        );
-        let (first, mut echoes) = (members.len(), vec![0_u32; lone as usize]);
-        for device in 0..lone + others_that_hear {
-            let listened = if device < lone {
-                (device + coins.random_range(1..slots)) % slots
-            } else {
-                coins.random_range(0..lone)
-            };
-            let echoed = (listened < lone).then_some((number, listened));
-            echoed.inspect(|_| echoes[listened as usize] += 1);
-            let energy =
-                UNHEARD_ENERGY + u64::from(echoed.is_some() && !Mutation::DroppedEcho.is_active());
-            members.push(Member {
-                energy,
-                standing: Standing { won: None, echoed },
-            });
-        }
-
-        let holders: Vec<usize> = (0..lone as usize)
-            .filter(|&call| echoes[call] == 1)
-            .collect();
-        if holders.is_empty() {
-            return Ok([lone as usize, 0, 0]);
-        }
-        let ids = rand::seq::index::sample(coins, slots as usize, holders.len());
-        let rank = async |radio: &_, id| self.plan.rank(radio, Round::ZERO, number, id as Id).await;
-        let run = simulate(ids, Options::default(), rank)?;
-        for ((&call, spent), wins) in holders.iter().zip(run.energy).zip(&run.results) {
-            let member = &mut members[first + call];
-            member.energy += spent;
-            member.standing.won = (*wins == Some(true)).then_some((number, call as u64));
-        }
-        let winners = run
-            .results
-            .iter()
-            .filter(|&&wins| wins == Some(true))
-            .count();
-        Ok([lone as usize, holders.len(), winners])
-    }
-
-    /// Runs the winners and those who echoed them. Any other echoer only listens to the claim.
-    fn checkpoint(&self, index: usize, members: &mut [Member]) -> Result<Option<usize>, Fault> {
-        let won: Vec<_> = members
-            .iter()
-            .filter_map(|member| member.standing.won)
-            .collect();
-        let mut involved = Vec::new();
-        for (place, Member { energy, standing }) in members.iter_mut().enumerate() {
-            if standing.won.is_some() || standing.echoed.is_some_and(|call| won.contains(&call)) {
-                involved.push(place);
-            } else {
-                *energy += u64::from(standing.echoed.is_some());
-            }
-        }
-        if involved.is_empty() {
-            return Ok(None);
-        }
-        let checkpoint = self.plan.checkpoints[index];
-        let standings = involved.iter().map(|&place| members[place].standing);
-        let settle = async |radio: &_, standing| checkpoint.settle(radio, standing).await;
-        let run = simulate(standings, Options::default(), settle)?;
-        involved
-            .iter()
-            .zip(run.energy)
-            .for_each(|(&place, spent)| members[place].energy += spent);
-        Ok(run
-            .results
-            .iter()
-            .position(|&role| role == Some(Role::Leader))
-            .map(|at| involved[at]))
-    }
+    log2_beyond(after) + ln_1p(-exp2(log2_beyond(last) - log2_beyond(after))) / LN_2
 }

@@ -1,15 +1,17 @@
-//! A uniform protocol that hears collisions. Each step is drawn, and the protocol's own code
-//! chooses the next.
+//! A uniform protocol that hears collisions. Each step is drawn, and the
+//! protocol's own code chooses the next.
 
 use elect_algorithms::Size;
+use elect_algorithms::catalogue::Unsupported;
 use elect_algorithms::plan::UniformPlan;
 use elect_channel::{Coins, Fault, Round, Streams, Trial};
 use rand::RngExt;
 
-use super::odds::Odds;
-use super::{MAX_STEPS, OTHER_NEGLECT, always_awake};
-use crate::Unsupported;
-use crate::sampler::{Log, TrialSampler};
+use super::MAX_STEPS;
+use crate::baselines::always_awake;
+use crate::baselines::chances::RoundChances;
+use crate::sampler::{Trace, TrialSampler};
+use crate::shared::NEGLECTED_BY_SHORTCUTS;
 
 pub(super) struct Adaptive {
     plan: UniformPlan,
@@ -17,9 +19,46 @@ pub(super) struct Adaptive {
     cutoff: Round,
 }
 
+/// What a step sounded like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Heard {
+    Message,
+    Silence,
+    Collision,
+}
+
+impl Heard {
+    fn draw(coins: &mut Coins, chances: RoundChances) -> Self {
+        let uniform: f64 = coins.random();
+        if uniform < chances.lone {
+            Self::Message
+        } else if uniform < chances.lone + chances.silence {
+            Self::Silence
+        } else {
+            Self::Collision
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Message => "message",
+            Self::Silence => "silence",
+            Self::Collision => "collision",
+        }
+    }
+}
+
+/// How far a trial has got.
+#[derive(Default)]
+struct Progress {
+    steps: u64,
+    iteration: Option<u64>,
+    has_leader: bool,
+}
+
 impl Adaptive {
-    pub fn new(plan: &UniformPlan, n: &Size, max_rounds: Round) -> Result<Self, Unsupported> {
-        let (cutoff, longest) = (plan.horizon(n).min(max_rounds), plan.rounds(MAX_STEPS));
+    pub fn new(plan: &UniformPlan, n: &Size, cutoff: Round) -> Result<Self, Unsupported> {
+        let longest = plan.rounds(MAX_STEPS);
         if cutoff > longest {
             return Err(Unsupported::TooLong(longest));
         }
@@ -30,48 +69,56 @@ impl Adaptive {
         })
     }
 
-    /// A trial, and the steps that it took.
-    fn play(&self, coins: &mut Coins, mut log: Log) -> (Trial, u64) {
-        let (mut steps, mut ended, mut iterations) = (0, None, None);
+    /// Draws steps until one has a lone sender, or the cutoff comes.
+    fn play(&self, coins: &mut Coins, mut trace: Trace) -> Progress {
         let rounds_per_step = self.plan.rounds(1).get() - self.plan.rounds(0).get();
+        let mut progress = Progress::default();
         self.plan.walk(|step| {
-            let round = Round::new(rounds_per_step) * steps.into();
+            let round = Round::new(rounds_per_step) * progress.steps.into();
             if round >= self.cutoff {
                 return None;
             }
-            (steps, iterations) = (steps + 1, step.iteration);
-            let Odds { silence, lone } = Odds::new(self.log2_n, step.exponent);
-            let (heard, collided) = match coins.random::<f64>() {
-                uniform if uniform < lone => ("message", None),
-                uniform if uniform < lone + silence => ("silence", Some(false)),
-                _ => ("collision", Some(true)),
-            };
-            log.note(&[&round, &step.stage, &step.exponent, &heard]);
-            ended = collided.is_none().then(|| self.plan.rounds(steps));
-            collided
+            progress.steps += 1;
+            progress.iteration = step.iteration;
+            let heard = Heard::draw(coins, RoundChances::new(self.log2_n, step.exponent));
+            trace.add_row(&[&round, &step.stage, &step.exponent, &heard.name()]);
+            if heard == Heard::Message {
+                progress.has_leader = true;
+                return None;
+            }
+            Some(heard == Heard::Collision)
         });
-        (always_awake(ended, self.cutoff, iterations), steps)
+        progress
     }
 }
 
 impl TrialSampler for Adaptive {
     fn neglected(&self) -> f64 {
-        OTHER_NEGLECT
+        NEGLECTED_BY_SHORTCUTS
     }
 
-    /// Only running a protocol can tell its length, so this takes the median of a few fixed trials.
+    /// Only running a protocol can tell its length, so this takes the median of
+    /// five fixed trials.
     fn rough_draws(&self) -> f64 {
         let streams = Streams::new(0, "rough draws");
-        let mut steps = [0, 1, 2, 3, 4].map(|i| self.play(&mut streams.trial(i), Log(None)).1);
+        let mut steps = Vec::new();
+        for trial in 0..5 {
+            steps.push(self.play(&mut streams.trial(trial), Trace::Off).steps);
+        }
         steps.sort_unstable();
-        10.0 + 2.0 * steps[2] as f64
+        10.0 + 2.0 * steps[steps.len() / 2] as f64
     }
 
-    fn log_header(&self) -> &'static [&'static str] {
+    fn trace_header(&self) -> &'static [&'static str] {
         &["round", "stage", "exponent", "heard"]
     }
 
-    fn run(&self, coins: &mut Coins, log: Log) -> Result<Trial, Fault> {
-        Ok(self.play(coins, log).0)
+    fn run(&self, coins: &mut Coins, trace: Trace) -> Result<Trial, Fault> {
+        let end = self.play(coins, trace);
+        if !end.has_leader {
+            return Ok(always_awake::censored(self.cutoff, end.iteration));
+        }
+        let rounds = self.plan.rounds(end.steps);
+        Ok(always_awake::elected(rounds, self.cutoff, end.iteration))
     }
 }

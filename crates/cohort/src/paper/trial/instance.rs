@@ -1,145 +1,183 @@
-//! One run of the basic algorithm in a live instance.
+//! The basic algorithm, played once in a live instance.
+//!
+//! The number of lone callers is drawn first. If an ID could then be assigned,
+//! each device's listens are drawn, and the holders of IDs run the real
+//! phase II. Otherwise only the devices' energies are needed.
 
-use elect_channel::{Fault, Id, NoCd, Options, Radio, Role, Round, simulate};
+use elect_channel::{Fault, Id, NoCd, Options, Radio, Round, simulate};
+use elect_maths::draws::{categorical, multinomial};
 use rand::RngExt;
 
-use super::Walk;
-use crate::listening::Listening;
-use crate::phase_one::PhaseOne;
-use crate::step::Live;
-use elect_maths::draws::{categorical, multinomial};
+use super::{TrialState, Winner, leaders_among};
+use crate::paper::classify::LiveInstance;
+use crate::paper::listening::Listening;
+use crate::paper::phase_one::PhaseOne;
+use crate::shared::occupancy::lone_slots;
+use crate::shared::population::Followed;
 
-/// The devices of an instance that call alone, or those that do not.
-#[derive(Default)]
-struct Callers {
-    known: Vec<usize>,
-    newcomers: u64,
+/// The devices that joined one instance.
+#[derive(Clone, Copy)]
+pub(super) struct Crowd<'a> {
+    /// The index of the instance's group.
+    pub group: usize,
+    pub known: &'a [usize],
+    pub newcomers: u64,
 }
 
-impl Walk<'_> {
-    /// Runs `known` devices and some `newcomers`. Those newcomers that get no ID are added to
-    /// `by_energy`.
-    pub(super) fn instance(
+impl Crowd<'_> {
+    fn count(&self) -> u64 {
+        self.known.len() as u64 + self.newcomers
+    }
+}
+
+/// A crowd after its calls.
+#[derive(Default)]
+struct Callers {
+    alone: Followed,
+    collided: Followed,
+}
+
+impl TrialState<'_, '_> {
+    /// Charges the known devices of `crowd`, and adds any leader to the
+    /// winners. A newcomer becomes known if it gets an ID, and is otherwise
+    /// counted in `newcomers_by_energy`.
+    pub(super) fn play_instance(
         &mut self,
-        step: usize,
-        live: &Live,
-        known: &[usize],
-        newcomers: u64,
-        by_energy: &mut Vec<u64>,
+        live: &LiveInstance,
+        crowd: Crowd,
+        newcomers_by_energy: &mut Vec<u64>,
     ) -> Result<(), Fault> {
-        let (phase_one, crowd) = (&*live.phase_one, known.len() as u64 + newcomers);
-        if crowd == 0 {
+        let devices = crowd.count();
+        if devices == 0 {
             return Ok(());
         }
-        by_energy.resize(by_energy.len().max(phase_one.energy_levels()), 0);
-        let lone = phase_one.lone_slots(self.coins, crowd);
-        let (alone, others) = self.choose_alone(known, crowd, lone);
-        let mut holders = Vec::new();
-        if phase_one.chance_of_an_id(crowd, lone) > self.course.threshold {
-            holders = self.listen_one_by_one(step, phase_one, &alone, &others, by_energy);
-        } else {
-            self.listen_by_counts(phase_one, &alone, lone.saturating_sub(1), by_energy);
-            self.listen_by_counts(phase_one, &others, lone, by_energy);
+        let phase_one = &*live.phase_one;
+        if newcomers_by_energy.len() < phase_one.energy_levels() {
+            newcomers_by_energy.resize(phase_one.energy_levels(), 0);
         }
-        let leaders = self.phase_two(phase_one, &holders)?;
-        self.winners
-            .extend(leaders.iter().map(|&device| (device, live.position)));
-        let counts = [crowd, lone, holders.len() as u64, leaders.len() as u64];
-        self.note(|| format!("ñ = 2^{}", live.log2_estimate), counts.map(Some));
+        let lone = lone_slots(self.coins, phase_one.basic.slots(), devices);
+        let callers = self.choose_lone_callers(crowd, lone);
+        let holders = if phase_one.chance_of_an_id(devices, lone) > self.point.threshold {
+            self.listen_one_by_one(crowd, phase_one, &callers, newcomers_by_energy)
+        } else {
+            // A lone caller cannot listen on its own slot.
+            let other_lone = lone.saturating_sub(1);
+            self.listen_by_counts(phase_one, &callers.alone, other_lone, newcomers_by_energy);
+            self.listen_by_counts(phase_one, &callers.collided, lone, newcomers_by_energy);
+            Vec::new()
+        };
+        let leaders = self.play_phase_two(phase_one, &holders)?;
+        for &device in &leaders {
+            let position = live.position;
+            self.winners.push(Winner { device, position });
+        }
+        self.trace.add_row(&[
+            &self.iteration,
+            &format_args!("ñ = 2^{}", live.log2_estimate),
+            &devices,
+            &lone,
+            &holders.len(),
+            &leaders.len(),
+        ]);
         Ok(())
     }
 
     /// The `lone` callers are a uniformly random subset of the crowd.
-    fn choose_alone(
-        &mut self,
-        known: &[usize],
-        mut crowd: u64,
-        mut lone: u64,
-    ) -> (Callers, Callers) {
-        let (mut alone, mut others) = (Callers::default(), Callers::default());
-        for &device in known {
-            if lone > 0 && self.coins.random_range(0..crowd) < lone {
-                alone.known.push(device);
-                lone -= 1;
+    fn choose_lone_callers(&mut self, crowd: Crowd, lone: u64) -> Callers {
+        let mut callers = Callers::default();
+        let mut devices_left = crowd.count();
+        let mut lone_left = lone;
+        for &device in crowd.known {
+            if lone_left > 0 && self.coins.random_range(0..devices_left) < lone_left {
+                callers.alone.known.push(device);
+                lone_left -= 1;
             } else {
-                others.known.push(device);
+                callers.collided.known.push(device);
             }
-            crowd -= 1;
+            devices_left -= 1;
         }
-        (alone.newcomers, others.newcomers) = (lone, crowd - lone);
-        (alone, others)
+        callers.alone.newcomers = lone_left;
+        callers.collided.newcomers = devices_left - lone_left;
+        callers
     }
 
-    /// Where no ID can be assigned, the devices' energies are independent given the lone slots.
+    /// Where no ID can be assigned, the devices' energies are independent given
+    /// the `audible` slots, so the newcomers' can be drawn all at once.
     fn listen_by_counts(
         &mut self,
         phase_one: &PhaseOne,
-        callers: &Callers,
+        devices: &Followed,
         audible: u64,
-        by_energy: &mut [u64],
+        newcomers_by_energy: &mut [u64],
     ) {
-        if callers.known.is_empty() && callers.newcomers == 0 {
+        if devices.count() == 0 {
             return;
         }
-        let law = phase_one.energy_law(audible);
-        for &device in &callers.known {
-            self.population.known[device] += categorical(self.coins, &law) as u64;
+        let chances = phase_one.energy_chances(audible);
+        for &device in &devices.known {
+            self.population.known[device] += categorical(self.coins, &chances) as u64;
         }
-        multinomial(self.coins, callers.newcomers, &law, |energy, count| {
-            by_energy[energy] += count
+        multinomial(self.coins, devices.newcomers, &chances, |energy, count| {
+            newcomers_by_energy[energy] += count;
         });
     }
 
     /// Gives the devices that are assigned IDs, all of them now known.
     fn listen_one_by_one(
         &mut self,
-        step: usize,
+        crowd: Crowd,
         phase_one: &PhaseOne,
-        alone: &Callers,
-        others: &Callers,
-        by_energy: &mut [u64],
+        callers: &Callers,
+        newcomers_by_energy: &mut [u64],
     ) -> Vec<usize> {
-        let lone = alone.known.len() as u64 + alone.newcomers;
-        let mut listening = Listening::new(phase_one, lone);
-        for &device in &others.known {
+        let lone = callers.alone.count();
+        let mut listening = Listening::new(phase_one, crowd.count(), lone);
+        for &device in &callers.collided.known {
             self.population.known[device] += listening.next_device(self.coins, None) as u64;
         }
-        for _ in 0..others.newcomers {
-            by_energy[listening.next_device(self.coins, None)] += 1;
+        for _ in 0..callers.collided.newcomers {
+            newcomers_by_energy[listening.next_device(self.coins, None)] += 1;
         }
-        let energies: Vec<usize> = (0..lone)
+        let energy_by_slot: Vec<usize> = (0..lone)
             .map(|slot| listening.next_device(self.coins, Some(slot)))
             .collect();
 
+        // The known devices have the first lone slots, and newcomers the rest.
         let mut holders = Vec::new();
-        for (slot, energy) in energies.into_iter().enumerate() {
+        for (slot, energy) in energy_by_slot.into_iter().enumerate() {
             let is_assigned = listening.is_assigned(slot);
-            let device = match alone.known.get(slot) {
-                Some(&device) => device,
-                None if is_assigned => self.population.meet_newcomer(self.coins, step),
-                None => {
-                    by_energy[energy] += 1;
-                    continue;
-                }
+            let device = if let Some(&device) = callers.alone.known.get(slot) {
+                device
+            } else if is_assigned {
+                self.population.make_newcomer_known(self.coins, crowd.group)
+            } else {
+                newcomers_by_energy[energy] += 1;
+                continue;
             };
             self.population.known[device] += energy as u64;
-            holders.extend(is_assigned.then_some(device));
+            if is_assigned {
+                holders.push(device);
+            }
         }
         holders
     }
 
-    /// Gives the holders distinct random IDs, and runs the real phase II.
-    fn phase_two(&mut self, phase_one: &PhaseOne, holders: &[usize]) -> Result<Vec<usize>, Fault> {
+    /// Gives the holders distinct random IDs, runs the real phase II, and gives
+    /// its leaders.
+    fn play_phase_two(
+        &mut self,
+        phase_one: &PhaseOne,
+        holders: &[usize],
+    ) -> Result<Vec<usize>, Fault> {
         if holders.is_empty() {
             return Ok(Vec::new());
         }
         let basic = &phase_one.basic;
         let ids = rand::seq::index::sample(self.coins, basic.slots() as usize, holders.len());
-        let compete =
-            async |radio: &Radio<NoCd>, id| basic.phase_two(radio, Round::ZERO, id as Id).await;
-        let run = simulate(ids, Options::default(), compete)?;
-        Ok(self.settle(holders, &run.energy, |index| {
-            run.results[index] == Some(Role::Leader)
-        }))
+        let execution = simulate(ids, Options::default(), async |radio: &Radio<NoCd>, id| {
+            basic.phase_two(radio, Round::ZERO, id as Id).await
+        })?;
+        self.charge(holders, &execution.energy);
+        Ok(leaders_among(holders, execution.results))
     }
 }

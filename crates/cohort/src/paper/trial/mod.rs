@@ -1,48 +1,69 @@
-//! One trial: walks the course, iteration by iteration.
+//! One trial of one of the paper's algorithms.
+//!
+//! [`TrialState`] is what the trial has drawn so far. Its methods are in three
+//! files, from the outside in: this one goes through the iterations, [`group`]
+//! deals the devices to the live instances of a group, and [`instance`] plays
+//! the basic algorithm in one of them.
 
+mod group;
 mod instance;
 
-use crate::course::Plan;
 use elect_algorithms::plan::{Iteration, Schedule};
-use elect_algorithms::{Contest, FewDevices};
+use elect_algorithms::{Contest, Estimate, FewDevices};
 use elect_channel::{Coins, Fault, Id, Options, Outcome, Role, Round, Trial, deal_coins, simulate};
 
-use crate::course::{Course, Stage};
-use crate::population::Population;
-use crate::sampler::{Log, TrialSampler};
-use elect_maths::draws::binomial;
+use super::plan::Plan;
+use super::point::{ClassifiedIteration, PreparedPoint};
+use crate::sampler::Trace;
+use crate::shared::population::Population;
 
-impl TrialSampler for Course {
-    fn neglected(&self) -> f64 {
-        self.neglected
-    }
+pub(super) const TRACE_HEADER: &[&str] =
+    &["iteration", "part", "devices", "alone", "IDs", "leaders"];
 
-    fn rough_draws(&self) -> f64 {
-        Course::rough_draws(self)
-    }
-
-    fn log_header(&self) -> &'static [&'static str] {
-        &["iteration", "part", "devices", "alone", "IDs", "leaders"]
-    }
-
-    fn run(&self, coins: &mut Coins, log: Log) -> Result<Trial, Fault> {
-        Walk::new(self, coins, log.0).finish()
-    }
+pub(super) fn run(point: &PreparedPoint, coins: &mut Coins, trace: Trace) -> Result<Trial, Fault> {
+    let mut state = TrialState {
+        point,
+        coins,
+        trace,
+        population: Population::new(point.headcount, &point.background),
+        common_energy: 0,
+        groups_done: 0,
+        iteration: 1,
+        repetition: 1,
+        winners: Vec::new(),
+    };
+    let end = match &point.plan {
+        Plan::Estimate(estimate) => state.play_estimate(estimate)?,
+        Plan::NoCd(schedule) => state.play_schedule(schedule)?,
+        Plan::SenderCd(schedule) => state.play_schedule(schedule)?,
+    };
+    Ok(state.measure(end))
 }
 
-pub(crate) struct Walk<'a> {
-    course: &'a Course,
+/// Devices are named here by their index among the population's known ones.
+struct TrialState<'a, 'rows> {
+    point: &'a PreparedPoint,
     coins: &'a mut Coins,
+    trace: Trace<'rows>,
     population: Population<'a>,
-    /// What every device has spent alike, on announcements and a jammed `few-devices`.
+    /// What every device has spent alike, on announcements and on a jammed
+    /// `few-devices`.
     common_energy: u64,
-    /// The steps that the devices have paid for.
-    steps_done: usize,
+    /// How many groups the devices have paid for.
+    groups_done: usize,
+    /// The last iteration begun, counted from 1.
     iteration: u64,
-    repetitions: u64,
-    /// The leaders of this iteration's instances, with the instances' positions.
-    winners: Vec<(usize, Id)>,
-    log: Option<&'a mut Vec<Vec<String>>>,
+    /// The last repetition begun of an instance that all devices repeat.
+    repetition: u64,
+    winners: Vec<Winner>,
+}
+
+/// The leader of one instance.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Winner {
+    device: usize,
+    /// The instance's position, which is the device's ID in the final election.
+    position: Id,
 }
 
 /// How a trial ended.
@@ -51,235 +72,184 @@ enum End {
     Censored,
 }
 
-impl<'a> Walk<'a> {
-    pub fn new(
-        course: &'a Course,
-        coins: &'a mut Coins,
-        log: Option<&'a mut Vec<Vec<String>>>,
-    ) -> Self {
-        let population = Population::new(course.headcount, &course.background);
-        Self {
-            course,
-            coins,
-            population,
-            common_energy: 0,
-            steps_done: 0,
-            iteration: 1,
-            repetitions: 1,
-            winners: Vec::new(),
-            log,
-        }
-    }
-
-    pub fn finish(mut self) -> Result<Trial, Fault> {
-        let (end, iterations) = match &self.course.plan {
-            Plan::Estimate(estimate) => {
-                self.repetitions = estimate.instance().repetitions().unwrap_or(1);
-                self.step(0)?;
-                let leaders = self.winners.iter().map(|&(device, _)| device).collect();
-                (
-                    End::After {
-                        rounds: estimate.instance().rounds(),
-                        leaders,
-                    },
-                    self.repetitions,
-                )
-            }
-            Plan::NoCd(schedule) => (self.iterate(schedule)?, self.iteration),
-            Plan::SenderCd(schedule) => (self.iterate(schedule)?, self.iteration),
-        };
-        let (outcome, rounds, leaders) = match end {
-            End::After { rounds, leaders } if leaders.len() == 1 => {
-                (Outcome::Elected, rounds, leaders)
-            }
-            End::After { rounds, leaders } => (Outcome::Failed, rounds, leaders),
-            End::Censored => (Outcome::Censored, self.course.cutoff, Vec::new()),
-        };
-        let (max, mean) = self.population.energy(self.coins, self.steps_done);
-        let energy_leader = leaders
-            .first()
-            .filter(|_| leaders.len() == 1)
-            .map(|&leader| self.population.known[leader]);
-        Ok(Trial {
-            outcome,
-            leaders: leaders.len() as u64,
-            rounds,
-            iterations: Some(iterations),
-            energy_max: self.common_energy + max,
-            energy_mean: self.common_energy as f64 + mean,
-            energy_leader: energy_leader.map(|energy| self.common_energy + energy),
-            ids_assigned: None,
+impl TrialState<'_, '_> {
+    fn play_estimate(&mut self, estimate: &Estimate) -> Result<End, Fault> {
+        // A jammed instance is not played, and goes through all its
+        // repetitions.
+        self.repetition = estimate.instance().repetitions().unwrap_or(1);
+        self.play_group(0)?;
+        Ok(End::After {
+            rounds: estimate.instance().rounds(),
+            leaders: self.winning_devices(),
         })
     }
 
-    fn iterate<C: Contest>(&mut self, schedule: &Schedule<C>) -> Result<End, Fault> {
-        let course = self.course;
-        for (index, (iteration, stage)) in
-            schedule.iterations().iter().zip(&course.stages).enumerate()
-        {
+    fn play_schedule<C: Contest>(&mut self, schedule: &Schedule<C>) -> Result<End, Fault> {
+        let point = self.point;
+        for (index, classified) in point.iterations.iter().enumerate() {
+            let iteration = &schedule.iterations()[index];
             self.iteration = iteration.number;
-            if iteration.announcement >= course.cutoff {
+            if iteration.announcement >= point.cutoff {
                 break;
             }
-            if index >= course.first_eventful {
-                stage.steps.clone().try_for_each(|step| self.step(step))?;
+            if index >= point.first_live_iteration {
+                for group in classified.groups.clone() {
+                    self.play_group(group)?;
+                }
             }
-            self.steps_done = stage.steps.end;
+            self.groups_done = classified.groups.end;
+            // Everybody is awake for the announcement.
             self.common_energy += 1;
             if !self.winners.is_empty() {
-                let leaders = self.final_election(iteration)?;
                 return Ok(End::After {
                     rounds: iteration.announcement + 1,
-                    leaders,
+                    leaders: self.play_final_election(iteration)?,
                 });
             }
-            if let Some(end) = self.few_devices(iteration, stage)? {
+            if let Some(end) = self.play_few_devices(iteration, classified)? {
                 return Ok(end);
             }
         }
         Ok(End::Censored)
     }
 
-    /// One group: draws who joins which live instance, and runs those.
-    fn step(&mut self, index: usize) -> Result<(), Fault> {
-        let step = &self.course.steps[index];
-        self.steps_done = index + 1;
-        if let (Some(times), [live]) = (step.repetitions, &step.live[..]) {
-            self.population.meet_everyone(self.coins, index);
-            let everyone: Vec<usize> = (0..self.population.known.len()).collect();
-            let winners_before = self.winners.len();
-            for repetition in 1..=times {
-                self.repetitions = repetition;
-                self.instance(index, live, &everyone, 0, &mut Vec::new())?;
-                self.common_energy += 1;
-                if self.winners.len() > winners_before {
-                    break;
-                }
-            }
-            return Ok(());
-        }
-        let (joiners, mut newcomers) = self.population.recruit(self.coins, index, step.crowd);
-        let (mut waiting, mut by_energy) = (&joiners[..], Vec::new());
-        for live in &step.live {
-            if waiting.is_empty() && newcomers == 0 {
-                break;
-            }
-            let known;
-            (known, waiting) =
-                waiting.split_at(binomial(self.coins, waiting.len() as f64, live.share) as usize);
-            let new = binomial(self.coins, newcomers as f64, live.share);
-            newcomers -= new;
-            self.instance(index, live, known, new, &mut by_energy)?;
-        }
-        self.population.file_newcomers(index, &by_energy);
-        Ok(())
-    }
-
-    /// Runs the real second part among the instances' leaders.
-    fn final_election<C: Contest>(
+    /// Runs the real second part among the winners, and gives its leaders.
+    fn play_final_election<C: Contest>(
         &mut self,
         iteration: &Iteration<C>,
     ) -> Result<Vec<usize>, Fault> {
-        // A device that leads several instances takes the least position.
+        // A device that won several instances takes the least position.
         self.winners.sort_unstable();
-        self.winners.dedup_by_key(|(device, _)| *device);
-        let (devices, ids): (Vec<usize>, Vec<Id>) = self.winners.iter().copied().unzip();
-        let compete = async |radio: &_, id| {
-            iteration
-                .final_election
-                .compete(radio, Round::ZERO, id)
-                .await
-        };
-        let run = simulate(ids, Options::default(), compete)?;
-        let leaders = self.settle(&devices, &run.energy, |index| {
-            run.results[index] == Some(Role::Leader)
-        });
-        self.note(
-            || "final election".into(),
-            [
-                Some(devices.len() as u64),
-                None,
-                None,
-                Some(leaders.len() as u64),
-            ],
-        );
+        self.winners.dedup_by_key(|winner| winner.device);
+        let devices = self.winning_devices();
+        let ids = self.winners.iter().map(|winner| winner.position);
+        let contest = &iteration.final_election;
+        let execution = simulate(ids, Options::default(), async |radio, id| {
+            contest.compete(radio, Round::ZERO, id).await
+        })?;
+        self.charge(&devices, &execution.energy);
+        let leaders = leaders_among(&devices, execution.results);
+        self.trace_part("final election", &devices, &leaders);
         Ok(leaders)
     }
 
-    /// Runs the real subroutine on all devices, unless they are sure to jam it.
-    fn few_devices<C>(
+    /// The subroutine after the announcement, if the iteration has one. Gives
+    /// the trial's end, if that comes in it.
+    fn play_few_devices<C>(
         &mut self,
         iteration: &Iteration<C>,
-        stage: &Stage,
+        classified: &ClassifiedIteration,
     ) -> Result<Option<End>, Fault> {
         let Some(few_devices) = &iteration.specification.few_devices else {
             return Ok(None);
         };
-        let (start, cutoff) = (iteration.announcement + 1, self.course.cutoff);
-        if start >= cutoff || (!stage.few_devices_live && iteration.end > cutoff) {
+        let start = iteration.announcement + 1;
+        if start >= self.point.cutoff {
             return Ok(Some(End::Censored));
         }
-        if !stage.few_devices_live {
-            self.common_energy += FewDevices::SILENT_ENERGY;
-            return Ok(None);
+        if classified.few_devices_live {
+            return self.simulate_few_devices(few_devices, start);
         }
-        self.population.meet_everyone(self.coins, self.steps_done);
-        let everyone: Vec<usize> = (0..self.population.known.len()).collect();
+        if iteration.end > self.point.cutoff {
+            return Ok(Some(End::Censored));
+        }
+        self.common_energy += FewDevices::SILENT_ENERGY;
+        Ok(None)
+    }
+
+    /// Runs the real subroutine on all devices.
+    fn simulate_few_devices(
+        &mut self,
+        few_devices: &FewDevices,
+        start: Round,
+    ) -> Result<Option<End>, Fault> {
+        let everyone = self.population.make_all_known(self.coins, self.groups_done);
         let options = Options {
-            max_rounds: cutoff,
+            max_rounds: self.point.cutoff,
             ..Options::default()
         };
-        let take_part =
-            async |radio: &_, mut coins| few_devices.run(radio, start, &mut coins).await;
-        let run = simulate(deal_coins(self.coins, everyone.len()), options, take_part)?;
-        let leaders = self.settle(&everyone, &run.energy, |index| {
-            run.results[index] == Some(Some(Role::Leader))
-        });
-        self.note(
-            || "few devices".into(),
-            [
-                Some(everyone.len() as u64),
-                None,
-                None,
-                Some(leaders.len() as u64),
-            ],
-        );
-        Ok(match run.results.iter().all(Option::is_some) {
-            false => Some(End::Censored),
-            true => (!leaders.is_empty()).then_some(End::After {
-                rounds: run.rounds,
-                leaders,
-            }),
-        })
+        let own_coins = deal_coins(self.coins, everyone.len());
+        let execution = simulate(own_coins, options, async |radio, mut coins| {
+            few_devices.run(radio, start, &mut coins).await
+        })?;
+        self.charge(&everyone, &execution.energy);
+        let was_cut_off = execution.results.contains(&None);
+        let roles = execution.results.into_iter().map(Option::flatten);
+        let leaders = leaders_among(&everyone, roles);
+        self.trace_part("few devices", &everyone, &leaders);
+        if was_cut_off {
+            return Ok(Some(End::Censored));
+        }
+        if leaders.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(End::After {
+            rounds: execution.rounds,
+            leaders,
+        }))
     }
 
-    /// Charges known `devices` what they spent on the device engine, and gives those that lead.
-    fn settle(
-        &mut self,
-        devices: &[usize],
-        energy: &[u64],
-        leads: impl Fn(usize) -> bool,
-    ) -> Vec<usize> {
-        devices
-            .iter()
-            .zip(energy)
-            .for_each(|(&device, spent)| self.population.known[device] += spent);
-        (0..devices.len())
-            .filter(|&index| leads(index))
-            .map(|index| devices[index])
-            .collect()
+    /// Draws the energy that is still undrawn, and makes the trial's row.
+    fn measure(self, end: End) -> Trial {
+        let energy = self.population.draw_energy(self.coins, self.groups_done);
+        let iterations = match self.point.plan {
+            Plan::Estimate(_) => self.repetition,
+            Plan::NoCd(_) | Plan::SenderCd(_) => self.iteration,
+        };
+        let mut trial = Trial {
+            outcome: Outcome::Censored,
+            leaders: 0,
+            rounds: self.point.cutoff,
+            iterations: Some(iterations),
+            energy_max: self.common_energy + energy.max,
+            energy_mean: self.common_energy as f64 + energy.mean,
+            energy_leader: None,
+            ids_assigned: None,
+        };
+        if let End::After { rounds, leaders } = end {
+            trial.rounds = rounds;
+            trial.leaders = leaders.len() as u64;
+            if let [leader] = leaders[..] {
+                trial.outcome = Outcome::Elected;
+                trial.energy_leader = Some(self.common_energy + self.population.known[leader]);
+            } else {
+                trial.outcome = Outcome::Failed;
+            }
+        }
+        trial
     }
 
-    fn note(&mut self, part: impl FnOnce() -> String, counts: [Option<u64>; 4]) {
-        if let Some(log) = &mut self.log {
-            let counts =
-                counts.map(|count| count.map_or_else(String::new, |count| count.to_string()));
-            log.push(
-                [self.iteration.to_string(), part()]
-                    .into_iter()
-                    .chain(counts)
-                    .collect(),
-            );
+    fn winning_devices(&self) -> Vec<usize> {
+        self.winners.iter().map(|winner| winner.device).collect()
+    }
+
+    /// Charges each of `devices` what it spent on the device engine.
+    fn charge(&mut self, devices: &[usize], energy: &[u64]) {
+        for (&device, spent) in devices.iter().zip(energy) {
+            self.population.known[device] += spent;
         }
     }
+
+    /// The row for a part that has no calls and assigns no IDs.
+    fn trace_part(&mut self, part: &str, devices: &[usize], leaders: &[usize]) {
+        self.trace.add_row(&[
+            &self.iteration,
+            &part,
+            &devices.len(),
+            &"",
+            &"",
+            &leaders.len(),
+        ]);
+    }
+}
+
+/// Those of `devices` whose role, in the same order, is to lead.
+fn leaders_among(devices: &[usize], roles: impl IntoIterator<Item = Option<Role>>) -> Vec<usize> {
+    let mut leaders = Vec::new();
+    for (&device, role) in devices.iter().zip(roles) {
+        if role == Some(Role::Leader) {
+            leaders.push(device);
+        }
+    }
+    leaders
 }
