@@ -1,5 +1,8 @@
-//! Prints each engine's rate on one core, and the rate at which its generator alone makes the same
-//! draws. Arguments choose the cases whose names contain them.
+//! Prints each engine's rate on one core, and the rate at which its generator
+//! alone makes the same draws.
+//!
+//! Arguments choose the cases whose names contain them all. Each line has a
+//! name and the two rates, parted by tabs, for `speed.py` to read.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -15,93 +18,38 @@ use rand::Rng;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The best of several windows is reported, since other work can only slow one down.
+/// The best of several windows is reported, since other work can only slow one
+/// down.
 const WINDOWS: usize = 5;
+/// Long enough for many trials of most cases, and yet a case takes a second.
 const WINDOW: Duration = Duration::from_millis(200);
 /// A case whose trials outlast their windows gets no new window after this.
 const PATIENCE: Duration = Duration::from_secs(5);
+/// Draws are counted by replaying them one by one, so only this many devices or
+/// cohort trials are counted. That is enough for a rough mean.
+const COUNTED_DEVICES: usize = 10_000;
+const COUNTED_TRIALS: u64 = 50;
+/// Enough draws between looks at the clock that the looks cost nothing.
+const DRAWS_AT_ONCE: u32 = 100_000;
 
-/// Units a second, where each call of `work` gives the units that it did.
-fn rate(mut work: impl FnMut(&mut Coins) -> f64) -> f64 {
-    let (streams, mut trial) = (Streams::new(1, "bench"), 0);
-    let window = |_| {
-        let (started, mut units) = (Instant::now(), 0.0);
-        while started.elapsed() < WINDOW {
-            units += work(&mut streams.trial(trial));
-            trial += 1;
-        }
-        units / started.elapsed().as_secs_f64()
-    };
-    let started = Instant::now();
-    (0..WINDOWS)
-        .take_while(|_| started.elapsed() < PATIENCE)
-        .map(window)
-        .fold(0.0, f64::max)
+#[derive(Clone, Copy)]
+enum Engine {
+    Device,
+    Cohort,
 }
 
-fn draws_between(mut before: Coins, after: &Coins) -> f64 {
-    std::iter::from_fn(|| (before != *after).then(|| before.next_u64())).count() as f64
+struct Case {
+    engine: Engine,
+    algorithm: &'static str,
+    n: &'static str,
+    key: (&'static str, &'static str),
 }
 
-fn setup(algorithm: &str, n: &Size, keys: &[(&'static str, &str)]) -> Setup {
-    find(algorithm)
-        .and_then(|algorithm| algorithm.setup(n, keys).ok())
-        .expect("a valid case")
-}
-
-/// Actions a second, and draws an action.
-fn device(setup: &Setup, n: usize) -> (f64, f64) {
-    let run = |coins: &mut Coins| {
-        setup
-            .run(n, coins, Options::default())
-            .expect("no fault")
-            .trial
-    };
-    let actions = rate(|coins| run(coins).energy_mean * n as f64);
-    // The same devices again, keeping their coins so that the draws can be counted.
-    let counted = async |radio: &Radio<NoCd>, before: Coins| {
-        let mut coins = before.clone();
-        if let Some(schedule) = setup.plan::<NoCdPlan>() {
-            for iteration in schedule.iterations() {
-                if iteration.run(radio, &mut coins).await.is_some() {
-                    break;
-                }
-            }
-        } else {
-            Basic::new(Constants::PAPER, 32)
-                .run(radio, Round::ZERO, &mut coins)
-                .await;
-        }
-        // Two more draws seed the device.
-        draws_between(before, &coins) + 2.0
-    };
-    let run = simulate(
-        deal_coins(&mut Coins::new(1), n.min(10_000)),
-        Options::default(),
-        counted,
-    );
-    let run = run.expect("no fault");
-    (
-        actions,
-        run.results.iter().flatten().sum::<f64>() / run.energy.iter().sum::<u64>() as f64,
-    )
-}
-
-/// Trials a second, and draws a trial.
-fn cohort(setup: &Setup, n: &Size) -> (f64, f64) {
-    const COUNTED: u64 = 50;
-    let cohort = Cohort::new(setup, n, Round::HORIZON).expect("a supported case");
-    let trials = rate(|coins| f64::from(black_box(cohort.run(coins)).is_ok()));
-    let draws = |trial| {
-        let before = Streams::new(2, "bench").trial(trial);
-        let mut coins = before.clone();
-        cohort.run(&mut coins).expect("no fault");
-        draws_between(before, &coins)
-    };
-    (
-        trials,
-        (0..COUNTED).map(draws).sum::<f64>() / COUNTED as f64,
-    )
+/// The unit of work is an action on the device engine, and a trial on the
+/// cohort engine.
+struct Measurement {
+    units_per_second: f64,
+    draws_per_unit: f64,
 }
 
 fn main() {
@@ -109,31 +57,159 @@ fn main() {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let generator = rate(|coins| {
-        black_box((0..100_000).fold(0, |all, _| all ^ coins.next_u64())).min(1) as f64 * 1e5
-    });
-    let case = |engine: &str, algorithm: &str, n: &str, key: (&'static str, &str)| {
-        let name = format!("{engine} {algorithm} {} {n}", key.1);
+    let draws_per_second = best_rate(draw_only);
+    for case in cases() {
+        let name = case.name();
         if chosen.iter().all(|word| name.contains(word)) {
-            let n: Size = n.parse().expect("a size");
-            let setup = setup(algorithm, &n, &[key]);
-            let (rate, draws) = if engine == "device" {
-                device(&setup, n.to_f64() as usize)
-            } else {
-                cohort(&setup, &n)
-            };
-            println!("{name}\t{rate:.0}\t{:.0}", generator / draws);
+            let measured = case.measure();
+            let generator_alone = draws_per_second / measured.draws_per_unit;
+            let rate = measured.units_per_second;
+            println!("{name}\t{rate:.0}\t{generator_alone:.0}");
         }
-    };
-    case("device", "basic", "1000", ("capacity", "32"));
+    }
+}
+
+fn cases() -> Vec<Case> {
+    let mut cases = vec![Case {
+        engine: Engine::Device,
+        algorithm: "basic",
+        n: "1000",
+        key: ("capacity", "32"),
+    }];
     for n in ["2", "1000", "10^6"] {
-        case("device", "las-vegas-no-cd", n, ("constants", "lean"));
+        cases.push(Case {
+            engine: Engine::Device,
+            algorithm: "las-vegas-no-cd",
+            n,
+            key: ("constants", "lean"),
+        });
     }
     for algorithm in ["las-vegas-no-cd", "las-vegas-sender-cd"] {
         for constants in ["lean", "paper"] {
             for n in ["2^40", "2^2^12", "2^2^24", "2^2^48"] {
-                case("cohort", algorithm, n, ("constants", constants));
+                cases.push(Case {
+                    engine: Engine::Cohort,
+                    algorithm,
+                    n,
+                    key: ("constants", constants),
+                });
             }
         }
+    }
+    cases
+}
+
+impl Case {
+    fn name(&self) -> String {
+        let engine = match self.engine {
+            Engine::Device => "device",
+            Engine::Cohort => "cohort",
+        };
+        format!("{engine} {} {} {}", self.algorithm, self.key.1, self.n)
+    }
+
+    fn measure(&self) -> Measurement {
+        let n: Size = self.n.parse().expect("a size");
+        let algorithm = find(self.algorithm).expect("a known algorithm");
+        let setup = algorithm.setup(&n, &[self.key]).expect("a valid case");
+        match self.engine {
+            Engine::Device => measure_devices(&setup, n.to_f64() as usize),
+            Engine::Cohort => measure_cohort(&setup, &n),
+        }
+    }
+}
+
+/// Units a second, where each call of `work` gives the units that it did.
+fn best_rate(mut work: impl FnMut(&mut Coins) -> f64) -> f64 {
+    let streams = Streams::new(1, "bench");
+    let case_started = Instant::now();
+    let mut trial = 0;
+    let mut best = 0.0_f64;
+    for _ in 0..WINDOWS {
+        let started = Instant::now();
+        let mut units = 0.0;
+        while started.elapsed() < WINDOW {
+            units += work(&mut streams.trial(trial));
+            trial += 1;
+        }
+        best = best.max(units / started.elapsed().as_secs_f64());
+        if case_started.elapsed() >= PATIENCE {
+            break;
+        }
+    }
+    best
+}
+
+fn draw_only(coins: &mut Coins) -> f64 {
+    let mut mixed = 0;
+    for _ in 0..DRAWS_AT_ONCE {
+        mixed ^= coins.next_u64();
+    }
+    black_box(mixed);
+    DRAWS_AT_ONCE.into()
+}
+
+fn draws_between(mut before: Coins, after: &Coins) -> u64 {
+    let mut draws = 0;
+    while before != *after {
+        before.next_u64();
+        draws += 1;
+    }
+    draws
+}
+
+fn measure_devices(setup: &Setup, n: usize) -> Measurement {
+    let units_per_second = best_rate(|coins| {
+        let election = setup.run(n, coins, Options::default());
+        election.expect("no fault").trial.energy_mean * n as f64
+    });
+    let mut coins = Coins::new(1);
+    let devices = deal_coins(&mut coins, n.min(COUNTED_DEVICES));
+    let counted = simulate(devices, Options::default(), async |radio, coins| {
+        draws_of_one_device(setup, radio, coins).await
+    });
+    let counted = counted.expect("no fault");
+    let draws: u64 = counted.results.iter().flatten().sum();
+    let actions: u64 = counted.energy.iter().sum();
+    Measurement {
+        units_per_second,
+        draws_per_unit: draws as f64 / actions as f64,
+    }
+}
+
+/// Runs the case's protocol again, but keeps the device's coins so that its
+/// draws can be counted.
+async fn draws_of_one_device(setup: &Setup, radio: &Radio<NoCd>, before: Coins) -> u64 {
+    let mut coins = before.clone();
+    if let Some(schedule) = setup.plan::<NoCdPlan>() {
+        for iteration in schedule.iterations() {
+            if iteration.run(radio, &mut coins).await.is_some() {
+                break;
+            }
+        }
+    } else {
+        let basic = Basic::new(Constants::PAPER, 32);
+        basic.run(radio, Round::ZERO, &mut coins).await;
+    }
+    // Two more draws seed the device.
+    draws_between(before, &coins) + 2
+}
+
+fn measure_cohort(setup: &Setup, n: &Size) -> Measurement {
+    let cohort = Cohort::new(setup, n, Round::HORIZON).expect("a supported case");
+    let units_per_second = best_rate(|coins| {
+        black_box(cohort.run(coins).expect("no fault"));
+        1.0
+    });
+    let mut draws = 0;
+    for trial in 0..COUNTED_TRIALS {
+        let before = Streams::new(2, "bench").trial(trial);
+        let mut coins = before.clone();
+        cohort.run(&mut coins).expect("no fault");
+        draws += draws_between(before, &coins);
+    }
+    Measurement {
+        units_per_second,
+        draws_per_unit: draws as f64 / COUNTED_TRIALS as f64,
     }
 }
