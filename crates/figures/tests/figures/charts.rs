@@ -1,61 +1,17 @@
+//! Charts: their legends and looks, and data that are awkward to draw.
+
 use std::collections::HashSet;
 
-use elect_figures::{Bound, Figure, Scale, Style};
+use elect_figures::{Figure, Panel, Scale, Series, Style};
 
 use crate::page::Page;
-use crate::samples::{categories, figure, panel, series};
+use crate::samples::{
+    BLUE, GREEN, VERMILION, categories, energy_and_time, figure, panel, plain_panel, series,
+};
 
+#[track_caller]
 fn page(name: &str, figure: &Figure) -> Page {
     Page::named(name, figure.render().unwrap())
-}
-
-fn energy_and_time() -> Figure {
-    let curve = |label, style, law: fn(f64) -> f64| {
-        let levels = (0..=12).map(|step| f64::from(4 * step));
-        let mut curve = series(label, style, levels.map(|level| (level.exp2(), law(level))));
-        for point in &mut curve.points {
-            point.interval = Some((point.y * 0.92, point.y * 1.08));
-        }
-        curve
-    };
-    let energy = vec![
-        curve("No-CD, ε = 0.5", Style::Measured, |level| {
-            9.0 + 2.0 * level
-        }),
-        curve("Sender-CD, n′ ≥ ⌈ñ⌉", Style::Measured, |level| {
-            6.0 + 7.0 * (1.0 + level).log2()
-        }),
-        curve("a + b log log n", Style::Reference, |level| {
-            12.0 + 1.9 * level
-        }),
-        curve("a + b log log log n", Style::Reference, |level| {
-            10.0 * (1.0 + level).log2()
-        }),
-        curve("bound 2^{2^{k}} − 1", Style::Reference, |level| {
-            3.0 + level / 3.0
-        }),
-    ];
-    let mut time = vec![
-        curve("Sender-CD, n′ ≥ ⌈ñ⌉", Style::Measured, |level| {
-            level * level
-        }),
-        curve("No-CD, ε = 0.5", Style::Measured, |level| {
-            50.0 * (level / 2.0).exp2()
-        }),
-    ];
-    time[0].points[6].bound = Bound::AtMost;
-    time[1].points[10..]
-        .iter_mut()
-        .for_each(|point| point.bound = Bound::AtLeast);
-    let n = || ("devices n", Scale::Tower);
-    Figure {
-        title: "Energy and time of leader election".into(),
-        note: "Means of 1000 trials, with 95% intervals. ".repeat(4),
-        panels: vec![
-            panel("Energy", n(), ("largest energy", Scale::Linear), energy),
-            panel("Time", n(), ("rounds", Scale::Log), time),
-        ],
-    }
 }
 
 #[test]
@@ -74,7 +30,7 @@ fn the_legend_lists_each_label_once_and_explains_special_markers() {
 
 #[test]
 fn output_is_deterministic() {
-    assert!(energy_and_time().render() == energy_and_time().render());
+    assert!(energy_and_time().render().unwrap() == energy_and_time().render().unwrap());
 }
 
 #[test]
@@ -91,36 +47,35 @@ fn references_differ_in_dashes() {
     assert_eq!(page.count("at least this value"), 0);
 }
 
+/// A panel with one rising line for each label.
+fn rising_lines(labels: &[&str], style: Style) -> Panel {
+    let lines = labels
+        .iter()
+        .map(|label| series(label, style, [(0.0, 0.0), (1.0, 1.0)]));
+    plain_panel(lines.collect())
+}
+
 #[test]
 fn equal_labels_share_a_colour_across_panels() {
-    let line = |label| series(label, Style::Measured, [(0.0, 0.0), (1.0, 1.0)]);
-    let plain = |series| panel("", ("", Scale::Linear), ("", Scale::Linear), series);
-    let figure = figure(vec![
-        plain(vec![line("a"), line("b")]),
-        plain(vec![line("b")]),
-    ]);
-    let lines = |svg: &str, colour| svg.matches(&format!("stroke=\"#{colour}\"")).count();
-    let svg = figure.render().unwrap().svg;
-    assert_eq!([lines(&svg, "0072B2"), lines(&svg, "D55E00")], [2, 3]);
+    let panels = vec![
+        rising_lines(&["a", "b"], Style::Measured),
+        rising_lines(&["b"], Style::Measured),
+    ];
+    let page = page("shared-colours", &figure(panels));
+    // The legend has one more of each.
+    assert_eq!(page.lines(BLUE).len(), 1 + 1);
+    assert_eq!(page.lines(VERMILION).len(), 2 + 1);
 }
 
 #[test]
 fn steps_keep_the_dashes_of_markers_with_their_label() {
-    let pair = |style| ["a", "b"].map(|label| series(label, style, [(0.0, 0.0), (1.0, 1.0)]));
-    let plain = |style| {
-        panel(
-            "",
-            ("", Scale::Linear),
-            ("", Scale::Linear),
-            pair(style).into(),
-        )
-    };
-    let is_dashed = |panels| figure(panels).render().unwrap().svg.contains("dasharray");
-    assert!(is_dashed(vec![plain(Style::Steps)]));
-    assert!(!is_dashed(vec![
-        plain(Style::Steps),
-        plain(Style::Measured)
-    ]));
+    let steps = rising_lines(&["a", "b"], Style::Steps);
+    let alone = page("steps", &figure(vec![steps.clone()]));
+    assert!(alone.svg.contains("dasharray"));
+    let markers = rising_lines(&["a", "b"], Style::Measured);
+    let together = page("steps-and-markers", &figure(vec![steps, markers]));
+    assert!(!together.svg.contains("dasharray"));
+    assert_eq!(together.lines(VERMILION).len(), 2 + 1);
 }
 
 #[test]
@@ -161,84 +116,91 @@ fn degenerate_data_are_drawn() {
         );
         panel(title, ("x", scale.clone()), ("y", scale), vec![series])
     });
-    assert_eq!(
-        page("degenerate", &figure(panels.into())).count("no data"),
-        2
-    );
+    let page = page("degenerate", &figure(panels.into()));
+    assert_eq!(page.count("no data"), 2);
+    // Six have two markers. In four the points coincide, if only on the floor of
+    // the log scale.
+    assert_eq!(page.markers(BLUE).len(), 6 * 2 + 4);
+}
+
+/// One of many parallel lines.
+fn parallel_line(index: i32) -> Series {
+    let points = (1..=6).map(|x| (f64::from(x), f64::from(x * 2 + index * 3)));
+    series(&format!("algorithm {index}"), Style::Measured, points)
+}
+
+fn noisy_wave() -> Series {
+    let xs = (0..10_000).map(f64::from);
+    let points = xs.map(|x| (x, (x / 900.0).sin() + (x * x).sin() / 9.0));
+    series("", Style::Measured, points)
+}
+
+fn geometric_tail(index: i32) -> Series {
+    let points = (0..20).map(|x| (f64::from(x), 0.5f64.powi(x * (index + 1) / 3)));
+    series(&format!("algorithm {index}"), Style::Steps, points)
 }
 
 #[test]
-fn crowded_panels_stay_small() {
-    let fan = |index: i32| {
-        let points = (1..=6).map(move |x| (f64::from(x), f64::from(x * 2 + index * 3)));
-        series(&format!("algorithm {index}"), Style::Measured, points)
-    };
-    let wave = || {
-        (0..10_000)
-            .map(f64::from)
-            .map(|x| (x, (x / 900.0).sin() + (x * x).sin() / 9.0))
-    };
-    let tail = |index: i32| {
-        let points = (0..20).map(|x| (f64::from(x), 0.5f64.powi(x * (index + 1) / 3)));
-        series(&format!("algorithm {index}"), Style::Steps, points)
-    };
-    let plain = |series| panel("", ("x", Scale::PowerOfTwo), ("y", Scale::Linear), series);
+fn crowded_panels_stay_small_and_keep_their_data() {
+    let x = ("x", Scale::PowerOfTwo);
+    let y = ("y", Scale::Linear);
+    let lines = (0..32).map(parallel_line).collect();
+    let tails = (0..4).map(geometric_tail).collect();
     let panels = vec![
-        plain((0..32).map(fan).collect()),
-        plain(vec![series("", Style::Measured, wave())]),
-        panel(
-            "",
-            ("energy", Scale::Linear),
-            ("tail", Scale::Log),
-            (0..4).map(tail).collect(),
-        ),
+        panel("", x.clone(), y.clone(), lines),
+        panel("", x, y, vec![noisy_wave()]),
+        panel("", ("energy", Scale::Linear), ("tail", Scale::Log), tails),
     ];
-    assert!(page("crowded", &figure(panels)).svg.len() < 200_000);
+    let page = page("crowded", &figure(panels));
+    assert!(page.svg.len() < 200_000);
+    assert_eq!(page.count("algorithm 31"), 1);
+    // Five of the parallel lines are green, with six markers each.
+    assert!(page.markers(GREEN).len() >= 5 * 6);
+    assert!(page.shapes.iter().any(|wave| wave.points.len() > 500));
+}
+
+fn scattered_dots(count: i32, label: &str) -> Series {
+    let points = (0..count).map(|x| (f64::from(x), f64::from(x * 7 % count)));
+    series(label, Style::Markers, points)
 }
 
 #[test]
 fn long_names_wrap_or_turn() {
     let long = "a very long label that goes on and on ".repeat(5);
-    let dots = |count: i32, label: &str| {
-        series(
-            label,
-            Style::Markers,
-            (0..count).map(|x| (f64::from(x), f64::from(x * 7 % count))),
-        )
-    };
-    let y = || ("energy", Scale::Linear);
+    let energy = ("energy", Scale::Linear);
     let panels = vec![
         panel(
             "wrapped",
             ("", categories(4, "las-vegas no-cd ")),
-            y(),
-            vec![dots(4, "a"), dots(4, "b")],
+            energy.clone(),
+            vec![scattered_dots(4, "a"), scattered_dots(4, "b")],
         ),
         panel(
             "turned",
             ("", categories(12, "deterministic-")),
-            y(),
-            vec![dots(12, &long)],
+            energy.clone(),
+            vec![scattered_dots(12, &long)],
         ),
         panel(
             &long,
             (&long, categories(90, "c")),
             (&long, Scale::Log),
-            vec![dots(90, "a")],
+            vec![scattered_dots(90, "a")],
         ),
         panel(
             "sideways",
-            y(),
+            energy,
             ("", categories(9, "tournament ")),
-            vec![dots(9, "b")],
+            vec![scattered_dots(9, "b")],
         ),
     ];
-    let page = page(
-        "long-names",
-        &Figure {
-            title: long,
-            ..figure(panels)
-        },
-    );
+    let figure = Figure {
+        title: long,
+        ..figure(panels)
+    };
+    let page = page("long-names", &figure);
     assert_eq!(page.count("tournament 8"), 1);
+    // A name that is too long is broken or turned, and does not just go.
+    assert_eq!(page.count("no-cd 3"), 1);
+    assert_eq!(page.count("deterministic-11"), 1);
 }

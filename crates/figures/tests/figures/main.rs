@@ -1,6 +1,10 @@
-//! Tests through the public API, which read the finished SVG back.
+//! Tests through the public API, which read the finished SVG and PNG back.
 //!
-//! Set `FIGURES_GALLERY` to a directory to keep the named pictures and look at them.
+//! [`page`] reads them, and checks what must hold of every picture.
+//! [`controls`] shows that those checks can fail.
+//!
+//! Set `FIGURES_GALLERY` to a directory to keep the named pictures and look at
+//! them.
 
 #![allow(
     clippy::disallowed_methods,
@@ -8,6 +12,7 @@
 )]
 
 mod charts;
+mod controls;
 mod page;
 mod properties;
 mod samples;

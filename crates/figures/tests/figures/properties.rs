@@ -1,4 +1,5 @@
-//! Whatever the input, rendering ends and no text is clipped or overlaps.
+//! Whatever the input, rendering ends, no text is clipped or overlaps, and the
+//! PNG shows what the SVG says.
 
 use elect_figures::{Axis, Bound, Column, Figure, Panel, Point, Scale, Series, Style, Timeline};
 use proptest::collection::vec;
@@ -7,7 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::page::Page;
-use crate::timelines::MARKS;
+use crate::samples::MARKS;
 
 fn text() -> impl Strategy<Value = String> {
     let pieces = vec![

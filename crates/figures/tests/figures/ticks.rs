@@ -1,7 +1,9 @@
+//! Axes: which ticks they have, and where the data stand against those.
+
 use elect_figures::{Scale, Style};
 
-use crate::page::Page;
-use crate::samples::{categories, figure, panel, series};
+use crate::page::{Page, Rect};
+use crate::samples::{BLUE, GREEN, VERMILION, categories, figure, panel, plain_panel, series};
 
 /// A page whose only other text is the one name on the vertical axis.
 fn axis(scale: Scale, low: f64, high: f64) -> Page {
@@ -51,14 +53,13 @@ fn ticks_are_few_and_round() {
 #[test]
 fn points_stand_over_their_ticks() {
     let page = axis(Scale::Tower, 1.0, 16.0);
-    for tick in ["2", "2^16"] {
-        assert!(
-            page.svg
-                .contains(&format!("<circle cx=\"{}\"", page.anchor(tick)[0]))
-        );
-    }
+    let dots = page.markers(BLUE);
+    assert_eq!(dots.len(), 2);
+    assert_eq!(dots[0].points[0][0], page.anchor("2")[0]);
+    assert_eq!(dots[1].points[0][0], page.anchor("2^16")[0]);
     let [low, middle, high] = ["2", "16", "2^16"].map(|tick| page.anchor(tick)[0]);
-    assert!((low.midpoint(high) - middle).abs() <= 1.0);
+    // The SVG rounds to a quarter of a scene unit, which is 0.35 pixels here.
+    assert!((low.midpoint(high) - middle).abs() <= 0.35);
 }
 
 #[test]
@@ -71,23 +72,20 @@ fn series_leave_their_tick_only_to_share_a_category() {
         dots.into(),
     );
     let page = Page::checked(figure(vec![panel]).render().unwrap());
-    assert!(
-        page.svg
-            .contains(&format!("<circle cx=\"{}\"", page.anchor("c0")[0]))
-    );
-    // A centred triangle would have its apex over the tick.
-    assert!(
-        !page
-            .svg
-            .contains(&format!("#009E73\" points=\"{},", page.anchor("c1")[0]))
-    );
+    assert_eq!(page.markers(BLUE)[0].points[0][0], page.anchor("c0")[0]);
+    let [left, right] = [VERMILION, GREEN].map(|colour| {
+        let bounds = Rect::around(&page.markers(colour)[0].points);
+        bounds.left.midpoint(bounds.right)
+    });
+    let tick = page.anchor("c1")[0];
+    assert!(left + 5.0 < tick && tick < right - 5.0, "{left} {right}");
 }
 
 #[test]
 fn a_vertical_axis_starts_at_zero_unless_that_flattens_the_data() {
     for (low, zeros) in [(50.0, 1), (98.0, 0)] {
         let data = series("", Style::Markers, [(1.0, low), (2.0, 100.0)]);
-        let panel = panel("", ("", Scale::Linear), ("", Scale::Linear), vec![data]);
+        let panel = plain_panel(vec![data]);
         assert_eq!(
             Page::checked(figure(vec![panel]).render().unwrap()).count("0"),
             zeros
