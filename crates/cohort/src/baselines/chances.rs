@@ -8,6 +8,9 @@ use elect_maths::{exp, exp2, ln_1p};
 const LOG2_MOST_SENDERS: f64 = 11.0;
 /// For a probability p below this, ln(1 − p)/p rounds to −1.
 const TINY_PROBABILITY: f64 = 1e-17;
+/// A search for log n spends most of its steps near it. This many exponents
+/// reach well past it, and their table still fits the nearest cache.
+const TABULATED_EXPONENTS: u32 = 128;
 
 /// The chances of no transmitter and of exactly one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +46,39 @@ impl RoundChances {
     }
 }
 
+/// [`RoundChances`] for one n. Powers and logarithms are most of the cost of a
+/// step, so those of the whole exponents near log n are taken in advance.
+pub(super) struct ChanceTable {
+    log2_n: f64,
+    first_exponent: f64,
+    chances: Vec<RoundChances>,
+}
+
+impl ChanceTable {
+    pub fn new(log2_n: f64) -> Self {
+        let first_exponent = (log2_n - LOG2_MOST_SENDERS).floor().max(0.0);
+        let chances = (0..TABULATED_EXPONENTS)
+            .map(|index| RoundChances::new(log2_n, first_exponent + f64::from(index)))
+            .collect();
+        Self {
+            log2_n,
+            first_exponent,
+            chances,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, exponent: f64) -> RoundChances {
+        let index = (exponent - self.first_exponent) as u32;
+        if let Some(&chances) = self.chances.get(index as usize)
+            && self.first_exponent + f64::from(index) == exponent
+        {
+            return chances;
+        }
+        RoundChances::new(self.log2_n, exponent)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use elect_maths::{log2, powi};
@@ -70,6 +106,18 @@ mod tests {
         }
         let nobody_sends = RoundChances::new(9.0, f64::INFINITY);
         assert_eq!((nobody_sends.silence, nobody_sends.lone), (1.0, 0.0));
+    }
+
+    #[test]
+    fn the_table_changes_no_bit() {
+        for log2_n in [1.0, 9.97, 40.5, exp2(48.0)] {
+            let table = ChanceTable::new(log2_n);
+            for halves in -60..300 {
+                let exponent = (log2_n.floor() + f64::from(halves) / 2.0).max(0.0);
+                assert_eq!(table.get(exponent), RoundChances::new(log2_n, exponent));
+            }
+            assert_eq!(table.get(f64::INFINITY).silence, 1.0);
+        }
     }
 
     #[test]

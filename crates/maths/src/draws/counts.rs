@@ -2,6 +2,8 @@
 //!
 //! The usual samplers round 1 − p, and so are biased once p nears 2^-53.
 
+use std::f64::consts::LN_2;
+
 use rand::{Rng, RngExt};
 
 use super::gamma;
@@ -60,7 +62,9 @@ fn binomial_by_inversion(coins: &mut impl Rng, trials: f64, chance: f64) -> u64 
     }
     let odds = chance / (1.0 - chance);
     let mut successes = 0.0;
-    let mut probability = exp(trials * ln_1p(-chance));
+    // Fair coins are common, and the constant has the bits of the logarithm.
+    let ln_failure = if chance == 0.5 { -LN_2 } else { ln_1p(-chance) };
+    let mut probability = exp(trials * ln_failure);
     while rest >= probability && successes < trials && probability > f64::MIN_POSITIVE {
         rest -= probability;
         probability *= odds * (trials - successes) / (successes + 1.0);

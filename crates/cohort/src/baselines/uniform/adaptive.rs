@@ -9,13 +9,13 @@ use rand::RngExt;
 
 use super::MAX_STEPS;
 use crate::baselines::always_awake;
-use crate::baselines::chances::RoundChances;
+use crate::baselines::chances::{ChanceTable, RoundChances};
 use crate::sampler::{Trace, TrialSampler};
 use crate::shared::NEGLECTED_BY_SHORTCUTS;
 
 pub(super) struct Adaptive {
     plan: UniformPlan,
-    log2_n: f64,
+    chances: ChanceTable,
     cutoff: Round,
 }
 
@@ -64,7 +64,7 @@ impl Adaptive {
         }
         Ok(Self {
             plan: plan.clone(),
-            log2_n: n.log2(),
+            chances: ChanceTable::new(n.log2()),
             cutoff,
         })
     }
@@ -80,7 +80,7 @@ impl Adaptive {
             }
             progress.steps += 1;
             progress.iteration = step.iteration;
-            let heard = Heard::draw(coins, RoundChances::new(self.log2_n, step.exponent));
+            let heard = Heard::draw(coins, self.chances.get(step.exponent));
             trace.add_row(&[&round, &step.stage, &step.exponent, &heard.name()]);
             if heard == Heard::Message {
                 progress.has_leader = true;
