@@ -5,7 +5,7 @@ ELECT := $(abspath $(TARGET)/release/elect)
 EXPERIMENTS := $(sort $(wildcard experiments/*.toml))
 PYTHON := .venv/bin/python
 
-.PHONY: experiments quick seeds test test-slurm lint notebooks bench fuzz build
+.PHONY: experiments quick seeds test test-slurm lint notebooks bench fuzz starter build
 
 ## Run every experiment, draw every figure, judge every claim, and write results/REPORT.md.
 experiments: build
@@ -29,6 +29,7 @@ test-slurm: build
 lint: .venv/ready
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	bash .ci/packages
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
@@ -45,6 +46,12 @@ bench: build .venv/ready
 ## Needs cargo-fuzz. It feeds the size parser for a minute.
 fuzz:
 	cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none size -- -max_total_time=60 -timeout=5
+
+## Copy the configs and experiments that git tracks into the package, for `elect init`.
+starter:
+	rm -r crates/runner/starter
+	mkdir crates/runner/starter
+	git ls-files configs experiments | tar -cf - -T - | tar -xf - -C crates/runner/starter
 
 build:
 	cargo build $(CARGO_FLAGS) -p elect

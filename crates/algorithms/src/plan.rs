@@ -9,9 +9,6 @@ pub use crate::baselines::uniform::{UniformPlan, UniformStep};
 pub use crate::paper::s3_1_instances::{Batch, Group, halving_sum};
 pub use crate::paper::s4_1_framework::{Iteration, Schedule};
 
-pub use Batch as Run;
-pub use Calls as Standing;
-
 /// The plan of `las-vegas-no-cd`: the framework with the tournament.
 pub type NoCdPlan = std::sync::Arc<Schedule<crate::Tournament>>;
 /// The plan of `las-vegas-sender-cd`: the framework with `pairing` and

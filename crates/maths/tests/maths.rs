@@ -177,3 +177,9 @@ fn one_pooled_cell_is_no_test() {
     assert_eq!(pearson_fit([[0.0, 995.0], [1000.0, 5.0]]), None);
     assert!(pearson_two_samples([[20.0, 0.0], [0.0, 20.0]]).unwrap() < 1e-9);
 }
+
+#[test]
+#[should_panic(expected = "too many to count")]
+fn a_binomial_that_would_not_fit_is_no_plausible_number() {
+    draws::binomial(&mut Pcg64Mcg::new(1), exp2(100.0), 0.25);
+}

@@ -1,5 +1,5 @@
-//! The `elect` command, as a library: give it algorithms of your own, and they get its sweeps, tables,
-//! figures and traces.
+//! The `elect` command, as a library: give it algorithms of your own, and they
+//! get its sweeps, tables, figures and traces.
 //!
 //! ```no_run
 //! # const MINE: elect::algorithms::catalogue::Algorithm = elect::algorithms::catalogue::CATALOGUE[0];
@@ -8,44 +8,60 @@
 //! }
 //! ```
 //!
-//! docs/add-a-protocol.md has a whole example.
+//! Write a protocol against [`channel`], declare it with [`algorithms`], and
+//! test it with [`verify`]. docs/add-a-protocol.md has two whole examples.
+//!
+//! Within the project, this crate joins the others and does the I/O. `commands`
+//! has a file for each command. `run` brings a folder to what a config asks
+//! for, with trials from a `simulator`, after `replay` has checked the stored
+//! ones.
 
-mod analysis;
-mod catalogue;
-mod charts;
 mod commands;
-mod config;
-mod document;
-mod error;
-mod experiment;
-mod panics;
-mod point;
+mod replay;
+mod results;
 mod run;
-mod store;
-mod summary;
-mod text;
+mod simulator;
+mod slurm;
 mod verify;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 use elect_algorithms::catalogue::Algorithm;
+use elect_config::{Catalogue, History};
+use elect_messages::print_status;
+
 pub use verify::verify;
 pub use {elect_algorithms as algorithms, elect_channel as channel, rand};
 
-/// Runs the command line of `elect`, with `own` added to the catalogue.
-pub fn main(own: &[Algorithm]) -> ExitCode {
-    main_with_starter(own, &[])
+/// Functions and draws that give the same bits on every machine.
+///
+/// `f64::exp` and its kin call the system's library, which differs between
+/// machines. A protocol or a sampler that uses these instead draws the same
+/// rows everywhere.
+pub mod maths {
+    pub use elect_maths::draws::binomial;
+    pub use elect_maths::{exp, exp_m1, exp2, ln, ln_1p, log2, powf};
 }
 
-/// The stock binary holds the files of `elect init`, so that editing one recompiles no library.
+/// Runs the command line of `elect`, with `own` added to the catalogue.
+pub fn main(own: &[Algorithm]) -> ExitCode {
+    main_with(own, &[], History::RELEASED)
+}
+
+/// The stock binary passes the `starter` files of `elect init`, by name, so
+/// that editing one recompiles no library. Tests pass a `history` from the
+/// future.
 #[doc(hidden)]
-pub fn main_with_starter(own: &[Algorithm], starter: &[(&str, &[u8])]) -> ExitCode {
+pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> ExitCode {
     let cli = commands::Cli::parse();
-    match catalogue::Catalogue::with(own).and_then(|catalogue| cli.execute(&catalogue, starter)) {
-        Ok(holds) => ExitCode::from(u8::from(!holds)),
+    let result = Catalogue::new(own, &elect_tables::reserved_columns(), history)
+        .and_then(|catalogue| cli.execute(&catalogue, starter));
+    match result {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
         Err(error) => {
-            text::tell(format!("error: {error}"));
+            print_status(format!("error: {error}"));
             ExitCode::from(error.status())
         }
     }

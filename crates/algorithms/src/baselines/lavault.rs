@@ -122,7 +122,7 @@ impl LavaultIteration {
 #[derive(Clone, Debug)]
 pub struct Lavault {
     /// Every iteration that ends before the round numbers do.
-    pub sweeps: Arc<[LavaultIteration]>,
+    pub iterations: Arc<[LavaultIteration]>,
     /// How devices wake.
     pub waking: Waking,
 }
@@ -140,7 +140,7 @@ impl Lavault {
             iterations.push(iteration);
         }
         Self {
-            sweeps: iterations.into(),
+            iterations: iterations.into(),
             waking,
         }
     }
@@ -182,7 +182,7 @@ impl Protocol for Lavault {
     type Own = Coins;
 
     async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
-        for (number, &iteration) in (1..).zip(self.sweeps.iter()) {
+        for (number, &iteration) in (1..).zip(self.iterations.iter()) {
             radio.begin_iteration(number);
             radio.label_stage(format_args!("iteration {number}"));
             let role = self.contend(radio, iteration, &mut coins).await;
@@ -195,7 +195,7 @@ impl Protocol for Lavault {
     }
 
     fn horizon(&self) -> Round {
-        self.sweeps
+        self.iterations
             .last()
             .map_or(Round::ZERO, |last| last.announcement() + 1)
     }

@@ -119,7 +119,7 @@ fn the_largest_exponent_panics() {
 #[test]
 #[should_panic(expected = "too few instances")]
 fn a_batch_cannot_be_split_past_its_end() {
-    instances(&[(20, 22)]).groups()[0].runs[0].split(4);
+    instances(&[(20, 22)]).groups()[0].batches[0].split(4);
 }
 
 #[test]

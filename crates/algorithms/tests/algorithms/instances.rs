@@ -97,7 +97,7 @@ proptest! {
             let is_last = index + 1 == instances.groups().len();
             prop_assert!(group.joining() <= 1.0);
             prop_assert!(group.joining() >= 0.5 || is_last);
-            for batch in &group.runs {
+            for batch in &group.batches {
                 for i in 0..batch.count {
                     found.push((batch.position + i, batch.exponent + i));
                 }

@@ -2,7 +2,7 @@
 //! each a list of groups of instances. Nothing here depends on n.
 
 use elect_algorithms::catalogue::Unsupported;
-use elect_algorithms::plan::{NoCdPlan, Run, Schedule, SenderCdPlan};
+use elect_algorithms::plan::{Batch, NoCdPlan, Schedule, SenderCdPlan};
 use elect_algorithms::{Contest, Estimate, FewDevices, Instance, Size};
 use elect_channel::{Id, Round};
 
@@ -72,8 +72,8 @@ impl InstanceRange {
     }
 }
 
-impl From<&Run> for InstanceRange {
-    fn from(planned: &Run) -> Self {
+impl From<&Batch> for InstanceRange {
+    fn from(planned: &Batch) -> Self {
         Self {
             instance: planned.instance,
             log2_estimate: planned.exponent as f64,
@@ -135,7 +135,7 @@ fn iterations_of<C: Contest>(schedule: &Schedule<C>) -> Vec<PlannedIteration> {
     for iteration in schedule.iterations() {
         let mut groups = Vec::new();
         for group in iteration.instances.groups() {
-            groups.push(group.runs.iter().map(InstanceRange::from).collect());
+            groups.push(group.batches.iter().map(InstanceRange::from).collect());
         }
         if Mutation::IndependentCoins.is_active() {
             groups = one_group_for_each_instance(&groups);

@@ -172,7 +172,10 @@ fn rounds_charged(setup: &Setup, cutoff: Round) -> Round {
     } else if let Some(schedule) = setup.plan::<SenderCdPlan>() {
         through_announced_iterations(schedule, cutoff)
     } else if let Some(plan) = setup.plan::<Lavault>() {
-        through_last_before(plan.sweeps.iter().map(|each| each.announcement()), cutoff)
+        through_last_before(
+            plan.iterations.iter().map(|each| each.announcement()),
+            cutoff,
+        )
     } else if let Some(plan) = setup.plan::<LogStar>() {
         let announcements = plan.checkpoints.iter().map(|each| each.announcement());
         through_last_before(announcements, cutoff)

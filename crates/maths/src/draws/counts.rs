@@ -15,8 +15,7 @@ const INVERT_BELOW: f64 = 24.0;
 
 /// The successes among `trials`, each with probability `chance`.
 ///
-/// `trials` is a whole number, given as a float so that it may pass 2^64. The
-/// number of successes must stay below 2^63.
+/// `trials` is a whole number, given as a float so that it may pass 2^64.
 ///
 /// ```
 /// use elect_maths::{draws::binomial, exp2};
@@ -26,14 +25,22 @@ const INVERT_BELOW: f64 = 24.0;
 /// let senders = binomial(&mut coins, exp2(100.0), exp2(-90.0));
 /// assert!((900..1150).contains(&senders));
 /// ```
+///
+/// # Panics
+///
+/// If 2^63 successes or more are expected, which might not fit the result.
 pub fn binomial(coins: &mut impl Rng, trials: f64, chance: f64) -> u64 {
     if trials < 1.0 || chance <= 0.0 {
         return 0;
     }
+    let mean = trials * chance;
+    assert!(
+        mean < i64::MAX as f64,
+        "{mean} successes are too many to count"
+    );
     if chance > 0.5 {
         return trials as u64 - binomial(coins, trials, 1.0 - chance);
     }
-    let mean = trials * chance;
     if mean < INVERT_BELOW {
         return binomial_by_inversion(coins, trials, chance);
     }

@@ -41,7 +41,8 @@ pub fn chi_squared_tail(statistic: f64, freedom: f64) -> f64 {
     let (a, x) = (freedom / 2.0, statistic / 2.0);
     let scale = exp(a * ln(x) - x - lgamma(a));
     if x > a + 1.0 {
-        // Legendre's continued fraction for the upper incomplete gamma function.
+        // Legendre's continued fraction for the upper incomplete gamma
+        // function.
         let fraction = continued_fraction(x + 1.0 - a, |k| (k * (a - k), x + 2.0 * k + 1.0 - a));
         return scale / fraction;
     }
@@ -81,7 +82,8 @@ fn beta_fraction(a: f64, b: f64, x: f64) -> f64 {
     })
 }
 
-/// first + p₁/(q₁ + p₂/(q₂ + …)), where `term(k)` is (pₖ, qₖ), by Lentz's method.
+/// first + p₁/(q₁ + p₂/(q₂ + …)), where `term(k)` is (pₖ, qₖ), by Lentz's
+/// method.
 fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
     let mut value = first;
     // The ratios of each convergent's numerator and denominator to the last's.

@@ -1,27 +1,36 @@
-use std::path::PathBuf;
+//! `elect check`: runs the configs of some experiments, and judges their
+//! claims.
 
-use super::run::finish;
-use crate::analysis::Observation;
-use crate::catalogue::Catalogue;
-use crate::config::Overrides;
-use crate::error::{Error, Result};
-use crate::experiment::{Conclusion, Experiment, Studies, report, stem};
-use crate::run::Sweep;
-use crate::store::{Folder, Manifest};
-use crate::text::{excerpt, say, table};
+use std::path::{Path, PathBuf};
+
+use elect_config::{Catalogue, Config, Overrides, Resolved};
+use elect_messages::{Error, Result, print_result};
+use elect_report::{Conclusion, Experiment, Suite};
+use elect_store::{Folder, Manifest, read_distributions, read_summary};
+use elect_tables::point::stored_point;
+use elect_tables::summary::TRIALS;
+use elect_verdicts::{Distributions, Observation, total};
+
+use super::run::{Figures, complete};
+use crate::results::{draw_all, observations, warn_of_corrections};
+use crate::run::Run;
+
+const REPORT: &str = "REPORT.md";
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// TOML files, one for each claim
     #[arg(required = true, value_name = "EXPERIMENT")]
     experiments: Vec<PathBuf>,
-    /// The folder of all results [default: results, or results/quick, or results/seed-S]
+    /// The folder of all results [default: results, or results/quick, or
+    /// results/seed-S]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Also write REPORT.md
     #[arg(long)]
     report: bool,
-    /// Run a fortieth of the trials, and let a check pass if it is merely inconclusive
+    /// Run a fortieth of the trials, and let a check pass if it is merely
+    /// inconclusive
     #[arg(long)]
     quick: bool,
     /// Use this seed in place of each config's
@@ -35,123 +44,116 @@ pub(super) struct Arguments {
     restart: bool,
 }
 
+/// Gives whether every claim holds.
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
     let overrides = Overrides {
         seed: arguments.seed,
         quick: arguments.quick,
     };
-    let mut studies = Studies {
-        catalogue,
-        overrides,
-        all: Vec::new(),
-    };
-    let mut experiments: Vec<Experiment> = Vec::new();
-    for path in &arguments.experiments {
-        if let Some(other) = experiments
-            .iter()
-            .find(|other| stem(&other.path) == stem(path))
-        {
-            return Err(Error::in_file(
-                path,
-                format!(
-                    "{} has the same name; rename or drop one",
-                    other.path.display()
-                ),
-            ));
-        }
-        experiments.push(Experiment::load(path, &mut studies)?);
-    }
-    let results =
-        arguments
-            .out
-            .clone()
-            .unwrap_or_else(|| match (arguments.quick, arguments.seed) {
-                (false, None) => "results".into(),
-                (true, None) => "results/quick".into(),
-                (quick, Some(seed)) => {
-                    format!("results/seed-{seed}{}", if quick { "-quick" } else { "" }).into()
-                }
-            });
+    let suite = Suite::load(&arguments.experiments, catalogue, overrides)?;
+    let results = results_folder(arguments);
 
     let mut trials = 0;
-    for study in &studies.all {
-        let path = results.join(&study.name);
+    for named in suite.configs() {
+        let path = results.join(&named.name);
         let points = if arguments.stored {
-            if Manifest::require(&path)?.config != Manifest::new(&study.config, None).config {
-                return Err(Error::in_file(
-                    &path,
-                    "its config has changed since it was run; leave out --stored",
-                ));
-            }
-            Observation::load(&path, "")?
+            stored_results(&named.config, &path, catalogue)?
         } else {
-            let folder = Folder::lock(&path)?;
-            let sweep = Sweep {
-                config: &study.config,
+            let run = Run {
+                config: &named.config,
                 catalogue,
-                folder: &folder,
+                folder: &Folder::lock(&path)?,
                 shard: None,
                 borrowed: &[],
+                restart: arguments.restart,
             };
-            finish(&sweep, arguments.restart, !arguments.quick)?
+            complete(
+                &run,
+                if arguments.quick {
+                    Figures::Skip
+                } else {
+                    Figures::Draw
+                },
+            )?
         };
-        trials += points
-            .iter()
-            .map(|point| point.count("trials"))
-            .sum::<u64>();
+        trials += total(&points, TRIALS);
     }
-    let conclude = |experiment| {
-        Experiment::conclude(experiment, &studies, &results)
-            .inspect(|conclusion| print(conclusion, arguments.quick))
-    };
-    let conclusions: Vec<Conclusion<'_>> =
-        experiments.iter().map(conclude).collect::<Result<_>>()?;
+
+    let mut conclusions = Vec::new();
+    for experiment in suite.experiments() {
+        let conclusion = conclude(&suite, experiment, &results)?;
+        print_result(conclusion.text());
+        conclusions.push(conclusion);
+    }
     if arguments.report {
-        Folder::lock(&results)?.write(
-            "REPORT.md",
-            report(&conclusions, &studies, trials).as_bytes(),
-        )?;
-        say(results.join("REPORT.md").display());
+        let report = suite.report(&conclusions, trials);
+        Folder::lock(&results)?.write(REPORT, report.as_bytes())?;
+        print_result(results.join(REPORT).display());
     }
     let held = conclusions
         .iter()
-        .filter(|conclusion| conclusion.holds)
+        .filter(|conclusion| conclusion.holds())
         .count();
-    say(format!("Claims that hold: {held} of {}", conclusions.len()));
+    print_result(format!("Claims that hold: {held} of {}", conclusions.len()));
     Ok(held == conclusions.len())
 }
 
-fn print(conclusion: &Conclusion<'_>, quick: bool) {
-    let experiment = conclusion.experiment;
-    say(format!(
-        "{}: {}",
-        if conclusion.holds { "HOLDS" } else { "FAILS" },
-        excerpt(&experiment.title)
-    ));
-    for (check, outcome) in experiment.checks.iter().zip(&conclusion.outcomes) {
-        let role = check.role();
-        let mark = if check.passes(outcome, quick) {
-            "ok"
-        } else {
-            "FAILED"
-        };
-        say(format!(
-            "  [{mark}] {}: {}{role}",
-            excerpt(&check.name),
-            check.statement()
-        ));
-        outcome
-            .lines()
-            .iter()
-            .for_each(|line| say(format!("      {line}")));
+/// Each seed, and a quick run, has a folder of its own.
+fn results_folder(arguments: &Arguments) -> PathBuf {
+    if let Some(out) = &arguments.out {
+        return out.clone();
     }
-    for filled in &conclusion.tables {
-        let header: Vec<&str> = filled.header.iter().map(String::as_str).collect();
-        say(format!(
-            "\n{}\n{}",
-            excerpt(&filled.title),
-            table(&header, &filled.rows)
+    match (arguments.seed, arguments.quick) {
+        (None, false) => "results".into(),
+        (None, true) => "results/quick".into(),
+        (Some(seed), false) => format!("results/seed-{seed}").into(),
+        (Some(seed), true) => format!("results/seed-{seed}-quick").into(),
+    }
+}
+
+/// The summary in `folder`, if it is that of `config`.
+fn stored_results(
+    config: &Config,
+    folder: &Path,
+    catalogue: &Catalogue,
+) -> Result<Vec<Observation>> {
+    let manifest = Manifest::require(folder)?;
+    if !is_run_of(config, &manifest, folder) {
+        return Err(Error::in_file(
+            folder,
+            "its config has changed since it was run; leave out --stored",
         ));
     }
-    say("");
+    warn_of_corrections(folder, &manifest, catalogue);
+    observations(folder, "")
+}
+
+fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path) -> bool {
+    if manifest.config == Resolved::new(config) {
+        return true;
+    }
+    // The first release may have spelled a point otherwise.
+    let summary = read_summary(folder).unwrap_or_default();
+    let mut config = config.clone();
+    config.adopt_spellings(&summary.iter().filter_map(stored_point).collect::<Vec<_>>());
+    manifest.config == Resolved::new(&config)
+}
+
+/// Judges an experiment from the stored summaries, and draws its figures.
+fn conclude<'a>(
+    suite: &Suite<'_>,
+    experiment: &'a Experiment,
+    results: &Path,
+) -> Result<Conclusion<'a>> {
+    let mut points = Vec::new();
+    let mut distributions = Distributions::default();
+    for name in experiment.config_names() {
+        let folder = results.join(name);
+        points.extend(observations(&folder, name)?);
+        distributions.add(name, &read_distributions(&folder)?);
+    }
+    let conclusion = suite.conclude(experiment, &points, &distributions);
+    let folder = Folder::lock(&results.join(experiment.folder()))?;
+    draw_all(&folder, "", conclusion.figures())?;
+    Ok(conclusion)
 }

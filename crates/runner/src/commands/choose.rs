@@ -1,57 +1,74 @@
-//! `--point`: finds points by their names.
+//! `--point`: finds points by their names, or by parts of them.
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::same_name;
+use elect_config::Point;
+use elect_messages::{Error, Result};
 
-use crate::error::{Error, Result};
-use crate::point::Point;
+/// As many names as fit on a screen with the error.
+const NAMES_LISTED: usize = 20;
 
-/// The point with the name `pattern`, or else those whose names have all its parts.
-pub(super) fn matching<'a>(points: &'a [Point], pattern: &str) -> Result<Vec<&'a Point>> {
+/// The point with the name `pattern`, or else those whose names have all its
+/// parts. With no pattern, all of them.
+pub(super) fn matching<'a>(points: &'a [Point], pattern: Option<&str>) -> Result<Vec<&'a Point>> {
+    let pattern = pattern.unwrap_or("");
     if let Some(point) = points.iter().find(|point| point.name == pattern) {
         return Ok(vec![point]);
     }
-    let has = |point: &Point, part: &str| match part.split_once('=') {
-        Some(("n", size)) => size
-            .parse::<Size>()
-            .is_ok_and(|size| size == point.request.n),
-        Some((name, text)) if point.request.settings.get(name).is_some() => {
-            let mut settings = point.request.settings.iter();
-            settings.any(|(key, value)| {
-                key.name == name
-                    && (key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text)
-            })
-        }
-        _ => point.name.split('/').any(|own| same_name(own, part)),
-    };
-    let parts = || pattern.split(['/', ' ']).filter(|part| !part.is_empty());
+    let parts: Vec<&str> = pattern
+        .split(['/', ' '])
+        .filter(|part| !part.is_empty())
+        .collect();
     let found: Vec<&Point> = points
         .iter()
-        .filter(|point| parts().all(|part| has(point, part)))
+        .filter(|point| parts.iter().all(|part| has_part(point, part)))
         .collect();
     if found.is_empty() {
-        Err(no_single_point(
+        let all: Vec<&Point> = points.iter().collect();
+        return Err(no_single_point(
             &format!("no point matches \"{pattern}\""),
-            points.iter(),
-        ))
-    } else {
-        Ok(found)
+            &all,
+        ));
+    }
+    Ok(found)
+}
+
+/// The one point that `pattern` matches.
+pub(super) fn only_match<'a>(points: &'a [Point], pattern: Option<&str>) -> Result<&'a Point> {
+    match &matching(points, pattern)?[..] {
+        [point] => Ok(point),
+        several => Err(no_single_point("several points match", several)),
     }
 }
 
-pub(super) fn no_single_point<'a>(
-    why: &str,
-    candidates: impl ExactSizeIterator<Item = &'a Point>,
-) -> Error {
-    const LISTED: usize = 20;
-    let more = if candidates.len() > LISTED {
-        "\n  …"
-    } else {
-        ""
-    };
-    let names: String = candidates
-        .take(LISTED)
-        .flat_map(|point| ["\n  ", &point.name])
-        .collect();
-    Error::input(format!("--point: {why}; give one of{names}{more}"))
+/// A value may be in any spelling, and may be a default that the name leaves
+/// out.
+fn has_part(point: &Point, part: &str) -> bool {
+    if let Some((name, text)) = part.split_once('=') {
+        if name == "n" {
+            return text
+                .parse::<Size>()
+                .is_ok_and(|size| size == point.request.n);
+        }
+        if let Some((key, value)) = point
+            .request
+            .settings
+            .iter()
+            .find(|(key, _)| key.name == name)
+        {
+            return key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text;
+        }
+    }
+    point.name.split('/').any(|own| same_name(own, part))
+}
+
+fn no_single_point(why: &str, candidates: &[&Point]) -> Error {
+    let mut message = format!("--point: {why}; give one of");
+    for point in candidates.iter().take(NAMES_LISTED) {
+        message += &format!("\n  {}", point.name);
+    }
+    if candidates.len() > NAMES_LISTED {
+        message += "\n  …";
+    }
+    Error::input(message)
 }

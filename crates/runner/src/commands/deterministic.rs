@@ -1,15 +1,11 @@
-//! `certify` and `adversary`.
+//! `elect certify` and `elect adversary`, which examine each point of a config
+//! of deterministic algorithms.
 
-use std::fmt::Display;
 use std::path::PathBuf;
 
 use elect_algorithms::catalogue::Refusal;
-
-use crate::catalogue::Catalogue;
-use crate::config::{Config, Overrides};
-use crate::error::{Error, Result};
-use crate::point::Point;
-use crate::text::say;
+use elect_config::{Catalogue, Config, Overrides, Point};
+use elect_messages::{Error, Result, print_result};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -17,46 +13,61 @@ pub(super) struct Arguments {
     config: PathBuf,
 }
 
+/// What a command found out about one point.
+struct Examined {
+    /// Whether the algorithm came through.
+    stands: bool,
+    report: String,
+}
+
+/// Gives whether every certificate holds.
 pub(super) fn certify(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    each_point(arguments, catalogue, |point| {
-        point
-            .setup
-            .certify(point.devices())
-            .map(|found| (found.holds(), found))
+    examine_each(arguments, catalogue, |point| {
+        let certificate = point.setup.certify(point.devices())?;
+        Ok(Examined {
+            stands: certificate.holds(),
+            report: certificate.to_string(),
+        })
     })
 }
 
-pub(super) fn attack(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    each_point(arguments, catalogue, |point| {
-        point
-            .setup
-            .adversary(point.devices())
-            .map(|found| (!found.defeats(), found))
+/// Gives whether the adversary loses at every point.
+pub(super) fn adversary(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
+    examine_each(arguments, catalogue, |point| {
+        let attack = point.setup.adversary(point.devices())?;
+        Ok(Examined {
+            stands: !attack.defeats(),
+            report: attack.to_string(),
+        })
     })
 }
 
-fn each_point<T: Display>(
+fn examine_each(
     arguments: &Arguments,
     catalogue: &Catalogue,
-    examine: impl Fn(&Point) -> Result<(bool, T), Refusal>,
+    examine: fn(&Point) -> Result<Examined, Refusal>,
 ) -> Result<bool> {
+    let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
     let mut all_stand = true;
-    for point in Config::load(&arguments.config, catalogue, Overrides::default())?.points {
-        let refuse =
-            |refusal| Error::in_file(&arguments.config, format!("{}: {refusal}", point.name));
-        if point.request.max_rounds.is_some() {
-            return Err(refuse(Refusal {
-                key: "max_rounds",
-                reason: "this command examines whole runs; remove it".into(),
-            }));
-        }
-        let (stands, found) = examine(&point).map_err(refuse)?;
-        say(format!(
-            "{}\n  {}\n",
-            point.name,
-            found.to_string().trim_end().replace('\n', "\n  ")
-        ));
-        all_stand &= stands;
+    for point in &config.points {
+        let examined = refuse_max_rounds(point)
+            .and_then(|()| examine(point))
+            .map_err(|refusal| {
+                Error::in_file(&arguments.config, format!("{}: {refusal}", point.name))
+            })?;
+        let indented = examined.report.trim_end().replace('\n', "\n  ");
+        print_result(format!("{}\n  {indented}\n", point.name));
+        all_stand &= examined.stands;
     }
     Ok(all_stand)
+}
+
+fn refuse_max_rounds(point: &Point) -> Result<(), Refusal> {
+    match point.request.max_rounds {
+        Some(_) => Err(Refusal {
+            key: "max_rounds",
+            reason: "this command examines whole runs; remove it".into(),
+        }),
+        None => Ok(()),
+    }
 }

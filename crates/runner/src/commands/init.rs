@@ -1,8 +1,10 @@
-use std::io::Write;
-use std::path::PathBuf;
+//! `elect init`: writes the starter configs and experiments.
 
-use crate::error::{Error, Result};
-use crate::text::{counted, say, tell};
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use elect_messages::{Error, Result, counted, print_result, print_status};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -11,6 +13,7 @@ pub(super) struct Arguments {
     dir: PathBuf,
 }
 
+/// `starter` has each file's name and contents.
 pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Result<()> {
     if starter.is_empty() {
         return Err(Error::input(
@@ -21,24 +24,31 @@ pub(super) fn execute(arguments: &Arguments, starter: &[(&str, &[u8])]) -> Resul
     for (name, contents) in starter {
         let path = arguments.dir.join(name);
         if path.exists() {
-            tell(format!("kept {}", path.display()));
+            print_status(format!("kept {}", path.display()));
             continue;
         }
-        let write = || {
-            std::fs::create_dir_all(path.parent().unwrap_or(&arguments.dir))?;
-            let mut file = std::fs::File::create_new(&path)?;
-            file.write_all(contents)
-                .inspect_err(|_| drop(std::fs::remove_file(&path)))
-        };
-        write().map_err(|cause| {
+        write_new(&path, contents).map_err(|cause| {
             Error::in_file(&path, format!("{cause}; give a folder that can be written"))
         })?;
         written += 1;
     }
-    say(format!(
+    print_result(format!(
         "Wrote {}. From the folder that holds `configs`, try:",
         counted(written, "file")
     ));
-    say("  elect run configs/example.toml\n  elect check experiments/*.toml --report");
+    print_result("  elect run configs/example.toml");
+    print_result("  elect check experiments/*.toml --report");
     Ok(())
+}
+
+fn write_new(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if let Some(parent) = path.parent() {
+        fs::create_dir_all(parent)?;
+    }
+    let written = File::create_new(path)?.write_all(contents);
+    if written.is_err() {
+        // The next `init` would keep half a file.
+        let _ = fs::remove_file(path);
+    }
+    written
 }

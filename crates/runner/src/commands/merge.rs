@@ -1,12 +1,17 @@
+//! `elect merge`: joins shards into the files of a single run.
+//!
+//! A merge is a run that borrows the shards' parts, and so simulates nothing.
+
 use std::path::{Path, PathBuf};
 
-use super::run::{finish, print_summary};
-use crate::catalogue::Catalogue;
-use crate::config::Config;
-use crate::error::{Error, Result};
-use crate::run::{Shard, Sweep, wanted_trials};
-use crate::store::{Folder, Inventory, Ledger, Manifest, PartKey};
-use crate::text::tell;
+use elect_config::{Catalogue, Config, Shard};
+use elect_messages::{Error, Result, print_result, warn};
+use elect_report::summary_table;
+use elect_store::{Folder, Inventory, Manifest, Part, Survey};
+
+use super::run::{Figures, complete};
+use crate::results::warn_of_corrections;
+use crate::run::{Run, is_complete};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -21,96 +26,115 @@ pub(super) struct Arguments {
     restart: bool,
 }
 
+/// A folder to merge.
+struct Source<'a> {
+    dir: &'a Path,
+    manifest: Manifest,
+}
+
+impl Source<'_> {
+    fn shard(&self) -> Shard {
+        self.manifest.shard.unwrap_or(Shard::WHOLE)
+    }
+}
+
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
-    let mut shards: Vec<(&Path, Manifest)> = Vec::new();
+    let sources = read_sources(arguments)?;
+    let Some(first) = sources.first() else {
+        return Err(Error::input(
+            "every shard is missing; give the folders that `elect run --shard` wrote",
+        ));
+    };
+    for other in &sources {
+        refuse_other_run(first, other, catalogue)?;
+    }
+    warn_of_corrections(first.dir, &first.manifest, catalogue);
+    let borrowed = sound_parts(&sources);
+    let config = first.manifest.to_config(first.dir, catalogue)?;
+    refuse_gaps(&config, &Inventory::of(borrowed.clone()), &sources)?;
+    let run = Run {
+        config: &config,
+        catalogue,
+        folder: &Folder::lock(&arguments.out)?,
+        shard: None,
+        borrowed: &borrowed,
+        restart: arguments.restart,
+    };
+    print_result(summary_table(&complete(&run, Figures::Draw)?));
+    Ok(())
+}
+
+fn read_sources(arguments: &Arguments) -> Result<Vec<Source<'_>>> {
+    let out = arguments.out.canonicalize().ok();
+    let mut sources = Vec::new();
     for dir in &arguments.dirs {
-        if dir
-            .canonicalize()
-            .is_ok_and(|dir| arguments.out.canonicalize().is_ok_and(|out| out == dir))
-        {
+        if out.is_some() && dir.canonicalize().ok() == out {
             return Err(Error::in_file(
                 dir,
                 "this is both a shard and --out; give another folder for --out",
             ));
         }
         match Manifest::read(dir)? {
-            Some(manifest) => shards.push((dir, manifest)),
-            None => tell(format!("warning: {} holds no run", dir.display())),
+            Some(manifest) => sources.push(Source { dir, manifest }),
+            None => warn(format!("{} holds no run", dir.display())),
         }
     }
-    let Some((first_dir, first)) = shards.first() else {
-        return Err(Error::input(
-            "every shard is missing; give the folders that `elect run --shard` wrote",
-        ));
-    };
-    if let Some((dir, other)) = shards
-        .iter()
-        .find(|(_, other)| other.config != first.config || other.revisions != first.revisions)
-    {
-        let what = if other.config.seed == first.config.seed {
-            "config or version"
-        } else {
-            "seed"
-        };
-        return Err(Error::in_file(
-            dir,
-            format!(
-                "its {what} is not that of {}; merge only shards of one run",
-                first_dir.display()
-            ),
-        ));
-    }
-    let config = first.to_config(first_dir, catalogue)?;
-    let mut borrowed = Vec::new();
-    for (dir, _) in &shards {
-        let (parts, faults) = Inventory::survey(dir, &Ledger::read(dir));
-        faults
-            .iter()
-            .for_each(|(file, fault)| tell(format!("warning: {} {fault}", file.display())));
-        borrowed.extend(parts);
-    }
-    refuse_gaps(&config, &Inventory::of(borrowed.clone()), &shards)?;
-    let folder = Folder::lock(&arguments.out)?;
-    let sweep = Sweep {
-        config: &config,
-        catalogue,
-        folder: &folder,
-        shard: None,
-        borrowed: &borrowed,
-    };
-    print_summary(&finish(&sweep, arguments.restart, true)?);
-    Ok(())
+    Ok(sources)
 }
 
-/// Whether `inventory` has every row of a shard.
-pub(super) fn is_complete(config: &Config, shard: Shard, inventory: &Inventory) -> bool {
-    config
-        .points
-        .iter()
-        .zip(shard.shares(&config.points))
-        .all(|(point, share)| {
-            let wanted = wanted_trials(config.seed, point, &share, inventory);
-            inventory.reach(PartKey::new(config.seed, point), &wanted) == wanted.end
-        })
+fn refuse_other_run(first: &Source<'_>, other: &Source<'_>, catalogue: &Catalogue) -> Result<()> {
+    let history = catalogue.history();
+    other
+        .manifest
+        .refuse_unknown_revisions(other.dir, history)?;
+    if other.manifest.is_of_same_run(&first.manifest, history) {
+        return Ok(());
+    }
+    let what = if other.manifest.config.seed == first.manifest.config.seed {
+        "config or version"
+    } else {
+        "seed"
+    };
+    Err(Error::in_file(
+        other.dir,
+        format!(
+            "its {what} is not that of {}; merge only shards of one run",
+            first.dir.display()
+        ),
+    ))
 }
 
-fn refuse_gaps(config: &Config, inventory: &Inventory, shards: &[(&Path, Manifest)]) -> Result<()> {
+fn sound_parts(sources: &[Source<'_>]) -> Vec<Part> {
+    let mut parts = Vec::new();
+    for source in sources {
+        let survey = Survey::of(source.dir);
+        for file in survey.unsound {
+            warn(format!("{} {}", file.path.display(), file.why));
+        }
+        parts.extend(survey.parts);
+    }
+    parts
+}
+
+/// Names each shard that is missing or unfinished, if any row is lacking.
+fn refuse_gaps(config: &Config, inventory: &Inventory, sources: &[Source<'_>]) -> Result<()> {
     if is_complete(config, Shard::WHOLE, inventory) {
         return Ok(());
     }
-    let count = shards[0].1.shard.unwrap_or(Shard::WHOLE).count;
-    let lacking = (1..=count)
-        .map(|index| Shard { index, count })
-        .filter(|&shard| !is_complete(config, shard, inventory));
-    let describe = |shard: Shard| match shards
-        .iter()
-        .find(|(_, manifest)| manifest.shard.unwrap_or(Shard::WHOLE) == shard)
-    {
-        Some((dir, _)) => format!("shard {shard} is unfinished in {}", dir.display()),
-        None => format!("shard {shard} is missing"),
-    };
-    let gaps = lacking.map(describe).collect::<Vec<_>>().join("; ");
+    let mut gaps = Vec::new();
+    for shard in Shard::all(sources[0].shard().count) {
+        if is_complete(config, shard, inventory) {
+            continue;
+        }
+        gaps.push(
+            match sources.iter().find(|source| source.shard() == shard) {
+                Some(source) => format!("shard {shard} is unfinished in {}", source.dir.display()),
+                None => format!("shard {shard} is missing"),
+            },
+        );
+    }
     Err(Error::input(format!(
-        "{gaps}. Finish each with `elect run --shard`, or `elect submit` again, and then merge"
+        "{}. Finish each with `elect run --shard`, or `elect submit` again, and then merge",
+        gaps.join("; ")
     )))
 }

@@ -1,4 +1,5 @@
-//! The command line: one file for each command.
+//! The command line: one file for each command, with its arguments and its
+//! `execute`. [`choose`] reads `--point` for the commands that take it.
 
 mod check;
 mod choose;
@@ -15,9 +16,8 @@ mod trace;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::catalogue::Catalogue;
-use crate::error::{Error, Result};
-use crate::text::say;
+use elect_config::Catalogue;
+use elect_messages::{Error, Result, print_result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +30,8 @@ Examples:
 Exit status: 0 done, or the claim holds; 1 a claim fails or the data cannot decide it; 2 bad input;
 3 the work could not be finished, as on a full disk.";
 
-/// Energy-efficient leader election on a shared radio channel: run sweeps, and test scaling laws.
+/// Energy-efficient leader election on a shared radio channel: run sweeps, and
+/// test scaling laws.
 #[derive(Parser)]
 #[command(name = "elect", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {
@@ -77,7 +78,8 @@ enum Command {
         after_help = "Example:\n  elect submit big.toml --shards 64 -- --time=2:00:00 --cpus-per-task=8"
     )]
     Submit(submit::Arguments),
-    /// Show that each point's table serves every set of IDs, or find a set that it fails
+    /// Show that each point's table serves every set of IDs, or find a set that
+    /// it fails
     #[command(after_help = "Example:\n  elect certify configs/certify.toml")]
     Certify(deterministic::Arguments),
     /// Build, for each point, a set of IDs that never hear each other
@@ -97,7 +99,7 @@ impl Cli {
             .num_threads(self.threads.map_or(0, usize::from))
             .build_global()
             .map_err(|cause| {
-                Error::Trouble(format!(
+                Error::Unfinished(format!(
                     "cannot start the threads ({cause}); lower --threads"
                 ))
             })?;
@@ -112,14 +114,19 @@ impl Cli {
             Command::Merge(arguments) => merge::execute(&arguments, catalogue)?,
             Command::Submit(arguments) => submit::execute(&arguments, catalogue)?,
             Command::Certify(arguments) => return deterministic::certify(&arguments, catalogue),
-            Command::Adversary(arguments) => return deterministic::attack(&arguments, catalogue),
-            Command::Init(arguments) => init::execute(&arguments, starter)?,
-            Command::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Self::command(), "elect", &mut script);
-                say(String::from_utf8_lossy(&script).trim_end());
+            Command::Adversary(arguments) => {
+                return deterministic::adversary(&arguments, catalogue);
             }
+            Command::Init(arguments) => init::execute(&arguments, starter)?,
+            Command::Completions { shell } => print_completions(shell),
         }
         Ok(true)
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) {
+    // Through a buffer, since clap_complete panics on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "elect", &mut script);
+    print_result(String::from_utf8_lossy(&script).trim_end());
 }

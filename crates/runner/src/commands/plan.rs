@@ -1,11 +1,11 @@
+//! `elect plan`: a config's points and their cost, with no trial run.
+
 use std::path::PathBuf;
 
+use elect_config::{Catalogue, Config, Overrides, Point};
+use elect_messages::{Result, count, counted, duration, print_result, table};
+
 use super::choose::matching;
-use crate::catalogue::Catalogue;
-use crate::config::{Config, Overrides};
-use crate::error::Result;
-use crate::point::Point;
-use crate::text::{count, counted, duration, say, table};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -14,65 +14,73 @@ pub(super) struct Arguments {
     /// Show each point's schedule, iteration by iteration
     #[arg(long)]
     schedule: bool,
-    /// Show only the points whose names have these parts, such as n=1000/epsilon=0.25, with their schedules
+    /// Show only the points whose names have these parts, such as
+    /// n=1000/epsilon=0.25, with their schedules
     #[arg(long, value_name = "P")]
     point: Option<String>,
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
-    let points = matching(&config.points, arguments.point.as_deref().unwrap_or(""))?;
-    let seconds = |point: &Point| point.seconds * point.request.trials as f64;
-    let row = |point: &&Point| {
-        let facts = point
-            .setup
-            .facts(&point.request.n)
-            .into_iter()
-            .map(|(name, value)| format!("{name}: {value}"));
-        let most = if point.request.precision.is_some() {
-            "≤ "
-        } else {
-            ""
-        };
-        vec![
-            point.name.clone(),
-            point.engine.name().into(),
-            format!("{most}{}", count(point.request.trials)),
-            duration(seconds(point)),
-            facts.collect::<Vec<_>>().join("; "),
-        ]
-    };
-    say(table(
-        &[
-            "point",
-            "engine",
-            "trials",
-            "rough cost",
-            "derived parameters",
-        ],
-        &points.iter().map(row).collect::<Vec<_>>(),
-    ));
-    say(format!(
+    let points = matching(&config.points, arguments.point.as_deref())?;
+    let header = [
+        "point",
+        "engine",
+        "trials",
+        "rough cost",
+        "derived parameters",
+    ];
+    let rows: Vec<Vec<String>> = points.iter().map(|point| row(point)).collect();
+    print_result(table(&header, &rows));
+    print_result(format!(
         "\n{}, {}, seed {}: roughly {} on one core",
         counted(config.points.len() as u64, "point"),
         counted(config.trials(), "trial"),
         config.seed,
-        duration(config.points.iter().map(seconds).sum()),
+        duration(config.points.iter().map(rough_seconds).sum()),
     ));
     if config.points.iter().any(Point::seeks_worst_ids) {
-        say("That leaves out the searches for the worst IDs, which take up to some seconds each.");
+        print_result(
+            "That leaves out the searches for the worst IDs, which take up to some seconds each.",
+        );
     }
-    for point in points
-        .iter()
-        .filter(|_| arguments.schedule || arguments.point.is_some())
-    {
-        if let Some(schedule) = point.setup.schedule(&point.request.n) {
-            say(format!(
-                "\n{} (* marks the first iteration that holds the right estimate)",
-                point.name
-            ));
-            say(table(&schedule.header, &schedule.rows));
+    if arguments.schedule || arguments.point.is_some() {
+        for point in points {
+            print_schedule(point);
         }
     }
     Ok(())
+}
+
+fn rough_seconds(point: &Point) -> f64 {
+    point.seconds * point.request.trials as f64
+}
+
+fn row(point: &Point) -> Vec<String> {
+    let mut facts = Vec::new();
+    for (name, value) in point.setup.facts(&point.request.n) {
+        facts.push(format!("{name}: {value}"));
+    }
+    let at_most = if point.request.precision.is_some() {
+        "≤ "
+    } else {
+        ""
+    };
+    vec![
+        point.name.clone(),
+        point.engine.name().into(),
+        format!("{at_most}{}", count(point.request.trials)),
+        duration(rough_seconds(point)),
+        facts.join("; "),
+    ]
+}
+
+fn print_schedule(point: &Point) {
+    if let Some(schedule) = point.setup.schedule(&point.request.n) {
+        print_result(format!(
+            "\n{} (* marks the first iteration that holds the right estimate)",
+            point.name
+        ));
+        print_result(table(&schedule.header, &schedule.rows));
+    }
 }

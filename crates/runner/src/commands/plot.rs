@@ -1,11 +1,12 @@
+//! `elect plot`: draws a run's default figures again, from its summary.
+
 use std::path::PathBuf;
 
-use crate::analysis::Observation;
-use crate::catalogue::Catalogue;
-use crate::charts::draw_default_figures;
-use crate::error::Result;
-use crate::store::{Folder, Manifest};
-use crate::text::say;
+use elect_config::Catalogue;
+use elect_messages::{Result, print_result};
+use elect_store::Folder;
+
+use crate::results::{self, draw_default_figures};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -14,10 +15,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
-    Manifest::read(&arguments.dir)?;
-    let points = Observation::load(&arguments.dir, "")?;
-    for path in draw_default_figures(&Folder::lock(&arguments.dir)?, catalogue, &points)? {
-        say(path.display());
+    let points = results::open(&arguments.dir, catalogue)?;
+    let folder = Folder::lock(&arguments.dir)?;
+    for path in draw_default_figures(&folder, catalogue, &points)? {
+        print_result(path.display());
     }
     Ok(())
 }

@@ -1,16 +1,18 @@
-use std::path::{Path, PathBuf};
+//! `elect run`: runs or resumes a config. `check` and `merge` end in the same
+//! way, through [`complete`].
+
+use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::analysis::{Formula, Observation, Reading};
-use crate::catalogue::Catalogue;
-use crate::charts::draw_default_figures;
-use crate::config::{Config, Overrides};
-use crate::error::Result;
-use crate::experiment::stem;
-use crate::run::{Shard, Sweep};
-use crate::store::Folder;
-use crate::summary::Z_95;
-use crate::text::{count, counted, duration, number, plus_minus, say, table, tell};
+use elect_config::{Catalogue, Config, Overrides, Shard};
+use elect_messages::{Result, count, counted, duration, print_result, print_status, warn};
+use elect_report::summary_table;
+use elect_store::Folder;
+use elect_tables::summary::TRIALS;
+use elect_verdicts::{Observation, total};
+
+use crate::results::{draw_default_figures, observations, output_folder};
+use crate::run::Run;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -27,74 +29,50 @@ pub(super) struct Arguments {
     restart: bool,
 }
 
-pub(super) fn output_folder(config: &Path, out: Option<&Path>) -> PathBuf {
-    out.map_or_else(
-        || Path::new("results").join(stem(config)),
-        Path::to_path_buf,
-    )
+/// Whether to draw a run's default figures.
+#[derive(PartialEq)]
+pub(super) enum Figures {
+    Draw,
+    Skip,
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
     let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
-    let sweep = Sweep {
+    let run = Run {
         config: &config,
         catalogue,
         folder: &folder,
         shard: arguments.shard,
         borrowed: &[],
+        restart: arguments.restart,
     };
-    print_summary(&finish(&sweep, arguments.restart, true)?);
+    print_result(summary_table(&complete(&run, Figures::Draw)?));
     Ok(())
 }
 
-/// Completes a sweep, draws it if asked, and says how it went.
-pub(super) fn finish(sweep: &Sweep<'_>, restart: bool, draws: bool) -> Result<Vec<Observation>> {
+/// Completes `run`, says how it went, and gives its summary.
+pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<Vec<Observation>> {
     let started = Instant::now();
-    let simulated = sweep.complete(restart)?;
-    let points = Observation::load(&sweep.folder.path, "")?;
-    if draws {
-        draw_default_figures(sweep.folder, sweep.catalogue, &points)?;
+    let simulated = run.complete()?;
+    let points = observations(&run.folder.path, "")?;
+    if figures == Figures::Draw {
+        draw_default_figures(run.folder, run.catalogue, &points)?;
     }
-    let total = |column: &str| points.iter().map(|point| point.count(column)).sum::<u64>();
-    tell(format!(
+    print_status(format!(
         "{}: {} at {}, {} simulated now, in {}",
-        sweep.folder.path.display(),
-        counted(total("trials"), "trial"),
+        run.folder.path.display(),
+        counted(total(&points, TRIALS), "trial"),
         counted(points.len() as u64, "point"),
         count(simulated),
         duration(started.elapsed().as_secs_f64()),
     ));
-    if total("several_leaders") > 0 {
-        tell(format!(
-            "warning: {} ended with more than one leader",
-            counted(total("several_leaders"), "trial")
+    let unsafe_trials = total(&points, "several_leaders");
+    if unsafe_trials > 0 {
+        warn(format!(
+            "{} ended with more than one leader",
+            counted(unsafe_trials, "trial")
         ));
     }
     Ok(points)
-}
-
-pub(super) fn print_summary(points: &[Observation]) {
-    let row = |point: &Observation| {
-        let mean = |metric: &str| match Reading::at(point, &Formula::column(metric), Z_95) {
-            Some(reading) if reading.is_lower_bound() => format!("≥ {}", number(reading.value)),
-            Some(reading) => plus_minus(reading.value, reading.high - reading.value),
-            None => String::new(),
-        };
-        let counts = ["trials", "failed", "censored"].map(|column| count(point.count(column)));
-        [point.text("point").into()]
-            .into_iter()
-            .chain(counts)
-            .chain(["energy_max", "rounds"].map(mean))
-            .collect()
-    };
-    let header = [
-        "point",
-        "trials",
-        "failed",
-        "censored",
-        "mean energy_max",
-        "mean rounds",
-    ];
-    say(table(&header, &points.iter().map(row).collect::<Vec<_>>()));
 }

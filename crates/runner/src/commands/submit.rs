@@ -1,19 +1,16 @@
+//! `elect submit`: queues a config's unfinished shards on Slurm, and their
+//! merge.
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use super::merge::is_complete;
-use super::run::output_folder;
-use crate::catalogue::Catalogue;
-use crate::config::{Config, Overrides};
-use crate::document::Document;
-use crate::error::{Error, Result};
-use crate::run::{Shard, refuse_other_draws};
-use crate::store::{Folder, Inventory, Ledger, Manifest};
-use crate::text::{say, shell_word};
+use elect_config::{Catalogue, Config, Document, Overrides, Resolved, Shard};
+use elect_messages::{Error, Result, print_result};
+use elect_store::{Folder, Inventory, Manifest, Survey};
 
-/// Options that would undo the job array or its link to the merge.
-const OURS: [&str; 5] = ["--array", "-a", "--wrap", "--chdir", "-D"];
+use crate::results::output_folder;
+use crate::run::is_complete;
+use crate::slurm::{self, Sbatch};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -22,7 +19,8 @@ pub(super) struct Arguments {
     /// Tasks in the job array. Submitting again runs only the unfinished ones
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX_COUNT)))]
     shards: u32,
-    /// Where to write, on a file system that the nodes share [default: results/<the config's stem>]
+    /// Where to write, on a file system that the nodes share [default:
+    /// results/<the config's stem>]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Write the job scripts and print the sbatch commands, but submit nothing
@@ -35,162 +33,97 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let document = Document::read(&arguments.config)?;
-    let config = Config::parse(&document, catalogue, Overrides::default())?;
-    let is_ours = |option: &&OsString| {
-        OURS.contains(&option.to_string_lossy().split('=').next().unwrap_or(""))
-    };
-    if let Some(option) = arguments.sbatch.iter().find(is_ours) {
-        return Err(Error::input(format!(
-            "{}: elect sets this sbatch option itself; remove it",
-            option.display()
-        )));
-    }
+    let as_written = Config::parse(&document, catalogue, Overrides::default())?;
+    slurm::refuse_reserved_options(&arguments.sbatch)?;
     let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
-    let count = arguments.shards;
-    let mut unfinished = Vec::new();
-    for shard in [None]
-        .into_iter()
-        .chain((1..=count).map(|index| Some(Shard { index, count })))
-    {
-        let dir = shard.map_or(folder.path.clone(), |shard| {
-            folder
-                .path
-                .join(format!("shards/{}-of-{count}", shard.index))
-        });
-        let (stored, parts) = (
-            Manifest::read(&dir)?,
-            Inventory::survey(&dir, &Ledger::read(&dir)).0,
-        );
-        let wanted = stored.as_ref().map(|_| Manifest::new(&config, shard));
-        if let Some((stored, wanted)) = stored
-            .as_ref()
-            .zip(wanted.as_ref())
-            .filter(|_| !parts.is_empty())
-        {
-            refuse_other_draws(stored, wanted).map_err(|what| {
-                Error::in_file(
-                    &dir,
-                    format!("this folder holds rows {what}. Give another folder with --out"),
-                )
-            })?;
-        }
-        let is_current = stored
-            .zip(wanted)
-            .is_some_and(|(stored, wanted)| stored.config == wanted.config);
-        let is_done =
-            |shard: &Shard| is_current && is_complete(&config, *shard, &Inventory::of(parts));
-        unfinished.extend(
-            shard
-                .filter(|shard| !is_done(shard))
-                .map(|shard| shard.index),
-        );
-    }
-    let jobs = write_scripts(&folder, &document, count)?;
-    drop(folder);
 
-    let mut merge_options = vec![
-        "--job-name=elect-merge".into(),
-        "--output=merge-%j.log".into(),
-    ];
-    if !unfinished.is_empty() {
-        let tasks = unfinished
-            .chunk_by(|a, b| a + 1 == *b)
-            .map(|run| format!("{}-{}", run[0], run[run.len() - 1]));
-        let array = format!("--array={}", tasks.collect::<Vec<_>>().join(","));
-        let job = sbatch(
-            arguments,
-            &jobs,
-            &[
-                "--job-name=elect".into(),
-                "--output=shard-%a-%A.log".into(),
-                array,
-            ],
-            "shard.sh",
-        )?;
-        say(format!("job {job}: {} of {count} shards", unfinished.len()));
-        // After any ending, so that the merge names a cancelled shard and does not wait for ever.
-        merge_options.push(format!("--dependency=afterany:{job}"));
+    let merged = Destination::open(&folder.path, &as_written, None, catalogue)?;
+    let config = &merged.config;
+    let mut unfinished = Vec::new();
+    for shard in Shard::all(arguments.shards) {
+        let dir = slurm::folder_of(shard, &folder.path);
+        if !Destination::open(&dir, config, Some(shard), catalogue)?.has_all_of(shard) {
+            unfinished.push(shard.index);
+        }
     }
-    say(format!(
-        "job {}: the merge. Logs are in {}",
-        sbatch(arguments, &jobs, &merge_options, "merge.sh")?,
-        jobs.display()
+
+    // New shards must name their points as the rows that they will join do.
+    let resolved = Resolved::new(config);
+    let text = if resolved == Resolved::new(&as_written) {
+        document.text
+    } else {
+        resolved.text()
+    };
+    let scripts = slurm::write_scripts(&folder, &text, arguments.shards)?;
+    // The merge may start at once, and it needs the lock.
+    drop(folder);
+    queue(arguments, &scripts, &unfinished)
+}
+
+fn queue(arguments: &Arguments, scripts: &Path, unfinished: &[u32]) -> Result<()> {
+    let sbatch = Sbatch {
+        scripts,
+        user_options: &arguments.sbatch,
+        dry_run: arguments.dry_run,
+    };
+    let mut shards_job = None;
+    if !unfinished.is_empty() {
+        let job = sbatch.queue_shards(unfinished)?;
+        print_result(format!(
+            "job {job}: {} of {} shards",
+            unfinished.len(),
+            arguments.shards
+        ));
+        shards_job = Some(job);
+    }
+    let merge_job = sbatch.queue_merge(shards_job.as_deref())?;
+    print_result(format!(
+        "job {merge_job}: the merge. Logs are in {}",
+        scripts.display()
     ));
     Ok(())
 }
 
-/// Gives the folder of the scripts. The jobs read a copy of the config, so that an edit cannot reach
-/// only some of them.
-fn write_scripts(folder: &Folder, config: &Document, count: u32) -> Result<PathBuf> {
-    let quoted = |path: std::io::Result<PathBuf>| {
-        let path = path.map_err(|cause| Error::in_file(&folder.path, cause))?;
-        path.to_str()
-            .map(shell_word)
-            .ok_or_else(|| Error::in_file(&path, "a job script needs a path in UTF-8; rename it"))
-    };
-    let (program, out) = (
-        quoted(std::env::current_exe())?,
-        quoted(folder.path.canonicalize())?,
-    );
-    let copy = format!(
-        "slurm/config-{}.toml",
-        Ledger::checksum(config.text.as_bytes())
-    );
-    let start = format!(
-        "#!/bin/sh\nset -eu\ncd {out}\nexec {program} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\""
-    );
-    let task = "\"$SLURM_ARRAY_TASK_ID\"";
-    folder.write(&copy, config.text.as_bytes())?;
-    folder.write(
-        "slurm/shard.sh",
-        format!("{start} run {copy} --shard {task}/{count} --out shards/{task}-of-{count}\n")
-            .as_bytes(),
-    )?;
-    folder.write(
-        "slurm/merge.sh",
-        format!("{start} merge shards/*-of-{count} --out .\n").as_bytes(),
-    )?;
-    std::path::absolute(folder.path.join("slurm"))
-        .map_err(|cause| Error::in_file(&folder.path, cause))
+/// A folder that a job will write to.
+struct Destination {
+    /// The config, with its points spelled as the folder's rows are.
+    config: Config,
+    inventory: Inventory,
+    /// Whether the folder was last run with this very config.
+    is_current: bool,
 }
 
-/// Gives the job's number. The user's options come last, so they win, but for the merge's dependency.
-fn sbatch(arguments: &Arguments, jobs: &Path, options: &[String], script: &str) -> Result<String> {
-    let (dependency, options): (Vec<&String>, Vec<&String>) = options
-        .iter()
-        .partition(|option| option.starts_with("--dependency"));
-    let mut command = Command::new("sbatch");
-    command
-        .arg("--parsable")
-        .arg("--chdir")
-        .arg(jobs)
-        .args(options)
-        .args(&arguments.sbatch)
-        .args(dependency)
-        .arg(jobs.join(script));
-    if arguments.dry_run {
-        let words = command
-            .get_args()
-            .map(|word| shell_word(&word.to_string_lossy()));
-        say(format!("sbatch {}", words.collect::<Vec<_>>().join(" ")));
-        return Ok("JOB".into());
-    }
-    let output = command.output().map_err(|cause| {
-        Error::input(format!(
-            "cannot run sbatch ({cause}); submit from a Slurm login node, or use --dry-run"
-        ))
-    })?;
-    let answer = String::from_utf8_lossy(&output.stdout);
-    let job = answer
-        .lines()
-        .last()
-        .and_then(|line| line.split(';').next()?.trim().parse::<u64>().ok());
-    job.filter(|_| output.status.success())
-        .map(|job| job.to_string())
-        .ok_or_else(|| {
-            Error::input(format!(
-                "sbatch did not queue {script}: {}",
-                String::from_utf8_lossy(&output.stderr).trim()
-            ))
+impl Destination {
+    /// Refuses now what the job would refuse after its wait in the queue.
+    fn open(
+        dir: &Path,
+        config: &Config,
+        shard: Option<Shard>,
+        catalogue: &Catalogue,
+    ) -> Result<Self> {
+        let parts = Survey::of(dir).parts;
+        let has_rows = !parts.is_empty();
+        let inventory = Inventory::of(parts);
+        let config = inventory.respell(config);
+        let mut is_current = false;
+        if let Some(stored) = Manifest::read(dir)? {
+            let wanted = Manifest::new(&config, shard);
+            if has_rows && let Some(rows) = stored.conflict_with(&wanted, catalogue.history()) {
+                return Err(Error::in_file(
+                    dir,
+                    format!("this folder holds rows {rows}. Give another folder with --out"),
+                ));
+            }
+            is_current = stored.is_of_same_run(&wanted, catalogue.history());
+        }
+        Ok(Self {
+            config,
+            inventory,
+            is_current,
         })
+    }
+
+    fn has_all_of(&self, shard: Shard) -> bool {
+        self.is_current && is_complete(&self.config, shard, &self.inventory)
+    }
 }

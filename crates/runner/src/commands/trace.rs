@@ -1,24 +1,35 @@
-use std::path::PathBuf;
+//! `elect trace`: replays one stored trial from its coins, and shows what
+//! happened.
 
-use elect_channel::{Action, Election, Event, Options};
+use std::path::{Path, PathBuf};
 
-use super::choose::{matching, no_single_point};
-use crate::catalogue::Catalogue;
-use crate::charts::timelines;
-use crate::error::{Error, Result};
-use crate::point::Point;
-use crate::run::Simulator;
-use crate::store::{Folder, Inventory, Ledger, Manifest, PartKey, Row, file_stem};
-use crate::text::{count, number, say, table, tell};
+use elect_channel::{Action, Election, Event, Options, Trial};
+use elect_cohort::Cohort;
+use elect_config::{Catalogue, Point};
+use elect_messages::{
+    Error, Result, count, file_stem, number, print_result, print_status, table, warn,
+};
+use elect_report::timelines;
+use elect_store::{FIGURES, Folder, Inventory, Manifest, PartKey, Survey, checksum};
+use elect_tables::Row;
 
+use super::choose::only_match;
+use crate::replay::Replay;
+use crate::results::write_picture;
+use crate::simulator::Simulator;
+
+/// Each recorded action holds three labels, so this is about 100 MB.
 const MAX_EVENTS: usize = 500_000;
+
+/// More devices than this would not fit a cell, and are only counted.
 const DEVICES_LISTED: usize = 8;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A folder that `elect run` wrote
     dir: PathBuf,
-    /// A point's name, or enough parts of it, such as n=6/epsilon=0.5. Not needed if there is only one
+    /// A point's name, or enough parts of it, such as n=6/epsilon=0.5. Not
+    /// needed if there is only one
     #[arg(long, value_name = "P")]
     point: Option<String>,
     /// The trial, counted from 0
@@ -29,15 +40,9 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let (dir, trial) = (&arguments.dir, arguments.trial);
     let config = Manifest::require(dir)?.to_config(dir, catalogue)?;
-    let point = match matching(&config.points, arguments.point.as_deref().unwrap_or(""))?[..] {
-        [point] => point,
-        ref several => {
-            return Err(no_single_point(
-                "several points match",
-                several.iter().copied(),
-            ));
-        }
-    };
+    let inventory = Inventory::of(Survey::of(dir).parts);
+    let config = inventory.respell(&config);
+    let point = only_match(&config.points, arguments.point.as_deref())?;
     if trial >= point.request.trials {
         return Err(Error::input(format!(
             "--trial: {} has the trials 0 to {}; give one of them",
@@ -45,154 +50,199 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
             point.request.trials - 1
         )));
     }
-    let inventory = Inventory::of(Inventory::survey(dir, &Ledger::read(dir)).0);
     let stored = inventory
         .rows(PartKey::new(config.seed, point), &(trial..trial + 1))
         .pop();
-    let simulator = Simulator::new(config.seed, point)?;
-    let confirm = |replayed: Row| match stored {
-        Some(stored) if stored != replayed => Err(Error::in_file(
-            dir,
-            "this program draws that trial differently; use the one that stored it",
-        )),
-        Some(_) => Ok(verdict(&replayed)),
-        None => {
-            tell(
-                "warning: that trial's row is not in this folder, so the replay was not compared with it",
-            );
-            Ok(verdict(&replayed))
-        }
-    };
-    let (title, mut coins) = (
-        format!("{}, trial {trial}", point.name),
-        simulator.streams.trial(trial),
-    );
-    if let Some(cohort) = &simulator.cohort {
-        let traced = cohort.trace(&mut coins);
-        let verdict = confirm(simulator.row(trial, traced.clone().map(|(measured, _)| measured))?)?;
-        let log = traced
-            .map(|(_, log)| table(&log.header, &log.rows))
-            .unwrap_or_default();
-        say(format!("{title}\n{log}\n{verdict}"));
-        tell(
-            "The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".",
-        );
-        return Ok(());
+    if let Some(stored) = &stored
+        && let replay @ Replay::Impossible(_) = Replay::of(point, stored)
+    {
+        return Err(cannot_replay(dir, stored, &replay));
     }
-    let names = match point.setup.ids(point.devices(), coins.clone()) {
-        Some(ids) => ids.iter().map(|id| format!("ID {id}")).collect(),
-        None => (1..=point.devices())
-            .map(|device| format!("device {device}"))
-            .collect::<Vec<_>>(),
+    let tracer = Tracer {
+        dir,
+        point,
+        trial,
+        stored,
+        simulator: Simulator::new(config.seed, point)?,
     };
-    let election = point.setup.run(
-        point.devices(),
-        &mut coins,
-        Options {
-            max_events: MAX_EVENTS,
-            ..point.request.options()
-        },
-    );
-    let mut verdict = confirm(
-        simulator.row(
-            trial,
-            election
-                .as_ref()
-                .map(|election| election.trial)
-                .map_err(Clone::clone),
-        )?,
-    )?;
-    let Ok(election) = election else {
-        return Ok(());
-    };
-    if let Some(leader) = election.leader {
-        verdict += &format!(" The leader is {}.", names[leader]);
+    match &tracer.simulator.cohort {
+        Some(cohort) => tracer.trace_crowds(cohort),
+        None => tracer.trace_devices(),
     }
-    if election.events.len() >= MAX_EVENTS {
-        verdict += &format!(
-            " Only the first {} actions were recorded.",
-            count(election.events.len() as u64)
-        );
-    }
-    say(format!("{title}\n{}\n{verdict}", rounds(&election, &names)));
-    draw(arguments, point, &election, &names, &verdict)
 }
 
-fn draw(
-    arguments: &Arguments,
-    point: &Point,
-    election: &Election,
-    names: &[String],
-    verdict: &str,
-) -> Result<()> {
-    let folder = Folder::lock(&arguments.dir)?;
-    let tag = &Ledger::checksum(point.name.as_bytes())[..6];
-    let name = format!(
-        "figures/trace-{}-{tag}-trial-{}",
-        file_stem(point.request.algorithm.name),
-        arguments.trial
-    );
-    let title = format!(
-        "{}, trial {}",
-        point
+fn cannot_replay(dir: &Path, stored: &Row, replay: &Replay) -> Error {
+    let why = match replay {
+        Replay::Exact => "this program draws that trial differently".into(),
+        Replay::Likely(revision) | Replay::Impossible(revision) => format!(
+            "revision {} drew it, and this program draws it differently since revision {} ({})",
+            stored.draws_revision, revision.number, revision.what
+        ),
+    };
+    Error::in_file(
+        dir,
+        format!(
+            "cannot replay trial {}: {why}; use the program that stored it, or run the config into another folder and trace that",
+            stored.trial
+        ),
+    )
+}
+
+struct Tracer<'a> {
+    dir: &'a Path,
+    point: &'a Point,
+    trial: u64,
+    /// `None` if the folder does not have the trial, as a shard may not.
+    stored: Option<Row>,
+    simulator: Simulator<'a>,
+}
+
+impl Tracer<'_> {
+    fn trace_crowds(&self, cohort: &Cohort) -> Result<()> {
+        let (measured, log) = cohort
+            .trace(&mut self.simulator.coins(self.trial))
+            .map_err(|fault| self.simulator.broken_model(self.trial, &fault))?;
+        let ending = self.confirm(&measured)?;
+        self.print(&table(&log.header, &log.rows), &ending);
+        print_status(
+            "The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".",
+        );
+        Ok(())
+    }
+
+    fn trace_devices(&self) -> Result<()> {
+        let point = self.point;
+        let options = Options {
+            max_events: MAX_EVENTS,
+            ..point.request.options()
+        };
+        let election = point
+            .setup
+            .run(
+                point.devices(),
+                &mut self.simulator.coins(self.trial),
+                options,
+            )
+            .map_err(|fault| self.simulator.broken_model(self.trial, &fault))?;
+        let names = self.device_names();
+        let mut ending = self.confirm(&election.trial)?;
+        if let Some(leader) = election.leader {
+            ending += &format!(" The leader is {}.", names[leader]);
+        }
+        let recorded = election.events.len();
+        if recorded >= MAX_EVENTS {
+            ending += &format!(
+                " Only the first {} actions were recorded.",
+                count(recorded as u64)
+            );
+        }
+        self.print(&table_of_rounds(&election, &names), &ending);
+        self.draw(&election, &names, &ending)
+    }
+
+    fn device_names(&self) -> Vec<String> {
+        let n = self.point.devices();
+        match self.point.setup.ids(n, self.simulator.coins(self.trial)) {
+            Some(ids) => ids.iter().map(|id| format!("ID {id}")).collect(),
+            None => (1..=n).map(|device| format!("device {device}")).collect(),
+        }
+    }
+
+    /// Checks the replay against the stored row, and says how the trial ended.
+    fn confirm(&self, measured: &Trial) -> Result<String> {
+        let replayed = self.simulator.row(self.trial, measured)?;
+        match &self.stored {
+            Some(stored) => {
+                let replay = Replay::of(self.point, stored);
+                if !replay.matches(stored, &replayed) {
+                    return Err(cannot_replay(self.dir, stored, &replay));
+                }
+            }
+            None => warn(
+                "that trial's row is not in this folder, so the replay was not compared with it",
+            ),
+        }
+        Ok(ending_of(&replayed))
+    }
+
+    fn print(&self, log: &str, ending: &str) {
+        print_result(format!("{}, trial {}", self.point.name, self.trial));
+        // A user's own sampler keeps no log.
+        if !log.is_empty() {
+            print_result(log);
+        }
+        print_result(ending);
+    }
+
+    fn draw(&self, election: &Election, names: &[String], ending: &str) -> Result<()> {
+        let (point, trial) = (self.point, self.trial);
+        let folder = Folder::lock(self.dir)?;
+        let tag = &checksum(point.name.as_bytes())[..6];
+        let name = format!(
+            "{FIGURES}/trace-{}-{tag}-trial-{trial}",
+            file_stem(point.algorithm())
+        );
+        let in_words = point
             .name
             .replace("/engine=device", "")
             .replace('/', ", ")
-            .replace('=', " = "),
-        arguments.trial
-    );
-    for (page, timeline) in (1..).zip(timelines(&title, election, names, verdict)) {
-        let name = if page == 1 {
-            name.clone()
-        } else {
-            format!("{name}-{page}")
-        };
-        say(folder.write_picture(&name, timeline.render())?.display());
+            .replace('=', " = ");
+        let title = format!("{in_words}, trial {trial}");
+        for (page, timeline) in (1..).zip(timelines(&title, election, names, ending)) {
+            let name = if page == 1 {
+                name.clone()
+            } else {
+                format!("{name}-{page}")
+            };
+            print_result(write_picture(&folder, &name, timeline.render())?.display());
+        }
+        Ok(())
     }
-    Ok(())
 }
 
-fn verdict(row: &Row) -> String {
+fn ending_of(row: &Row) -> String {
+    // All the digits, for as long as a float has them.
     let rounds = if row.rounds < 1e15 {
         row.rounds.to_string()
     } else {
         number(row.rounds)
     };
-    let (outcome, mean) = (row.outcome.name(), number(row.energy_mean));
     format!(
-        "Outcome {outcome}, rounds {rounds}, energy_max {}, energy_mean {mean}.",
-        row.energy_max
+        "Outcome {}, rounds {rounds}, energy_max {}, energy_mean {}.",
+        row.outcome.name(),
+        row.energy_max,
+        number(row.energy_mean)
     )
 }
 
-fn rounds(election: &Election, names: &[String]) -> String {
-    let row = |events: &[Event]| {
-        let list = |holds: fn(&Event) -> bool| {
-            let who = || events.iter().filter(|event| holds(event));
-            let numbers = who().map(|event| names[event.device].rsplit(' ').next().unwrap_or(""));
-            match who().count() {
-                ..=DEVICES_LISTED => numbers.collect::<Vec<_>>().join(" "),
-                many => format!("{} devices", count(many as u64)),
-            }
-        };
-        let phase: Vec<&str> = events[0]
-            .labels
-            .iter()
-            .map(String::as_str)
-            .filter(|label| !label.is_empty())
-            .collect();
-        vec![
+/// A line for each round in which any device is awake.
+fn table_of_rounds(election: &Election, names: &[String]) -> String {
+    let mut rows = Vec::new();
+    for events in election.events.chunk_by(|a, b| a.round == b.round) {
+        let mut phase = events[0].labels.to_vec();
+        phase.retain(|label| !label.is_empty());
+        rows.push(vec![
             events[0].round.to_string(),
             phase.join(" > "),
-            list(|event| event.action != Action::Listen),
-            list(|event| event.action == Action::Listen),
-            list(|event| event.feedback.is_some_and(|feedback| feedback.is_message())),
-        ]
-    };
-    let rows: Vec<_> = election
-        .events
-        .chunk_by(|a, b| a.round == b.round)
-        .map(row)
-        .collect();
+            devices_that(events, names, |event| event.action != Action::Listen),
+            devices_that(events, names, |event| event.action == Action::Listen),
+            devices_that(events, names, |event| {
+                event.feedback.is_some_and(|heard| heard.is_message())
+            }),
+        ]);
+    }
     table(&["round", "phase", "transmit", "listen", "heard"], &rows)
+}
+
+/// The numbers of the devices whose event is one that they `did`.
+fn devices_that(events: &[Event], names: &[String], did: fn(&Event) -> bool) -> String {
+    let mut numbers = Vec::new();
+    for event in events.iter().filter(|event| did(event)) {
+        numbers.extend(names[event.device].rsplit(' ').next());
+    }
+    if numbers.len() <= DEVICES_LISTED {
+        numbers.join(" ")
+    } else {
+        format!("{} devices", count(numbers.len() as u64))
+    }
 }

@@ -1,188 +1,152 @@
-//! Brings a folder to the rows, summary and figures that a config asks for.
+//! Brings a folder to the rows and the summary that a config asks for.
+//!
+//! 1. [`contents`] checks what the folder holds against the config, and
+//!    [`shelving`] moves aside what cannot stay.
+//! 2. [`wanted`] says which trials each point should have.
+//! 3. [`workers`] fill the parts that lack any, on every thread. They take rows
+//!    from the shelf or from shards where they can, and simulate the rest.
+//! 4. [`summarise`] reads the parts back into the summary.
+//!
+//! Every step goes by what is on disk, so a run that was cut short anywhere is
+//! resumed by running it again.
 
-mod holdings;
-mod precision;
+mod contents;
+mod growing_part;
 mod progress;
-mod provenance;
-mod shard;
-mod simulator;
+mod shelving;
+mod summarise;
+mod wanted;
 mod workers;
 
 use std::ops::Range;
-use std::sync::Mutex;
 
-use rayon::prelude::*;
-
-use crate::catalogue::Catalogue;
-use crate::config::Config;
-use crate::error::Result;
-use crate::point::Point;
-use crate::store::{
-    DISTRIBUTIONS, Folder, Inventory, Ledger, Manifest, Part, PartEncoder, PartKey, SUMMARY,
-    identity,
+use elect_config::{Catalogue, Config, Point, Shard};
+use elect_messages::{Error, Result};
+use elect_store::{
+    Folder, Inventory, Manifest, Part, PartKey, PartWriter, Survey, part_ranges, shelved_parts,
 };
-use crate::summary;
-use holdings::Holdings;
-use progress::Progress;
-pub(crate) use provenance::refuse_other_draws;
-pub(crate) use shard::Shard;
-pub(crate) use simulator::Simulator;
-use workers::{Job, Workers};
+use elect_tables::point::identity;
 
-/// Parts end at multiples of this, so their files do not depend on how a run went.
-const PART_ROWS: u64 = 1 << 17;
+use crate::replay::find_changed_draws;
+use contents::Contents;
+pub(crate) use wanted::is_complete;
+use wanted::wanted_trials;
 
-/// The trials of each part that `trials` is stored in.
-pub(crate) fn slots(trials: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-    let indices = trials.start / PART_ROWS..trials.end.div_ceil(PART_ROWS);
-    let slot = move |index: u64| {
-        (index * PART_ROWS).max(trials.start)..((index + 1) * PART_ROWS).min(trials.end)
-    };
-    indices.map(slot).filter(|slot| !slot.is_empty())
-}
-
-/// The trials of `share` that a point should have next, given the rows that it has.
-pub(crate) fn wanted_trials(
-    seed: u64,
-    point: &Point,
-    share: &Range<u64>,
-    inventory: &Inventory,
-) -> Range<u64> {
-    match point.request.precision.filter(|_| !share.is_empty()) {
-        Some(precision) => {
-            0..precision::target(inventory, PartKey::new(seed, point), precision, share.end)
-        }
-        None => share.clone(),
-    }
-}
-
-pub(crate) struct Sweep<'a> {
+/// A config, and the folder that is to hold its results.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
     pub config: &'a Config,
     pub catalogue: &'a Catalogue,
     pub folder: &'a Folder,
+    /// `None` for the whole run.
     pub shard: Option<Shard>,
     /// Parts in other folders, whose rows need no simulating.
     pub borrowed: &'a [Part],
+    /// Whether to shelve all that the folder holds, and begin anew.
+    pub restart: bool,
 }
 
-impl Sweep<'_> {
+/// A part that the folder should have.
+struct WantedPart<'a> {
+    point: &'a Point,
+    key: PartKey,
+    trials: Range<u64>,
+}
+
+impl<'a> Run<'a> {
     /// Gives the number of trials that it had to simulate.
-    pub fn complete(&self, restart: bool) -> Result<u64> {
+    pub fn complete(&self) -> Result<u64> {
+        let path = &self.folder.path;
+        // Read first, so that a folder of a newer format is left as it is.
+        let mut stored = Manifest::read(path)?;
+        if self.restart {
+            shelving::shelve_everything(self.folder)?;
+            stored = None;
+        }
+        let survey = Survey::of(path);
+        let config = self
+            .inventory(survey.parts.iter().cloned())
+            .respell(self.config);
+        let run = Run {
+            config: &config,
+            ..*self
+        };
+        run.go_on_from(stored, survey)
+    }
+
+    fn go_on_from(&self, stored: Option<Manifest>, survey: Survey) -> Result<u64> {
         let manifest = Manifest::new(self.config, self.shard);
-        let mut holdings = Holdings::open(self, &manifest, restart)?;
-        let shares = self
-            .shard
-            .unwrap_or(Shard::WHOLE)
-            .shares(&self.config.points);
+        let mut contents = Contents::claim(self, stored, survey, &manifest)?;
         let mut simulated = 0;
-        // Only a `precision` takes more than one pass that does work.
-        let wanted = loop {
-            let inventory = self.inventory(&holdings);
-            let wanted = |(point, share)| wanted_trials(self.config.seed, point, share, &inventory);
-            let wanted: Vec<Range<u64>> = self
-                .config
-                .points
-                .par_iter()
-                .zip(&shares)
-                .map(wanted)
-                .collect();
-            match self.fill(&mut holdings, &wanted)? {
-                Some(count) => simulated += count,
-                None => break wanted,
+        // A point with a `precision` may want more once it has seen its new
+        // rows.
+        loop {
+            let shard = self.shard.unwrap_or(Shard::WHOLE);
+            let trials = wanted_trials(self.config, shard, &self.inventory(contents.parts()));
+            let mut parts = self.wanted_parts(&trials);
+            // What this pass shelves was replayed on opening; what lay there
+            // was not.
+            let shelf = Inventory::of(shelved_parts(&self.folder.path));
+            contents.shelve_all_but(self, &parts)?;
+            parts.retain(|part| !contents.has(part));
+            if parts.is_empty() {
+                contents.refresh_summary(self, &manifest, &trials)?;
+                return Ok(simulated);
             }
-        };
-        if holdings.ledger.summarised != self.digest(&manifest, &holdings.ledger) {
-            summary::write(
-                self,
-                &Inventory::of(holdings.in_place.values().cloned()),
-                &wanted,
-            )?;
-            holdings.ledger.summarised = self.digest(&manifest, &holdings.ledger);
-            holdings.write_ledger(self)?;
+            let taken_back = parts
+                .iter()
+                .filter_map(|part| shelf.parts(part.key).first());
+            self.refuse_changed_draws(&Inventory::of(taken_back.cloned()))?;
+            let filled = workers::fill(self, &parts, &self.inventory(contents.parts()))?;
+            simulated += filled.simulated;
+            contents.add(filled.parts);
         }
-        Ok(simulated)
     }
 
-    fn inventory(&self, holdings: &Holdings) -> Inventory {
-        let held = holdings.in_place.values().chain(self.borrowed).cloned();
-        Inventory::of(held.chain(Inventory::shelved(&self.folder.path)))
+    /// Every part that rows can be taken from, given those `in_place`.
+    fn inventory(&self, in_place: impl Iterator<Item = Part>) -> Inventory {
+        let borrowed = self.borrowed.iter().cloned();
+        Inventory::of(
+            in_place
+                .chain(borrowed)
+                .chain(shelved_parts(&self.folder.path)),
+        )
     }
 
-    /// Makes `trials/` hold just the `wanted` trials. Gives `None` if it already did.
-    fn fill(&self, holdings: &mut Holdings, wanted: &[Range<u64>]) -> Result<Option<u64>> {
-        let mut jobs = Vec::new();
-        for (point, trials) in self.config.points.iter().zip(wanted) {
+    /// The parts in which each point's `trials` are stored.
+    fn wanted_parts(&self, trials: &[Range<u64>]) -> Vec<WantedPart<'a>> {
+        let mut parts = Vec::new();
+        for (point, trials) in self.config.points.iter().zip(trials) {
             let key = PartKey::new(self.config.seed, point);
-            jobs.extend(slots(trials.clone()).map(|trials| Job { point, key, trials }));
-        }
-        let slot = |job: &Job<'_>| (job.key, job.trials.start);
-        let shelved = Inventory::of(Inventory::shelved(&self.folder.path));
-        holdings.shelve_all_but(
-            self,
-            &jobs.iter().map(|job| (slot(job), job.trials.end)).collect(),
-        )?;
-        jobs.retain(|job| {
-            holdings
-                .in_place
-                .get(&slot(job))
-                .is_none_or(|part| part.trials != job.trials)
-        });
-        if jobs.is_empty() {
-            return Ok(None);
-        }
-        self.spot_check(&Inventory::of(
-            jobs.iter()
-                .flat_map(|job| shelved.parts(job.key).first())
-                .cloned(),
-        ))?;
-
-        let inventory = self.inventory(holdings);
-        let lacking = |job: &Job<'_>| job.trials.end - inventory.reach(job.key, &job.trials);
-        let cost = jobs
-            .iter()
-            .map(|job| lacking(job) as f64 * job.point.seconds)
-            .sum();
-        let progress = Progress::new(jobs.iter().map(lacking).sum(), cost).into();
-        let workers = Workers {
-            sweep: self,
-            inventory: &inventory,
-            progress,
-            written: Mutex::default(),
-            simulated: 0.into(),
-        };
-        for batch in jobs.chunk_by(|_, next| !next.point.seeks_worst_ids()) {
-            if batch[0].point.seeks_worst_ids() && lacking(&batch[0]) > 0 {
-                Simulator::new(self.config.seed, batch[0].point)?;
+            for trials in part_ranges(trials) {
+                parts.push(WantedPart { point, key, trials });
             }
-            workers.run(batch)?;
         }
-        let written = workers.written.into_inner().unwrap_or_default();
-        holdings.in_place.extend(
-            written
-                .into_iter()
-                .map(|part| ((part.key, part.trials.start), part)),
-        );
-        Ok(Some(workers.simulated.into_inner()))
+        parts
     }
 
-    fn layout(&self) -> String {
-        let layout = |point| PartEncoder::new(identity(point, self.catalogue)).layout();
-        self.config.points.first().map(layout).unwrap_or_default()
+    fn writer(&self, point: &Point) -> PartWriter {
+        PartWriter::new(
+            PartKey::new(self.config.seed, point),
+            identity(point, self.catalogue),
+        )
     }
 
-    fn digest(&self, manifest: &Manifest, ledger: &Ledger) -> String {
-        let checksum = |name| {
-            Ledger::checksum(&std::fs::read(self.folder.path.join(name)).unwrap_or_default())
-        };
-        let files = [SUMMARY, DISTRIBUTIONS].map(checksum);
-        Ledger::checksum(
-            format!(
-                "{} {} {:?} {files:?}",
-                ledger.program,
-                manifest.text(),
-                ledger.parts
-            )
-            .as_bytes(),
+    fn refuse_changed_draws(&self, inventory: &Inventory) -> Result<()> {
+        match find_changed_draws(self.config, inventory)? {
+            Some(trial) => {
+                Err(self.conflict(&format!("that this program draws differently ({trial})")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// `rows` says which rows stand in the way.
+    fn conflict(&self, rows: &str) -> Error {
+        let ways_on = "Give another folder with --out, or add --restart to move them to shelved/ and begin anew";
+        Error::in_file(
+            &self.folder.path,
+            format!("this folder holds rows {rows}. {ways_on}"),
         )
     }
 }

@@ -2,67 +2,89 @@
 
 use std::time::{Duration, Instant};
 
+use elect_config::Point;
+use elect_messages::{count, duration, print_status};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::text::{count, duration, tell};
+/// The bar takes whole numbers; this many make it move smoothly.
+const BAR_LENGTH: u64 = 1_000_000;
 
-const BAR_STEPS: f64 = 1e6;
+/// Often enough to show life in a log, and seldom enough not to fill it.
 const BETWEEN_PLAIN_LINES: Duration = Duration::from_secs(10);
+
+/// Some trials. They differ a millionfold in cost, so the time left goes by
+/// that.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Work {
+    trials: u64,
+    rough_seconds: f64,
+}
+
+impl Work {
+    pub fn add(&mut self, point: &Point, trials: u64) {
+        self.trials += trials;
+        self.rough_seconds += trials as f64 * point.seconds;
+    }
+}
 
 pub(super) struct Progress {
     bar: ProgressBar,
-    /// Trials and their rough cost. Time left goes by cost, since trials differ a millionfold.
-    total: (u64, f64),
-    done: (u64, f64),
+    total: Work,
+    done: Work,
     started: Instant,
     last_line: Instant,
 }
 
 impl Progress {
-    pub fn new(trials: u64, cost: f64) -> Self {
-        let bar = ProgressBar::new(BAR_STEPS as u64);
-        bar.set_style(
-            ProgressStyle::with_template("{wide_bar} {msg}").unwrap_or_else(|_| bar.style()),
-        );
+    pub fn new(total: Work) -> Self {
+        let bar = ProgressBar::new(BAR_LENGTH);
+        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {msg}") {
+            bar.set_style(style);
+        }
         let now = Instant::now();
         Self {
             bar,
-            total: (trials, cost),
-            done: (0, 0.0),
+            total,
+            done: Work::default(),
             started: now,
             last_line: now,
         }
     }
 
-    pub fn advance(&mut self, trials: u64, cost: f64) {
-        self.done = (self.done.0 + trials, self.done.1 + cost);
-        let (share, elapsed) = (
-            (self.done.1 / self.total.1).min(1.0),
-            self.started.elapsed().as_secs_f64(),
-        );
-        let status = || {
-            let (rate, left) = (
-                self.done.0 as f64 / elapsed,
-                duration(elapsed * (1.0 - share) / share),
-            );
-            let rate = if rate < 10.0 {
-                format!("{rate:.2}")
-            } else {
-                count(rate as u64)
-            };
-            format!(
-                "{} of {} trials, {rate}/s, about {left} left",
-                count(self.done.0),
-                count(self.total.0)
-            )
-        };
+    pub fn trials_done(&self) -> u64 {
+        self.done.trials
+    }
+
+    pub fn advance(&mut self, point: &Point, trials: u64) {
+        self.done.add(point, trials);
         if !self.bar.is_hidden() {
-            self.bar.set_position((share * BAR_STEPS) as u64);
-            self.bar.set_message(status());
+            self.bar
+                .set_position((self.share_done() * BAR_LENGTH as f64) as u64);
+            self.bar.set_message(self.status());
         } else if self.last_line.elapsed() >= BETWEEN_PLAIN_LINES {
-            tell(status());
+            print_status(self.status());
             self.last_line = Instant::now();
         }
+    }
+
+    fn share_done(&self) -> f64 {
+        (self.done.rough_seconds / self.total.rough_seconds).min(1.0)
+    }
+
+    fn status(&self) -> String {
+        let (share, elapsed) = (self.share_done(), self.started.elapsed().as_secs_f64());
+        let rate = self.done.trials as f64 / elapsed;
+        let rate = if rate < 10.0 {
+            format!("{rate:.2}")
+        } else {
+            count(rate as u64)
+        };
+        format!(
+            "{} of {} trials, {rate}/s, about {} left",
+            count(self.done.trials),
+            count(self.total.trials),
+            duration(elapsed * (1.0 - share) / share)
+        )
     }
 }
 

@@ -1,220 +1,220 @@
-//! Fills parts with trials on every thread, and saves them as they grow.
+//! Fills parts with trials, on every thread.
+//!
+//! The parts wait in one [`Queue`], which hands out a [`Batch`] of consecutive
+//! trials at a time. All threads work on the same part until it has none left,
+//! so only a few parts are ever in memory.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::progress::Progress;
-use super::{Simulator, Sweep};
-use crate::error::{Error, Result};
-use crate::point::{MAX_DEVICES, Point};
-use crate::store::{Inventory, Ledger, Part, PartEncoder, PartKey, Row, identity};
+use elect_config::{MAX_DEVICES, Point};
+use elect_messages::{Error, Result};
+use elect_store::{Inventory, Part, PartWriter};
+use elect_tables::Row;
 
-/// Long enough to hide the locking, and short enough that threads finish together.
-const BATCH: Duration = Duration::from_millis(20);
-/// About the most work that a kill can lose, beyond the trials under way.
-const BETWEEN_SAVES: Duration = Duration::from_secs(2);
-/// Threads wait rather than hold more devices than this between them.
+use super::growing_part::{GrowingPart, lock};
+use super::progress::{Progress, Work};
+use super::{Run, WantedPart};
+use crate::simulator::Simulator;
+
+/// Long enough to hide the locking, and short enough that threads finish
+/// together.
+const BATCH_TIME: Duration = Duration::from_millis(20);
+
+/// A batch grows by at most this factor, since its first trials may have been
+/// cheap by chance.
+const BATCH_GROWTH: u64 = 4;
+
+/// An eighth of a part, so that even the cheapest trials are shared out.
+const LARGEST_BATCH: u64 = 1 << 14;
+
+/// Threads wait rather than hold more devices than this between them: about 8
+/// GB.
 const DEVICES_IN_MEMORY: usize = 2 * MAX_DEVICES as usize;
 
-/// A part that is absent, short or out of date.
-pub(super) struct Job<'a> {
-    pub point: &'a Point,
-    pub key: PartKey,
-    pub trials: Range<u64>,
+pub(super) struct Filled {
+    pub parts: Vec<Part>,
+    /// The trials that were in no stored part.
+    pub simulated: u64,
 }
 
-/// What the jobs of one point share.
+/// Writes the `wanted` parts. Rows that `inventory` has are not simulated
+/// again.
+pub(super) fn fill(
+    run: &Run<'_>,
+    wanted: &[WantedPart<'_>],
+    inventory: &Inventory,
+) -> Result<Filled> {
+    let mut work = Work::default();
+    for part in wanted {
+        work.add(part.point, missing_trials(part, inventory));
+    }
+    let workers = Workers {
+        run,
+        inventory,
+        progress: Mutex::new(Progress::new(work)),
+        written: Mutex::default(),
+    };
+    // A search for the worst IDs needs all the threads itself, so the workers
+    // stop before each one.
+    for parts in wanted.chunk_by(|_, next| !next.point.seeks_worst_ids()) {
+        if parts[0].point.seeks_worst_ids() && missing_trials(&parts[0], inventory) > 0 {
+            Simulator::new(run.config.seed, parts[0].point)?;
+        }
+        workers.work_through(parts)?;
+    }
+    let simulated = lock(&workers.progress).trials_done();
+    let parts = std::mem::take(&mut *lock(&workers.written));
+    Ok(Filled { parts, simulated })
+}
+
+fn missing_trials(part: &WantedPart<'_>, inventory: &Inventory) -> u64 {
+    part.trials.end - inventory.first_missing(part.key, &part.trials)
+}
+
+/// What the parts of one point share.
 struct OpenPoint<'a> {
     point: &'a Point,
-    encoder: PartEncoder,
+    writer: PartWriter,
+    /// Made by the first thread that needs it, if any does.
     simulator: OnceLock<Result<Simulator<'a>>>,
     batch_size: AtomicU64,
 }
 
-struct OpenJob<'a> {
-    job: &'a Job<'a>,
-    shared: Arc<OpenPoint<'a>>,
-    growing: Mutex<Growing>,
-    /// How many rows are on disk. Whoever holds it is the part's only writer.
-    saved: Mutex<usize>,
-}
-
-struct Growing {
-    rows: Vec<Row>,
-    /// Batches that came in ahead of their turn, by their first trial.
-    early: BTreeMap<u64, Vec<Row>>,
-    last_save: Instant,
+#[derive(Clone)]
+struct Batch<'a> {
+    point: Arc<OpenPoint<'a>>,
+    part: Arc<GrowingPart>,
+    trials: Range<u64>,
 }
 
 struct Queue<'a> {
-    waiting: std::slice::Iter<'a, Job<'a>>,
-    /// The job being handed out, and its next trial.
-    current: Option<(Arc<OpenJob<'a>>, u64)>,
+    waiting: std::slice::Iter<'a, WantedPart<'a>>,
+    /// What is left to hand out of the current part.
+    rest: Option<Batch<'a>>,
+    /// The first error, which stops all threads.
     failure: Option<Error>,
 }
 
-pub(super) struct Workers<'a> {
-    pub sweep: &'a Sweep<'a>,
-    pub inventory: &'a Inventory,
-    pub progress: Mutex<Progress>,
-    pub written: Mutex<Vec<Part>>,
-    pub simulated: AtomicU64,
-}
-
-fn hold<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+struct Workers<'a> {
+    run: &'a Run<'a>,
+    inventory: &'a Inventory,
+    progress: Mutex<Progress>,
+    written: Mutex<Vec<Part>>,
 }
 
 impl<'a> Workers<'a> {
-    pub fn run(&self, jobs: &'a [Job<'a>]) -> Result<()> {
+    fn work_through(&self, parts: &'a [WantedPart<'a>]) -> Result<()> {
         let queue = Mutex::new(Queue {
-            waiting: jobs.iter(),
-            current: None,
+            waiting: parts.iter(),
+            rest: None,
             failure: None,
         });
-        let lanes: Vec<Mutex<()>> = (0..rayon::current_num_threads())
-            .map(|_| Mutex::default())
-            .collect();
+        let threads = rayon::current_num_threads();
+        // When only k trials fit in memory, the threads share k of these.
+        let turns: Vec<Mutex<()>> = (0..threads).map(|_| Mutex::default()).collect();
         rayon::broadcast(|thread| {
-            while let Some((open, trials)) = self.next_batch(&queue) {
-                let fitting = DEVICES_IN_MEMORY / open.job.point.devices_in_memory().max(1);
-                let _lane =
-                    (fitting < lanes.len()).then(|| hold(&lanes[thread.index() % fitting.max(1)]));
-                if let Err(error) = self
-                    .simulate(&open, trials.clone())
-                    .and_then(|rows| self.hand_in(&open, trials.start, rows))
-                {
-                    hold(&queue).failure.get_or_insert(error);
+            while let Some(batch) = self.next_batch(&queue) {
+                let fitting = DEVICES_IN_MEMORY / batch.point.point.devices_in_memory().max(1);
+                let _turn =
+                    (fitting < threads).then(|| lock(&turns[thread.index() % fitting.max(1)]));
+                if let Err(error) = self.complete(&batch) {
+                    lock(&queue).failure.get_or_insert(error);
                 }
             }
         });
-        hold(&queue).failure.take().map_or(Ok(()), Err)
+        match lock(&queue).failure.take() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     }
 
-    /// A job whose rows are all stored elsewhere gets one empty batch, which writes it.
-    fn next_batch(&self, queue: &Mutex<Queue<'a>>) -> Option<(Arc<OpenJob<'a>>, Range<u64>)> {
-        let mut queue = hold(queue);
+    /// A part whose rows are all stored elsewhere gets one empty batch, which
+    /// writes it.
+    fn next_batch(&self, queue: &Mutex<Queue<'a>>) -> Option<Batch<'a>> {
+        let mut queue = lock(queue);
         if queue.failure.is_some() {
             return None;
         }
         if queue
-            .current
+            .rest
             .as_ref()
-            .is_none_or(|(open, next)| *next == open.job.trials.end)
+            .is_none_or(|rest| rest.trials.is_empty())
         {
-            let job = queue.waiting.next()?;
-            let previous = queue.current.take().map(|(open, _)| open.shared.clone());
-            queue.current = Some(self.open(job, previous));
+            let wanted = queue.waiting.next()?;
+            let previous = queue.rest.take().map(|rest| rest.point);
+            queue.rest = Some(self.open(wanted, previous));
         }
-        let (open, next) = queue.current.as_mut()?;
-        let end = open
-            .job
-            .trials
-            .end
-            .min(*next + open.shared.batch_size.load(Ordering::Relaxed));
-        Some((open.clone(), std::mem::replace(next, end)..end))
+        let rest = queue.rest.as_mut()?;
+        let size = rest.point.batch_size.load(Ordering::Relaxed);
+        let trials = rest.trials.start..rest.trials.end.min(rest.trials.start + size);
+        rest.trials.start = trials.end;
+        Some(Batch {
+            trials,
+            ..rest.clone()
+        })
     }
 
-    fn open(
-        &self,
-        job: &'a Job<'a>,
-        previous: Option<Arc<OpenPoint<'a>>>,
-    ) -> (Arc<OpenJob<'a>>, u64) {
-        let shared = previous
-            .filter(|shared| std::ptr::eq(shared.point, job.point))
-            .unwrap_or_else(|| {
-                let encoder = PartEncoder::new(identity(job.point, self.sweep.catalogue));
-                Arc::new(OpenPoint {
-                    point: job.point,
-                    encoder,
-                    simulator: OnceLock::new(),
-                    batch_size: 1.into(),
-                })
-            });
-        let rows = self.inventory.rows(job.key, &job.trials);
-        let next = job.trials.start + rows.len() as u64;
-        let growing = Growing {
-            rows,
-            early: BTreeMap::new(),
-            last_save: Instant::now(),
-        };
-        (
-            Arc::new(OpenJob {
-                job,
-                shared,
-                growing: growing.into(),
-                saved: 0.into(),
+    /// Begins a part with its stored rows, and gives all its other trials.
+    fn open(&self, wanted: &'a WantedPart<'a>, previous: Option<Arc<OpenPoint<'a>>>) -> Batch<'a> {
+        let point = match previous {
+            Some(previous) if std::ptr::eq(previous.point, wanted.point) => previous,
+            _ => Arc::new(OpenPoint {
+                point: wanted.point,
+                writer: self.run.writer(wanted.point),
+                simulator: OnceLock::new(),
+                batch_size: AtomicU64::new(1),
             }),
-            next,
-        )
-    }
-
-    fn simulate(&self, open: &OpenJob<'a>, trials: Range<u64>) -> Result<Vec<Row>> {
-        let (shared, count) = (&open.shared, trials.end - trials.start);
-        if count == 0 {
-            return Ok(Vec::new());
-        }
-        let simulator = shared
-            .simulator
-            .get_or_init(|| Simulator::new(self.sweep.config.seed, shared.point));
-        let (simulator, started) = (simulator.as_ref().map_err(Error::clone)?, Instant::now());
-        let rows = trials
-            .map(|trial| simulator.run(trial))
-            .collect::<Result<Vec<Row>>>()?;
-        let fitting = count as f64 * BATCH.div_duration_f64(started.elapsed());
-        let most = 4 * shared.batch_size.load(Ordering::Relaxed);
-        shared.batch_size.store(
-            (fitting as u64).min(most).clamp(1, 1 << 14),
-            Ordering::Relaxed,
-        );
-        self.simulated.fetch_add(count, Ordering::Relaxed);
-        hold(&self.progress).advance(count, count as f64 * shared.point.seconds);
-        Ok(rows)
-    }
-
-    fn hand_in(&self, open: &OpenJob<'a>, first: u64, rows: Vec<Row>) -> Result<()> {
-        let Job { key, trials, .. } = open.job;
-        let rows = {
-            let growing = &mut *hold(&open.growing);
-            growing.early.insert(first, rows);
-            while let Some(rows) = growing
-                .early
-                .remove(&(trials.start + growing.rows.len() as u64))
-            {
-                growing.rows.extend(rows);
-            }
-            if growing.rows.len() as u64 == trials.end - trials.start {
-                std::mem::take(&mut growing.rows)
-            } else if growing.last_save.elapsed() >= BETWEEN_SAVES && !growing.rows.is_empty() {
-                growing.last_save = Instant::now();
-                growing.rows.clone()
-            } else {
-                return Ok(());
-            }
         };
-        let mut saved = hold(&open.saved);
-        if rows.len() > *saved {
-            let (folder, encoder) = (self.sweep.folder, &open.shared.encoder);
-            let name = key.path_in_folder(trials.start);
-            let bytes = encoder
-                .encode(trials.start, &rows)
-                .map_err(|cause| Error::writing(&name, cause))?;
-            folder.write(&name, &bytes)?;
-            *saved = rows.len();
-            if trials.start + rows.len() as u64 == trials.end {
-                let (path, checksum) = (folder.path.join(name), Ledger::checksum(&bytes));
-                hold(&self.written).push(Part {
-                    path,
-                    key: *key,
-                    trials: trials.clone(),
-                    checksum,
-                    layout: encoder.layout(),
-                });
-            }
+        let stored = self.inventory.rows(wanted.key, &wanted.trials);
+        Batch {
+            point,
+            trials: wanted.trials.start + stored.len() as u64..wanted.trials.end,
+            part: Arc::new(GrowingPart::new(wanted.trials.clone(), stored)),
+        }
+    }
+
+    fn complete(&self, batch: &Batch<'a>) -> Result<()> {
+        let rows = self.simulate(&batch.point, batch.trials.clone())?;
+        let writer = &batch.point.writer;
+        if let Some(part) = batch
+            .part
+            .hand_in(batch.trials.start, rows, writer, self.run.folder)?
+        {
+            lock(&self.written).push(part);
         }
         Ok(())
+    }
+
+    fn simulate(&self, open: &OpenPoint<'a>, trials: Range<u64>) -> Result<Vec<Row>> {
+        let count = trials.end - trials.start;
+        let mut rows = Vec::with_capacity(count as usize);
+        if count == 0 {
+            return Ok(rows);
+        }
+        let simulator = open
+            .simulator
+            .get_or_init(|| Simulator::new(self.run.config.seed, open.point));
+        let simulator = simulator.as_ref().map_err(Error::clone)?;
+        let started = Instant::now();
+        for trial in trials {
+            rows.push(simulator.run(trial)?);
+        }
+        open.resize_batches(count, started.elapsed());
+        lock(&self.progress).advance(open.point, count);
+        Ok(rows)
+    }
+}
+
+impl OpenPoint<'_> {
+    /// Aims the next batches at [`BATCH_TIME`], given that `trials` took
+    /// `time`.
+    fn resize_batches(&self, trials: u64, time: Duration) {
+        let fitting = (trials as f64 * BATCH_TIME.div_duration_f64(time)) as u64;
+        let most = BATCH_GROWTH * self.batch_size.load(Ordering::Relaxed);
+        self.batch_size
+            .store(fitting.min(most).clamp(1, LARGEST_BATCH), Ordering::Relaxed);
     }
 }

@@ -34,8 +34,8 @@ fn real_data_confirm_their_own_law_and_contradict_the_others() {
                 sandbox
                     .elect(&format!("fit r --metric energy_max --law {law}"))
                     .exits(status)
-                    .says(verdict)
-                    .says("energy_mean");
+                    .stdout_has(verdict)
+                    .stdout_has("energy_mean");
             }
         }
     }
@@ -55,25 +55,31 @@ fn sixteen_to_256_confirms_nothing_and_names_a_range_that_would() {
         sandbox
             .elect(&format!("fit r --law {law}"))
             .exits(1)
-            .says("inconclusive")
-            .says("to 2^2^");
+            .stdout_has("inconclusive")
+            .stdout_has("to 2^2^");
     }
-    sandbox.elect("fit r --law log~m").exits(2).tells("--law");
+    sandbox
+        .elect("fit r --law log~m")
+        .exits(2)
+        .stderr_has("--law");
     sandbox
         .elect("fit r --law log(N/n)")
         .exits(2)
-        .tells("id_space");
+        .stderr_has("id_space");
     sandbox
         .elect("fit r --law 1 --metric energy_mx")
         .exits(2)
-        .tells("did you mean `energy_max`?");
+        .stderr_has("did you mean `energy_max`?");
 }
 
 #[test]
 fn censored_means_decide_no_law() {
     let sandbox = Sandbox::with(&sweep("halving", "max_rounds = 1e6", "2^2^3", "2^2^48", 1));
     sandbox.ok("run c.toml --out r");
-    sandbox.elect("fit r --law log~n").exits(1).says("censored");
+    sandbox
+        .elect("fit r --law log~n")
+        .exits(1)
+        .stdout_has("censored");
 }
 
 const CLAIM: &str = r#"
@@ -104,8 +110,8 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
     sandbox.write("claim.toml", CLAIM);
     sandbox
         .ok("check claim.toml --report")
-        .says("HOLDS")
-        .tells("4,600 simulated now");
+        .stdout_has("HOLDS")
+        .stderr_has("4,600 simulated now");
     let report = sandbox.read("results/REPORT.md");
     assert!(
         report.contains(r"&lt;b&gt;Halving&lt;/b&gt; \| \*takes\* \[log n\](x)")
@@ -117,7 +123,7 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
     );
     sandbox
         .ok("check claim.toml --report")
-        .tells(" 0 simulated now");
+        .stderr_has(" 0 simulated now");
     assert_eq!(sandbox.read("results/REPORT.md"), report);
 
     for (sound, unsound) in [
@@ -129,7 +135,7 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
         sandbox
             .elect("check claim.toml --stored")
             .exits(1)
-            .says("FAILED");
+            .stdout_has("FAILED");
     }
 }
 
@@ -152,8 +158,8 @@ fn a_mistake_in_a_claim_is_refused_before_any_trial() {
         sandbox
             .elect("check claim.toml")
             .exits(2)
-            .tells("claim.toml:")
-            .tells(mend);
+            .stderr_has("claim.toml:")
+            .stderr_has(mend);
         assert!(!sandbox.path("results").exists());
     }
 }
@@ -179,7 +185,8 @@ fn a_table_that_is_cut_too_short_fails_its_certificate_the_adversary_and_the_eng
     sandbox.elect("certify coins.toml").exits(2);
 }
 
-/// With four devices nearly every trial takes 101 rounds, but the mean is about 110.
+/// With four devices nearly every trial takes 101 rounds, but the mean is about
+/// 110.
 #[test]
 fn a_few_trials_that_happen_to_agree_settle_no_bound() {
     let sandbox = Sandbox::with(
@@ -208,7 +215,7 @@ fn a_few_trials_that_happen_to_agree_settle_no_bound() {
     sandbox
         .elect("check claim.toml --stored")
         .exits(2)
-        .tells("changed");
+        .stderr_has("changed");
 }
 
 #[test]
@@ -221,5 +228,37 @@ fn lower_estimates_decide_no_law() {
     sandbox
         .elect("fit r --law log(N/n)")
         .exits(1)
-        .says("lower estimates");
+        .stdout_has("lower estimates");
+}
+
+/// A silent channel censors every trial, but what they spent can be compared.
+#[test]
+fn agreement_is_judged_on_a_silent_channel_but_not_on_censored_trials() {
+    let claim = "title = ''\nconfigs = 'c.toml'\n[[check]]\nname = 'same'\nsame_across = 'growth'";
+    for (keys, status, verdict) in [
+        (
+            "n = 3\nchannel = 'silent'\ngrowth = [2, 1.9999999]",
+            0,
+            "consistent",
+        ),
+        (
+            "n = 3\nchannel = 'silent'\ngrowth = [2, 1.3]",
+            1,
+            "contradicted",
+        ),
+        (
+            "n = 200\ngrowth = [2, 1.9999999]\nengine = 'device'",
+            1,
+            "every trial was censored",
+        ),
+    ] {
+        let sandbox = Sandbox::with(&format!(
+            "[[sweep]]\nalgorithm = 'las-vegas-no-cd'\nconstants = 'lean'\nmax_rounds = 300\n{keys}"
+        ));
+        sandbox.write("claim.toml", claim);
+        sandbox
+            .elect("check claim.toml")
+            .exits(status)
+            .stdout_has(verdict);
+    }
 }

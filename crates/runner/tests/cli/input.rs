@@ -91,8 +91,8 @@ fn each_mistake_is_refused_with_its_line_and_its_mend_before_any_work() {
         sandbox
             .elect("run c.toml")
             .exits(2)
-            .tells(&format!("c.toml:{line}:"))
-            .tells(mend);
+            .stderr_has(&format!("c.toml:{line}:"))
+            .stderr_has(mend);
         assert!(!sandbox.path("results").exists());
     }
 }
@@ -103,7 +103,10 @@ fn files_that_are_no_config_are_refused() {
     sandbox.write("big.toml", "#".repeat(2 << 20));
     sandbox.write("deep.toml", format!("sweep = {}", "[".repeat(100_000)));
     for name in ["c.toml", "absent.toml", "big.toml", "deep.toml", "."] {
-        sandbox.elect(&format!("run {name}")).exits(2).tells(name);
+        sandbox
+            .elect(&format!("run {name}"))
+            .exits(2)
+            .stderr_has(name);
     }
     sandbox.write("c.toml", SMALL);
     for flags in ["--shard 0/2", "--shard 3/2", "--threads 0", "--out c.toml"] {

@@ -1,12 +1,16 @@
-//! The `elect` command, as its users run it. One binary, since linking polars takes time.
+//! The `elect` command, as its users run it. One binary, since linking polars
+//! takes time.
 
+mod any_machine;
 mod claims;
 mod input;
 mod own_protocol;
 mod pinned;
 mod released;
 mod resume;
+mod revisions;
 mod run;
 mod shards;
 mod support;
 mod trace;
+mod verify;

@@ -1,51 +1,62 @@
-//! Each algorithm's rows for a fixed seed, so that no change to its draws passes unseen.
+//! Each algorithm's rows for a fixed seed, so that no change to its draws
+//! passes unseen.
 
 use std::collections::BTreeMap;
 
 use elect::algorithms::catalogue::CATALOGUE;
+use polars::prelude::DataFrame;
 
 use crate::support::{Sandbox, numbers, read, texts};
+
+/// A new column changes no draw, so it need not be here.
+const PINNED: [&str; 7] = [
+    "leaders",
+    "rounds",
+    "iterations",
+    "energy_max",
+    "energy_mean",
+    "energy_leader",
+    "ids_assigned",
+];
+
+fn first(part: &DataFrame, column: &str) -> String {
+    texts(part, column).remove(0)
+}
 
 #[test]
 fn every_algorithm_draws_its_pinned_rows() {
     let sandbox = Sandbox::with(include_str!("pinned.toml"));
     sandbox.ok("run c.toml --out r");
-    let mut rows: BTreeMap<(String, String), BTreeMap<String, String>> = BTreeMap::new();
-    for part in sandbox.files("r/trials").iter().map(|path| read(path)) {
-        let counts = [
-            "leaders",
-            "rounds",
-            "iterations",
-            "energy_max",
-            "energy_leader",
-            "ids_assigned",
-        ]
-        .map(|name| numbers(&part, name));
-        // The last digits of a mean may differ between maths libraries.
-        let means: Vec<f32> = numbers(&part, "energy_mean")
-            .iter()
-            .flatten()
-            .map(|&mean| mean as f32)
-            .collect();
-        let [algorithm, engine, point] =
-            ["algorithm", "engine", "point"].map(|name| texts(&part, name).remove(0));
-        rows.entry((algorithm, engine))
+    // By algorithm, engine and revision; and then by point.
+    let mut rows: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();
+    for path in sandbox.files("r/trials") {
+        let part = read(&path);
+        let revision = numbers(&part, "draws_revision")[0].unwrap();
+        let code = format!(
+            "{} {} revision {revision}",
+            first(&part, "algorithm"),
+            first(&part, "engine")
+        );
+        let values = PINNED.map(|column| numbers(&part, column));
+        rows.entry(code)
             .or_default()
-            .insert(point, format!("{counts:?} {means:?}"));
+            .insert(first(&part, "point"), format!("{values:?}"));
+    }
+    let mut drawn = String::new();
+    for (code, points) in &rows {
+        let digest = xxhash_rust::xxh3::xxh3_64(format!("{points:?}").as_bytes());
+        drawn += &format!("{code} {digest:016x}\n");
+    }
+    for algorithm in CATALOGUE {
+        let start = format!("{} device ", algorithm.name);
+        assert!(
+            drawn.lines().any(|line| line.starts_with(&start)),
+            "add {} to pinned.toml",
+            algorithm.name
+        );
     }
     assert!(
-        CATALOGUE
-            .iter()
-            .all(|algorithm| rows.contains_key(&(algorithm.name.into(), "device".into()))),
-        "add it to pinned.toml"
-    );
-    let line = |((algorithm, engine), points): (&(String, String), _)| {
-        let digest = xxhash_rust::xxh3::xxh3_64(format!("{points:?}").as_bytes());
-        format!("{algorithm} {engine} revision {} {digest:016x}\n", 1)
-    };
-    let drawn: String = rows.iter().map(line).collect();
-    assert!(
         drawn == include_str!("pinned.txt"),
-        "Some rows have changed. Raise those algorithms' numbers in catalogue/revision.rs, and put this in pinned.txt:\n{drawn}"
+        "If the rows of an old algorithm have changed, add a revision in crates/config/src/revisions.rs. Then put this in pinned.txt:\n{drawn}"
     );
 }

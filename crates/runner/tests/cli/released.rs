@@ -66,17 +66,17 @@ fn use_stored_run(sandbox: &Sandbox, program: &std::path::Path, trials: usize) {
     let elect = |line: &str| sandbox.run(program, line);
     let (rows, summary) = (sandbox.trials("old"), sandbox.summary("old"));
 
-    elect("plot old").exits(0).says("energy-and-time");
-    elect("fit old --law log~log~n").says("energy_max = a + b · log log n");
+    elect("plot old").exits(0).stdout_has("energy-and-time");
+    elect("fit old --law log~log~n").stdout_has("energy_max = a + b · log log n");
     elect("merge old --out merged")
         .exits(0)
-        .tells(" 0 simulated now");
+        .stderr_has(" 0 simulated now");
     assert_rows_kept(&rows, &sandbox.trials("merged"));
     assert_summary_kept(&summary, &sandbox.summary("merged"));
 
     elect("run old/config.toml --out old")
         .exits(0)
-        .tells(" 0 simulated now");
+        .stderr_has(" 0 simulated now");
     assert_summary_kept(&summary, &sandbox.summary("old"));
 
     let more = sandbox
@@ -86,7 +86,7 @@ fn use_stored_run(sandbox: &Sandbox, program: &std::path::Path, trials: usize) {
     let added = summary.height() * (25 - trials);
     elect("run more.toml --out old")
         .exits(0)
-        .tells(&format!(" {added} simulated now"));
+        .stderr_has(&format!(" {added} simulated now"));
     let extended = sandbox.trials("old");
     assert_eq!(extended.height(), summary.height() * 25);
     assert_rows_kept(&rows, &extended);
@@ -106,13 +106,70 @@ fn a_run_with_censored_rows_opens_and_takes_more_trials() {
     let sandbox = with_released("runs/small");
     sandbox
         .ok("trace old --point las-vegas-no-cd/n=6 --trial 4")
-        .says("elected");
+        .stdout_has("elected");
     use_stored_run(&sandbox, ELECT.as_ref(), 20);
 }
 
 #[test]
 fn a_run_at_fractional_sizes_opens_and_takes_more_trials() {
     use_stored_run(&with_released("runs/fractional"), ELECT.as_ref(), 12);
+}
+
+/// Three of its points have other names than we would give them.
+#[test]
+fn a_run_from_another_maths_library_opens_and_takes_more_trials() {
+    let sandbox = with_released("runs/fractional-elsewhere");
+    let stored = "las-vegas-no-cd/n=2^22075.644639011894/";
+    assert!(!sandbox.ok("plan old/config.toml").out.contains(stored));
+    use_stored_run(&sandbox, ELECT.as_ref(), 12);
+    for trial in [0, 24] {
+        sandbox
+            .ok(&format!("trace old --point {stored} --trial {trial}"))
+            .stdout_has(stored);
+    }
+
+    // A point is found on the shelf too, and by the shards of a submission.
+    let rows = sandbox.trials("old");
+    sandbox.write(
+        "other.toml",
+        "seed = 4\n[[sweep]]\nalgorithm = 'aloha'\nn = 2",
+    );
+    sandbox.ok("run other.toml --out old");
+    sandbox
+        .ok("run more.toml --out old")
+        .stderr_has(" 0 simulated now");
+    assert!(rows.equals_missing(&sandbox.trials("old")));
+    sandbox.ok("submit more.toml --shards 2 --out old --dry-run");
+    let copy = sandbox.files("old/slurm").remove(0);
+    Ran::from(sandbox.command(ELECT).arg("plan").arg(copy)).stdout_has(stored);
+}
+
+#[test]
+fn stored_results_from_another_maths_library_are_those_of_their_config() {
+    let sandbox = with_released("runs");
+    let check = "[[check]]\nname = 'c'\nmetric = 'failed'\nat_most = '0'";
+    sandbox.write(
+        "fractional-elsewhere.toml",
+        sandbox.read("old/fractional/config.toml"),
+    );
+    sandbox.write(
+        "e.toml",
+        format!("title = 't'\nconfigs = ['fractional-elsewhere.toml']\n{check}"),
+    );
+    sandbox.ok("check e.toml --stored --out old");
+}
+
+/// At this point a last bit decides how a fifth of the trials are drawn.
+#[test]
+fn rows_that_rounding_has_changed_take_more_trials_but_cannot_be_traced() {
+    let sandbox = with_released("runs/redrawn");
+    use_stored_run(&sandbox, ELECT.as_ref(), 12);
+    sandbox.ok("trace old --trial 0");
+    sandbox
+        .elect("trace old --trial 1")
+        .exits(2)
+        .stderr_has("cannot replay trial 1: revision 1 drew it");
+    sandbox.ok("trace old --trial 12");
 }
 
 #[test]
@@ -128,10 +185,10 @@ fn shards_merge_with_each_other_and_with_new_ones() {
     sandbox
         .elect("fit old/1 --law log~log~n")
         .exits(1)
-        .says("inconclusive");
+        .stdout_has("inconclusive");
     sandbox
         .ok("merge old/1 old/2 --out both")
-        .tells(" 0 simulated now");
+        .stderr_has(" 0 simulated now");
     for shard in ["old/1", "old/2"] {
         assert_rows_kept(&sandbox.trials(shard), &sandbox.trials("both"));
     }
@@ -139,7 +196,7 @@ fn shards_merge_with_each_other_and_with_new_ones() {
     sandbox.ok("run old/config.toml --shard 2/2 --out new");
     sandbox
         .ok("merge old/1 new --out mixed")
-        .tells("52 trials at 4 points, 0 simulated now");
+        .stderr_has("52 trials at 4 points, 0 simulated now");
     assert_rows_kept(&sandbox.trials("old/1"), &sandbox.trials("mixed"));
 
     let first = sandbox.trials("old/1");
@@ -149,7 +206,7 @@ fn shards_merge_with_each_other_and_with_new_ones() {
     );
     sandbox
         .ok("run more.toml --shard 1/2 --out old/1")
-        .tells(" 54 simulated now");
+        .stderr_has(" 54 simulated now");
     assert_rows_kept(&first, &sandbox.trials("old/1"));
 }
 
@@ -184,7 +241,7 @@ fn the_released_experiments_still_run() {
         .args(sandbox.files("old/experiments"));
     Ran::from(&mut check)
         .exits(0)
-        .says("Claims that hold: 16 of 16");
+        .stdout_has("Claims that hold: 16 of 16");
 }
 
 #[test]

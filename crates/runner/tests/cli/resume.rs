@@ -48,7 +48,7 @@ fn a_killed_run_resumes_to_the_rows_of_an_unbroken_one() {
     let left = 160_000 - sandbox.trials("broken").height() as u64;
     sandbox
         .ok("run c.toml --out broken")
-        .tells(&format!(" {} simulated now", indicatif::HumanCount(left)));
+        .stderr_has(&format!(" {} simulated now", indicatif::HumanCount(left)));
     sandbox.assert_same("whole", "broken");
 }
 
@@ -62,7 +62,7 @@ fn slow_trials_are_saved_long_before_their_part_is_full() {
     sandbox.write("c.toml", slow.replace("100_000", &(saved + 3).to_string()));
     sandbox
         .ok("run c.toml --out broken")
-        .tells(" 3 simulated now");
+        .stderr_has(" 3 simulated now");
     sandbox.ok("run c.toml --out whole");
     sandbox.assert_same("whole", "broken");
 }
@@ -76,7 +76,7 @@ fn a_second_run_in_the_folder_is_refused_and_harms_nothing() {
     let second = sandbox.elect("run other.toml --out shared");
     signal(&sandbox, &first, "CONT");
     assert!(first.wait().unwrap().success());
-    second.exits(2).tells("another run");
+    second.exits(2).stderr_has("another run");
     assert_eq!(sandbox.trials("shared").height(), 160_000);
 }
 
@@ -88,11 +88,11 @@ fn a_write_that_fails_halfway_leaves_no_half_file() {
     let limited = "trap '' XFSZ; ulimit -f 64; exec \"$0\" run c.toml --threads 1 --out full";
     Ran::from(sandbox.command("sh").args(["-c", limited, ELECT]))
         .exits(3)
-        .tells("run the same command");
+        .stderr_has("run the same command");
     assert_eq!(sandbox.trials("full").height(), 120);
     sandbox
         .ok("run c.toml --out full")
-        .tells("100,000 simulated now");
+        .stderr_has("100,000 simulated now");
     sandbox.ok("run c.toml --out whole");
     sandbox.assert_same("whole", "full");
 }
@@ -104,7 +104,7 @@ fn only_new_trials_are_run_and_unwanted_ones_are_shelved() {
         sandbox.write("c.toml", config);
         sandbox
             .ok("run c.toml --out r")
-            .tells(&format!(" {simulated} simulated now"));
+            .stderr_has(&format!(" {simulated} simulated now"));
         assert_eq!(sandbox.trials("r").height(), rows);
         assert_eq!(
             numbers(&sandbox.summary("r"), "trials")
@@ -152,8 +152,8 @@ fn a_damaged_or_missing_part_is_named_and_redone() {
             .unwrap();
         sandbox
             .ok("run c.toml --out r")
-            .tells(name)
-            .tells(" 60 simulated now");
+            .stderr_has(name)
+            .stderr_has(" 60 simulated now");
         sandbox.assert_same("whole", "r");
     }
 }
@@ -163,27 +163,28 @@ fn rows_of_other_draws_are_never_mixed_in() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("run c.toml --out r");
     let manifest = sandbox.read("r/manifest.toml");
+    let revision = manifest
+        .lines()
+        .find(|line| line.starts_with("las-vegas-no-cd = "))
+        .unwrap();
     for (old, new, complaint) in [
-        (
-            "las-vegas-no-cd = 1",
-            "las-vegas-no-cd = 0",
-            "draws differently",
-        ),
+        (revision, "las-vegas-no-cd = 0", "draws differently"),
+        (revision, "las-vegas-no-cd = 99", "upgrade"),
         ("format_version = 1", "format_version = 99", "upgrade"),
     ] {
         sandbox.write("r/manifest.toml", manifest.replace(old, new));
         sandbox
             .elect("run c.toml --out r")
             .exits(2)
-            .tells(complaint);
+            .stderr_has(complaint);
     }
     sandbox.write("r/manifest.toml", manifest);
     sandbox.write("c.toml", SMALL.replace("seed = 7", "seed = 8"));
     sandbox
         .elect("run c.toml --out r")
         .exits(2)
-        .tells("`seed` 7")
-        .tells("--restart");
+        .stderr_has("`seed` 7")
+        .stderr_has("--restart");
     sandbox.ok("run c.toml --out r --restart");
     sandbox.ok("run c.toml --out fresh");
     sandbox.assert_same("r", "fresh");
@@ -201,5 +202,5 @@ fn rows_that_a_rebuilt_program_would_not_draw_are_noticed() {
     sandbox
         .elect("run c.toml --out r")
         .exits(2)
-        .tells("draws differently");
+        .stderr_has("draws differently");
 }

@@ -112,7 +112,7 @@ fn the_summary_is_that_of_the_rows() {
 fn censored_trials_are_counted_and_never_averaged() {
     let sandbox =
         Sandbox::with("trials = 20_000\n[[sweep]]\nalgorithm = 'aloha'\nn = 2\nmax_rounds = 3");
-    sandbox.ok("run c.toml").says("≥");
+    sandbox.ok("run c.toml").stdout_has("≥");
     let value = |column| numbers(&sandbox.summary("results/c"), column)[0];
     assert!((value("censored_rate").unwrap() - 0.125).abs() < 0.012);
     assert!((value("rounds_mean_at_least").unwrap() - 1.75).abs() < 0.03);
@@ -188,18 +188,18 @@ fn plan_writes_nothing_and_shows_the_schedule() {
     let sandbox = Sandbox::with(MIXED);
     sandbox
         .ok("plan c.toml")
-        .says("cohort")
-        .says("6 points, 3,000 trials")
-        .says("slots: 800");
+        .stdout_has("cohort")
+        .stdout_has("6 points, 3,000 trials")
+        .stdout_has("slots: 800");
     sandbox
         .ok("plan c.toml --point n=2^1048576/epsilon=0.5")
-        .says("deadline")
-        .says("few-devices")
-        .says("8*");
+        .stdout_has("deadline")
+        .stdout_has("few-devices")
+        .stdout_has("8*");
     assert_eq!(sandbox.files("").len(), 1);
     for (n, fitting) in [("2^511", "i*: 9"), ("2^511+1", "i*: 10")] {
         sandbox.write("c.toml", SMALL.replace("[2, 1000]", &format!("'{n}'")));
-        sandbox.ok("plan c.toml").says(fitting);
+        sandbox.ok("plan c.toml").stdout_has(fitting);
     }
 }
 
@@ -211,9 +211,9 @@ fn plot_needs_only_the_summary() {
     ["r/figures", "r/trials"]
         .iter()
         .for_each(|folder| fs::remove_dir_all(sandbox.path(folder)).unwrap());
-    sandbox.ok("plot r").says("energy-and-time-by-n.png");
+    sandbox.ok("plot r").stdout_has("energy-and-time-by-n.png");
     assert_eq!(sandbox.read("r/figures/energy-and-time-by-n.svg"), drawn);
-    sandbox.elect("plot nowhere").exits(2).tells("nowhere");
+    sandbox.elect("plot nowhere").exits(2).stderr_has("nowhere");
 }
 
 #[test]
@@ -241,14 +241,15 @@ fn init_gives_a_working_folder_and_overwrites_nothing() {
     let sandbox = Sandbox::with("");
     sandbox.ok("init");
     sandbox.write("configs/example.toml", SMALL);
-    sandbox.ok("init").says("Wrote 0 files");
+    sandbox.ok("init").stdout_has("Wrote 0 files");
     assert_eq!(sandbox.read("configs/example.toml"), SMALL);
     sandbox.ok("run configs/six-devices.toml");
     assert!(sandbox.files("experiments").len() >= 10);
-    sandbox.ok("completions bash").says("certify");
+    sandbox.ok("completions bash").stdout_has("certify");
 }
 
-/// Two devices need 2 steps on average, and k steps take 2k + 1 rounds where senders learn by echo.
+/// Two devices need 2 steps on average, and k steps take 2k + 1 rounds where
+/// senders learn by echo.
 #[test]
 fn a_classical_baseline_runs_in_the_model_asked_for() {
     let sweep = "algorithm = 'aloha'\nn = 2\nmodel = ['sender-cd', 'strong-cd', 'receiver-cd']\nengine = ['device', 'cohort']";

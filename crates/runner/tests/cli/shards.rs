@@ -1,4 +1,5 @@
-//! `--shard`, `merge` and `submit`. `make test-slurm` runs `submit` against a real Slurm.
+//! `--shard`, `merge` and `submit`. `make test-slurm` runs `submit` against a
+//! real Slurm.
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
@@ -52,18 +53,18 @@ fn merged_shards_are_a_single_run() {
     sandbox
         .elect("merge s1 s3 s3 --out m")
         .exits(2)
-        .tells("shard 2/3 is missing");
+        .stderr_has("shard 2/3 is missing");
     assert!(!sandbox.path("m").exists());
     sandbox
         .ok("merge s3 s1 s2 s1 --out m")
-        .tells(" 0 simulated now");
+        .stderr_has(" 0 simulated now");
     sandbox.assert_same("whole", "m");
 
     fs::remove_file(sandbox.files("s1/trials").remove(0)).unwrap();
     sandbox
         .elect("merge s1 s2 s3 --out m")
         .exits(2)
-        .tells("shard 1/3 is unfinished");
+        .stderr_has("shard 1/3 is unfinished");
 }
 
 #[test]
@@ -73,10 +74,13 @@ fn shards_of_different_runs_are_refused() {
     sandbox
         .elect("run c.toml --shard 2/2 --out s1")
         .exits(2)
-        .tells("shard 1/2");
+        .stderr_has("shard 1/2");
     sandbox.write("c.toml", SMALL.replace("seed = 7", "seed = 8"));
     sandbox.ok("run c.toml --shard 2/2 --out s2");
-    sandbox.elect("merge s1 s2 --out m").exits(2).tells("seed");
+    sandbox
+        .elect("merge s1 s2 --out m")
+        .exits(2)
+        .stderr_has("seed");
 }
 
 #[test]
@@ -85,8 +89,8 @@ fn a_shard_with_nothing_to_do_still_finishes() {
     sandbox.ok("run c.toml --shard 1/2 --out s1");
     sandbox
         .ok("run c.toml --shard 2/2 --out s2")
-        .tells("0 trials");
-    sandbox.ok("merge s1 s2 --out m").tells("1 trial ");
+        .stderr_has("0 trials");
+    sandbox.ok("merge s1 s2 --out m").stderr_has("1 trial ");
 }
 
 #[test]
@@ -121,7 +125,9 @@ fn job_scripts_keep_odd_names_as_text_and_resubmit_only_what_is_unfinished() {
     );
     job("shard.sh", "1").exits(0);
     job("shard.sh", "3").exits(0);
-    job("merge.sh", "").exits(2).tells("shard 2/3 is missing");
+    job("merge.sh", "")
+        .exits(2)
+        .stderr_has("shard 2/3 is missing");
     submit();
     assert!(sandbox.read("calls").contains("--array=2-2"));
     job("shard.sh", "2").exits(0);

@@ -39,13 +39,13 @@ impl Ran {
     }
 
     #[track_caller]
-    pub fn says(self, text: &str) -> Self {
+    pub fn stdout_has(self, text: &str) -> Self {
         assert!(self.out.contains(text), "no {text:?} in\n{}", self.out);
         self
     }
 
     #[track_caller]
-    pub fn tells(self, text: &str) -> Self {
+    pub fn stderr_has(self, text: &str) -> Self {
         assert!(self.err.contains(text), "no {text:?} in\n{}", self.err);
         self
     }
@@ -129,14 +129,14 @@ impl Sandbox {
         read(&self.path(&format!("{run}/summary.parquet")))
     }
 
-    /// The two runs have the same parts and summary, byte for byte.
+    /// The two runs have the same parts and summaries, byte for byte.
     #[track_caller]
     pub fn assert_same(&self, a: &str, b: &str) {
         let contents = |run: &str| {
-            let files = self
-                .files(&format!("{run}/trials"))
-                .into_iter()
-                .chain([self.path(&format!("{run}/summary.parquet"))]);
+            let files = self.files(&format!("{run}/trials")).into_iter().chain(
+                ["summary", "distributions"]
+                    .map(|name| self.path(&format!("{run}/{name}.parquet"))),
+            );
             files
                 .map(|path| {
                     (
@@ -147,7 +147,7 @@ impl Sandbox {
                 .collect::<Vec<_>>()
         };
         assert!(
-            contents(a).len() > 1 && contents(a) == contents(b),
+            contents(a).len() > 2 && contents(a) == contents(b),
             "{a} and {b} differ"
         );
     }

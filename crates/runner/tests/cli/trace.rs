@@ -15,7 +15,7 @@ fn a_trace_has_every_action_of_the_stored_trial() {
             "trace r --point {} --trial 17",
             texts(&part, "point")[0]
         ))
-        .says("phase I");
+        .stdout_has("phase I");
     let lines: Vec<Vec<char>> = ran
         .out
         .lines()
@@ -43,13 +43,15 @@ fn a_trace_has_every_action_of_the_stored_trial() {
             .contains("device 6")
     );
 
-    sandbox.ok("trace r --point n=2^99").says("final election");
+    sandbox
+        .ok("trace r --point n=2^99")
+        .stdout_has("final election");
     sandbox
         .elect("trace r")
         .exits(2)
-        .tells("las-vegas-no-cd/n=6/constants=lean/engine=device");
+        .stderr_has("las-vegas-no-cd/n=6/constants=lean/engine=device");
     sandbox
         .elect("trace r --point n=6 --trial 60")
         .exits(2)
-        .tells("0 to 59");
+        .stderr_has("0 to 59");
 }

@@ -35,8 +35,8 @@ impl UniformPlan {
 
     /// Hands each step to `play`, which tells whether it sounded like a
     /// collision, or gives `None` to stop.
-    pub fn walk(&self, mut play: impl FnMut(UniformStep) -> Option<bool>) {
-        self.protocol.walk(&mut play);
+    pub fn for_each_step(&self, mut play: impl FnMut(UniformStep) -> Option<bool>) {
+        self.protocol.for_each_step(&mut play);
     }
 }
 
@@ -51,7 +51,7 @@ impl fmt::Debug for UniformPlan {
 /// A [`Uniform`] without its type of state, so that it can be a trait object.
 pub(super) trait AnyUniform: Send + Sync {
     fn horizon(&self, size_bits: u64) -> u64;
-    fn walk(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>);
+    fn for_each_step(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>);
 }
 
 impl<U: Uniform> AnyUniform for U {
@@ -59,7 +59,7 @@ impl<U: Uniform> AnyUniform for U {
         Uniform::horizon(self, size_bits)
     }
 
-    fn walk(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>) {
+    fn for_each_step(&self, play: &mut dyn FnMut(UniformStep) -> Option<bool>) {
         let mut state = self.start();
         while let Some(collided) = play(UniformStep::of(self, &state)) {
             state = self.next(state, collided);

@@ -11,20 +11,20 @@ use super::batch::Batch;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Group {
     /// The instances, by rising estimate.
-    pub runs: Vec<Batch>,
+    pub batches: Vec<Batch>,
 }
 
 impl Group {
     /// The probability that a device joins one of the group's instances.
     pub fn joining(&self) -> f64 {
-        self.runs.iter().map(Batch::joining).sum()
+        self.batches.iter().map(Batch::joining).sum()
     }
 
     /// The instance that a device joins, if any: its batch, and its index
     /// there.
     pub(super) fn draw(&self, coins: &mut Coins) -> Option<(&Batch, u128)> {
         let mut draw: f64 = coins.random();
-        for batch in &self.runs {
+        for batch in &self.batches {
             draw -= batch.joining();
             if draw < 0.0 {
                 return Some((batch, batch.pick(coins)));
@@ -48,20 +48,22 @@ pub(super) fn grouped(batches: Vec<Batch>) -> Vec<Group> {
             let (first, rest) = batch.split(1);
             let room = 1.0 - open.joining();
             if first.joining() >= 0.5 {
-                groups.push(Group { runs: vec![first] });
+                groups.push(Group {
+                    batches: vec![first],
+                });
                 batch = rest;
             } else if first.joining() > room {
                 groups.push(std::mem::take(&mut open));
             } else if batch.joining() > room {
-                open.runs.push(first);
+                open.batches.push(first);
                 batch = rest;
             } else {
-                open.runs.push(batch);
+                open.batches.push(batch);
                 break;
             }
         }
     }
-    if !open.runs.is_empty() {
+    if !open.batches.is_empty() {
         groups.push(open);
     }
     groups

@@ -48,7 +48,7 @@ impl Instances {
         let mut groups = grouped(calibrated_batches(constants, pairs)?);
         let mut rounds = Round::ZERO;
         for group in &mut groups {
-            for batch in &mut group.runs {
+            for batch in &mut group.batches {
                 batch.start = rounds;
                 rounds += batch.rounds();
             }
@@ -79,7 +79,7 @@ impl Instances {
     pub(crate) fn rough_energy(&self) -> f64 {
         let mut energy = 0.0;
         for group in &self.groups {
-            for batch in &group.runs {
+            for batch in &group.batches {
                 energy += batch.joining() * batch.instance.rough_energy();
             }
         }

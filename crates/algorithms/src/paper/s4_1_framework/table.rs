@@ -59,7 +59,7 @@ fn parts<C: Contest>(iteration: &Iteration<C>) -> Vec<PartCells> {
     let specification = &iteration.specification;
     let mut parts = Vec::new();
     for (index, group) in iteration.instances.groups().iter().enumerate() {
-        for batch in &group.runs {
+        for batch in &group.batches {
             parts.push(batch_cells(batch, index + 1, specification));
         }
     }

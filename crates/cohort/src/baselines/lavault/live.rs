@@ -65,7 +65,7 @@ impl LivePart for LiveSlots {
         coins: &mut Coins,
         trace: &mut Trace,
     ) -> Result<Played, Fault> {
-        let slots = self.plan.sweeps[index].slots;
+        let slots = self.plan.iterations[index].slots;
         let mut activities = Vec::with_capacity(crowd as usize);
         let mut wakes = Vec::new();
         for device in 0..crowd as usize {

@@ -40,7 +40,7 @@ pub(crate) fn prepare(plan: &Lavault, n: &Size, max_rounds: Round) -> Prepared {
     let mut independent_wakes = IndependentWakes::new(log2_n);
     let mut iterations = Vec::new();
     let mut rough_live_iterations = ROUGH_TRIES;
-    for planned in plan.sweeps.iter() {
+    for planned in plan.iterations.iter() {
         let is_live = planned.slots > jammed.into();
         let jammed_slots = planned.slots.min(jammed.into()) as u64;
         let cost = match plan.waking {

@@ -4,7 +4,7 @@
 //! the device engine, with the real code. Only the ranking needs real slot
 //! numbers, so elsewhere an instance's lone calls are numbered 0, 1, 2, ….
 
-use elect_algorithms::plan::{LogStar, Standing};
+use elect_algorithms::plan::{Calls, LogStar};
 use elect_channel::{Coins, Fault, Id, Options, Role, Round, simulate};
 use elect_maths::draws::binomial;
 use rand::RngExt;
@@ -32,7 +32,7 @@ pub(super) struct LiveInstances {
 #[derive(Clone, Copy)]
 struct Member {
     energy: u64,
-    standing: Standing,
+    calls: Calls,
 }
 
 impl LivePart for LiveInstances {
@@ -101,14 +101,14 @@ impl LiveInstances {
             };
             let mut member = Member {
                 energy: UNHEARD_ENERGY,
-                standing: Standing {
+                calls: Calls {
                     won: None,
                     echoed: None,
                 },
             };
             if listened < lone {
                 echoes[listened as usize] += 1;
-                member.standing.echoed = Some((instance, listened));
+                member.calls.echoed = Some((instance, listened));
                 if !Mutation::DroppedEcho.is_active() {
                     member.energy += 1;
                 }
@@ -141,7 +141,7 @@ impl LiveInstances {
         for (device, &call) in holders.iter().enumerate() {
             members[call].energy += execution.energy[device];
             if execution.results[device] == Some(true) {
-                members[call].standing.won = Some((instance, call as u64));
+                members[call].calls.won = Some((instance, call as u64));
                 winners += 1;
             }
         }
@@ -157,11 +157,11 @@ impl LiveInstances {
     ) -> Result<Option<usize>, Fault> {
         let winning_calls: Vec<_> = members
             .iter()
-            .filter_map(|member| member.standing.won)
+            .filter_map(|member| member.calls.won)
             .collect();
         let mut involved = Vec::new();
         for (place, member) in members.iter_mut().enumerate() {
-            let Standing { won, echoed } = member.standing;
+            let Calls { won, echoed } = member.calls;
             if won.is_some() || echoed.is_some_and(|call| winning_calls.contains(&call)) {
                 involved.push(place);
             } else if echoed.is_some() {
@@ -174,9 +174,9 @@ impl LiveInstances {
         }
 
         let checkpoint = self.plan.checkpoints[index];
-        let standings = involved.iter().map(|&place| members[place].standing);
-        let execution = simulate(standings, Options::default(), async |radio, standing| {
-            checkpoint.settle(radio, standing).await
+        let standings = involved.iter().map(|&place| members[place].calls);
+        let execution = simulate(standings, Options::default(), async |radio, calls| {
+            checkpoint.settle(radio, calls).await
         })?;
         for (&place, spent) in involved.iter().zip(&execution.energy) {
             members[place].energy += spent;

@@ -73,7 +73,7 @@ impl Adaptive {
     fn play(&self, coins: &mut Coins, mut trace: Trace) -> Progress {
         let rounds_per_step = self.plan.rounds(1).get() - self.plan.rounds(0).get();
         let mut progress = Progress::default();
-        self.plan.walk(|step| {
+        self.plan.for_each_step(|step| {
             let round = Round::new(rounds_per_step) * progress.steps.into();
             if round >= self.cutoff {
                 return None;

@@ -54,7 +54,7 @@ impl Oblivious {
         let mut rounds = 0_u64;
         let mut still_running = 1.0;
         let mut is_complete = false;
-        plan.walk(|step| {
+        plan.for_each_step(|step| {
             is_complete = u128::from(rounds) == cutoff.get() || still_running < NEGLIGIBLE;
             if is_complete || rounds == MAX_STEPS || live_rounds.len() == MAX_LIVE_ROUNDS {
                 return None;

@@ -1,0 +1,138 @@
+//! A point: one combination of parameters, with the engine that runs it.
+
+use std::sync::Arc;
+
+use elect_algorithms::catalogue::{IDS, Ids, Refusal, Setup, Value};
+use elect_cohort::{Cohort, Unsupported};
+
+use crate::request::{Engine, Request};
+use crate::revisions::History;
+
+/// Up to this n, `auto` takes the device engine: it is about as fast there, and
+/// gives timelines.
+const AUTO_DEVICE_UP_TO: u128 = 8;
+
+/// Rough speeds of the two engines. They reach no row, but they do decide which
+/// shard gets a point's spare trials, so shards of two versions fit together
+/// only while these stay as they are.
+const SECONDS_AN_ACTION: f64 = 6e-8;
+const SECONDS_A_DRAW: f64 = 8e-9;
+
+/// Setting a device up costs about as much as this many actions.
+const ACTIONS_TO_START: f64 = 2.0;
+
+/// A request that is known to be runnable.
+#[derive(Clone)]
+pub struct Point {
+    /// Decides the coins, together with the seed.
+    pub name: String,
+    /// What the config asked for.
+    pub request: Request,
+    /// The protocol. Points that differ only in n share it.
+    pub setup: Arc<Setup>,
+    /// The engine that runs it.
+    pub engine: Engine,
+    /// A bound on the probability that the engine leaves out of a trial.
+    pub neglected: f64,
+    /// The rough cost of one trial on one core.
+    pub seconds: f64,
+    /// How the algorithm's draws have changed.
+    pub history: History,
+    /// The revision of its draws. It is the current one, unless the point was
+    /// read from a folder whose distribution has since been corrected.
+    pub revision: u32,
+}
+
+impl Point {
+    /// `request` must have passed [`Request::check_engine`].
+    pub(crate) fn new(
+        request: Request,
+        setup: Arc<Setup>,
+        history: History,
+    ) -> Result<Self, Refusal> {
+        setup.check(&request.n)?;
+        let (engine, neglected, seconds) = match cohort_if_chosen(&request, &setup)? {
+            Some(cohort) => (
+                Engine::Cohort,
+                cohort.neglected(),
+                cohort.rough_draws() * SECONDS_A_DRAW,
+            ),
+            None => {
+                let actions = ACTIONS_TO_START + setup.rough_energy(&request.n);
+                (
+                    Engine::Device,
+                    0.0,
+                    request.n.to_f64() * actions * SECONDS_AN_ACTION,
+                )
+            }
+        };
+        Ok(Self {
+            name: request.name(engine),
+            revision: history.current(request.algorithm.name),
+            request,
+            setup,
+            engine,
+            neglected,
+            seconds,
+            history,
+        })
+    }
+
+    /// The name of its algorithm.
+    pub fn algorithm(&self) -> &'static str {
+        self.request.algorithm.name
+    }
+
+    /// The first revision that had its distribution. Rows may stand together
+    /// only if this is the same for all.
+    pub fn distribution(&self) -> u32 {
+        self.history.distribution(self.algorithm(), self.revision)
+    }
+
+    /// n, for the device engine.
+    pub fn devices(&self) -> usize {
+        self.request.n.to_f64() as usize
+    }
+
+    /// The devices that one of its trials holds in memory.
+    pub fn devices_in_memory(&self) -> usize {
+        match self.engine {
+            Engine::Device => self.devices(),
+            Engine::Cohort => 0,
+        }
+    }
+
+    /// Whether its first trial waits for a search through the sets of IDs.
+    pub fn seeks_worst_ids(&self) -> bool {
+        self.request.settings.get(IDS.name) == Some(&Value::Ids(Ids::Worst))
+    }
+}
+
+/// Chooses the engine. `None` stands for the device engine.
+fn cohort_if_chosen(request: &Request, setup: &Setup) -> Result<Option<Cohort>, Refusal> {
+    let n = &request.n;
+    let takes_device = match request.engine {
+        Some(engine) => engine == Engine::Device,
+        None => request.silent || *n <= AUTO_DEVICE_UP_TO.into(),
+    };
+    if takes_device {
+        return Ok(None);
+    }
+    let why = match Cohort::new(setup, n, request.options().max_rounds) {
+        Ok(cohort) => return Ok(Some(cohort)),
+        Err(why) => why,
+    };
+    let reason = format!("{} at n = {n}: {why}", request.algorithm.name);
+    if request.engine == Some(Engine::Cohort) {
+        Err(Refusal {
+            key: "engine",
+            reason: format!("{reason}; or use engine = \"auto\""),
+        })
+    } else if request.fits_in_memory() {
+        Ok(None)
+    } else if why == Unsupported::Algorithm {
+        Err(request.too_many_devices(""))
+    } else {
+        Err(Refusal { key: "n", reason })
+    }
+}

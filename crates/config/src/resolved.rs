@@ -1,0 +1,92 @@
+//! A config written back as TOML, for the manifest of its results.
+
+use std::path::Path;
+
+use elect_algorithms::catalogue::{Ids, Value};
+use elect_algorithms::{Constants, Size};
+use elect_messages::Result;
+use serde::{Deserialize, Serialize};
+
+use crate::catalogue::Catalogue;
+use crate::config::{Config, Overrides};
+use crate::document::Document;
+use crate::point::Point;
+
+/// A config with one sweep for each point, and nothing left to a default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Resolved {
+    /// Text, since TOML's integers end at 2^63.
+    pub seed: String,
+    #[serde(default)]
+    sweep: Vec<toml::Table>,
+}
+
+impl Resolved {
+    /// Spells `config` out.
+    pub fn new(config: &Config) -> Self {
+        Self {
+            seed: config.seed.to_string(),
+            sweep: config.points.iter().map(sweep_of).collect(),
+        }
+    }
+
+    /// As a config file.
+    pub fn text(&self) -> String {
+        toml::to_string(self).unwrap_or_default()
+    }
+
+    /// The points again. Errors name `path`.
+    pub fn to_config(&self, path: &Path, catalogue: &Catalogue) -> Result<Config> {
+        let document = Document {
+            path: path.into(),
+            text: self.text(),
+        };
+        Config::parse(&document, catalogue, Overrides::default())
+    }
+}
+
+fn sweep_of(point: &Point) -> toml::Table {
+    let request = &point.request;
+    let mut sweep = toml::Table::new();
+    sweep.insert("algorithm".into(), point.algorithm().into());
+    sweep.insert("n".into(), request.n.to_string().into());
+    sweep.insert("engine".into(), point.engine.name().into());
+    sweep.insert("trials".into(), (request.trials as i64).into());
+    for (key, value) in request.settings.iter() {
+        sweep.insert(key.name.into(), to_toml(value));
+    }
+    if let Some(limit) = request.max_rounds {
+        sweep.insert(
+            "max_rounds".into(),
+            Size::from(limit.get()).to_string().into(),
+        );
+    }
+    if request.silent {
+        sweep.insert("channel".into(), "silent".into());
+    }
+    if let Some(precision) = request.precision {
+        sweep.insert("precision".into(), precision.into());
+    }
+    sweep
+}
+
+fn to_toml(value: &Value) -> toml::Value {
+    match value {
+        Value::Real(real) => (*real).into(),
+        Value::Count(count) => (*count as i64).into(),
+        Value::Ids(Ids::List(ids)) => ids.iter().map(u128::to_string).collect::<Vec<_>>().into(),
+        Value::Constants(own) if ![Constants::PAPER, Constants::LEAN].contains(own) => {
+            constants_table(*own).into()
+        }
+        _ => value.to_string().into(),
+    }
+}
+
+fn constants_table(constants: Constants) -> toml::Table {
+    toml::toml! {
+        slots_per_device = (constants.slots_per_device() as i64)
+        listens = (constants.listens())
+        sampling = (constants.sampling())
+        phase_two = (constants.phase_two().name())
+    }
+}

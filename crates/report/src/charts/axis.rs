@@ -1,0 +1,188 @@
+//! Chooses the scale of an axis, and places measurements on it.
+
+use elect_config::Catalogue;
+use elect_figures::{Axis, Bound, Scale};
+use elect_maths::statistics::Z_95;
+use elect_verdicts::{Formula, Level, Observation, Series};
+
+use super::Dot;
+use super::notation::{axis_label, superscripted};
+
+/// Values below a thirtieth of the greatest are within about a marker of zero
+/// on a linear axis.
+const SQUASHED_BELOW: f64 = 30.0;
+
+/// Sizes get a log log axis only if they pass 2^128. Up to there, the exponents
+/// are short enough to read as they are.
+const TOWER_FROM_BITS: f64 = 128.0;
+
+/// And only if the exponents vary by more than this factor, so that such an
+/// axis has three doublings to mark.
+const TOWER_FROM_RATIO: f64 = 8.0;
+
+/// Sizes above 2^20 have too many digits for the ticks of a plain axis.
+const PLAIN_UP_TO_BITS: f64 = 20.0;
+
+/// Smaller sizes get powers of two once they span this many doublings, so that
+/// there are ticks to read them by.
+const LEAST_DOUBLINGS: f64 = 2.0;
+
+/// A scale as an experiment asks for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ScaleChoice {
+    Linear,
+    Log,
+    /// For sizes. Anything else gets `Log`.
+    LogLog,
+}
+
+/// What an experiment says about an axis. The default says nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct AxisSpec {
+    /// Empty for the usual one.
+    pub label: String,
+    pub scale: Option<ScaleChoice>,
+}
+
+impl AxisSpec {
+    /// `axis`, with this label if there is one.
+    pub(super) fn relabel(&self, mut axis: Axis) -> Axis {
+        if !self.label.is_empty() {
+            axis.label = superscripted(&self.label);
+        }
+        axis
+    }
+}
+
+/// Unless one is `asked` for: logarithmic where a linear axis would squash a
+/// quarter of the `values` against zero.
+pub(super) fn numeric_scale(
+    asked: Option<ScaleChoice>,
+    values: impl Iterator<Item = f64>,
+) -> Scale {
+    match asked {
+        Some(ScaleChoice::Linear) => Scale::Linear,
+        Some(ScaleChoice::Log | ScaleChoice::LogLog) => Scale::Log,
+        None if would_be_squashed(values) => Scale::Log,
+        None => Scale::Linear,
+    }
+}
+
+fn would_be_squashed(values: impl Iterator<Item = f64>) -> bool {
+    // A log axis has a floor of its own for zeros.
+    let mut values: Vec<f64> = values.filter(|&value| value != 0.0).collect();
+    values.sort_by(f64::total_cmp);
+    let (Some(&least), Some(&greatest)) = (values.first(), values.last()) else {
+        return false;
+    };
+    let lower_quartile = values[values.len() / 4];
+    least > 0.0 && greatest >= SQUASHED_BELOW * lower_quartile
+}
+
+/// The scale for sizes with these `exponents`, unless a numeric one suits them.
+fn size_scale(asked: Option<ScaleChoice>, exponents: &[f64]) -> Option<Scale> {
+    let least = exponents.iter().copied().fold(f64::MAX, f64::min);
+    let most = exponents.iter().copied().fold(0.0, f64::max);
+    match asked {
+        Some(ScaleChoice::Linear) => None,
+        Some(ScaleChoice::Log) => Some(Scale::PowerOfTwo),
+        Some(ScaleChoice::LogLog) => Some(Scale::Tower),
+        None if most > TOWER_FROM_BITS && most > TOWER_FROM_RATIO * least => Some(Scale::Tower),
+        None if most > PLAIN_UP_TO_BITS || most - least >= LEAST_DOUBLINGS => {
+            Some(Scale::PowerOfTwo)
+        }
+        None => None,
+    }
+}
+
+/// The scale for a `column` of words, in the order of `points`.
+fn category_scale(column: &str, points: &[&Observation]) -> Option<Scale> {
+    let mut names: Vec<String> = Vec::new();
+    for point in points {
+        if let Some(name) = point.record().text(column)
+            && !names.iter().any(|known| known == name)
+        {
+            names.push(name.into());
+        }
+    }
+    (!names.is_empty()).then_some(Scale::Categories(names))
+}
+
+/// The scale for a `column` of sizes or of words, if it needs one of its own.
+fn column_scale(
+    column: &str,
+    asked: Option<ScaleChoice>,
+    points: &[&Observation],
+) -> Option<Scale> {
+    let exponents: Vec<f64> = points
+        .iter()
+        .filter_map(|point| point.log2_size(column))
+        .collect();
+    if exponents.is_empty() {
+        category_scale(column, points)
+    } else {
+        size_scale(asked, &exponents)
+    }
+}
+
+/// A horizontal axis, which knows where each level of a series lies on it.
+pub(super) struct XAxis<'a> {
+    quantity: &'a Formula,
+    pub axis: Axis,
+}
+
+impl<'a> XAxis<'a> {
+    pub fn new(
+        catalogue: &Catalogue,
+        quantity: &'a Formula,
+        asked: Option<ScaleChoice>,
+        points: &[&Observation],
+    ) -> Self {
+        let values = points
+            .iter()
+            .filter_map(|point| point.finite_value(quantity));
+        let scale = quantity
+            .as_column()
+            .and_then(|column| column_scale(column, asked, points))
+            .unwrap_or_else(|| numeric_scale(asked, values));
+        let label = axis_label(catalogue, quantity);
+        Self {
+            quantity,
+            axis: Axis { label, scale },
+        }
+    }
+
+    /// A dot with its 95% interval for each level at which `y` has a value.
+    pub fn dots(&self, series: &Series<'_>, y: &Formula) -> Vec<Dot> {
+        series
+            .levels
+            .iter()
+            .filter_map(|level| self.dot(level, y))
+            .collect()
+    }
+
+    fn dot(&self, level: &Level<'_>, y: &Formula) -> Option<Dot> {
+        let reading = level.reading(y, Z_95)?;
+        Some(Dot {
+            x: self.position(level)?,
+            y: reading.value,
+            interval: (reading.low < reading.high).then_some((reading.low, reading.high)),
+            bound: if reading.is_lower_bound() {
+                Bound::AtLeast
+            } else {
+                Bound::Exact
+            },
+        })
+    }
+
+    fn position(&self, level: &Level<'_>) -> Option<f64> {
+        match &self.axis.scale {
+            Scale::Linear | Scale::Log => Some(level.reading(self.quantity, 0.0)?.value),
+            Scale::PowerOfTwo | Scale::Tower => level.first().log2_size(self.quantity.as_column()?),
+            Scale::Categories(names) => {
+                let own = level.first().text(self.quantity.as_column()?);
+                Some(names.iter().position(|name| name == own)? as f64)
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Turns summaries into figures, which `elect-figures` then renders.
+//!
+//! | module | draws |
+//! |---|---|
+//! | [`panel`] | a [`PanelSpec`]: a quantity or a [`distribution`] |
+//! | [`default`] | the panels that every run gets |
+//! | [`law`] | a verdict on a law |
+//! | [`timeline`] | one traced election |
+//!
+//! They share the [`axis`], the [`caption`] and the [`notation`].
+//!
+//! To `elect-figures`, a series and a point are things on the page. Here those
+//! are a `Plot` and a `Dot`, so that the two words keep their usual meanings.
+
+mod axis;
+mod caption;
+mod default;
+mod distribution;
+mod law;
+mod notation;
+mod panel;
+mod timeline;
+
+use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
+
+pub(crate) use axis::{AxisSpec, ScaleChoice};
+pub use default::default_figures;
+pub(crate) use distribution::Tail;
+pub(crate) use law::law_figure;
+pub(crate) use panel::{Content, PanelSpec, ReferenceSpec, draw_panels};
+pub use timeline::timelines;
+
+/// A figure, and what to call its files.
+pub struct NamedFigure {
+    /// Without a folder or an extension. It is safe in a path.
+    pub name: String,
+    /// Not yet rendered.
+    pub figure: Figure,
+}
+
+/// A dot with no interval.
+fn exact_dot(x: f64, y: f64) -> Dot {
+    Dot {
+        x,
+        y,
+        interval: None,
+        bound: Bound::Exact,
+    }
+}
+
+fn dots(plots: &[Plot]) -> impl Iterator<Item = &Dot> {
+    plots.iter().flat_map(|plot| &plot.points)
+}

@@ -1,0 +1,123 @@
+//! An experiment with its verdicts, figures and tables.
+
+use elect_figures::Figure;
+use elect_messages::{excerpt, file_stem, table};
+use elect_tables::summary::TRIALS;
+use elect_verdicts::total;
+use rayon::prelude::*;
+
+use crate::charts::NamedFigure;
+use crate::experiment::{Check, CheckResult, Experiment, FilledTable};
+use crate::sources::Sources;
+
+/// What the results say of one experiment.
+pub struct Conclusion<'e> {
+    pub(crate) experiment: &'e Experiment,
+    /// In the order of the experiment's checks.
+    pub(crate) checks: Vec<JudgedCheck<'e>>,
+    pub(crate) tables: Vec<FilledTable>,
+    figures: Vec<NamedFigure>,
+    /// For each figure, its name as the experiment wrote it.
+    pub(crate) figure_titles: Vec<&'e str>,
+    pub(crate) trials: u64,
+    pub(crate) points: usize,
+}
+
+/// A check, and how it went.
+pub(crate) struct JudgedCheck<'e> {
+    pub check: &'e Check,
+    pub result: CheckResult,
+    pub passes: bool,
+}
+
+impl<'e> JudgedCheck<'e> {
+    fn new(check: &'e Check, sources: &Sources<'_>, quick: bool) -> Self {
+        let result = check.judge(sources);
+        Self {
+            check,
+            passes: check.passes(&result, quick),
+            result,
+        }
+    }
+}
+
+impl<'e> Conclusion<'e> {
+    pub(crate) fn new(experiment: &'e Experiment, sources: &Sources<'_>, quick: bool) -> Self {
+        let mut checks: Vec<JudgedCheck<'e>> = experiment
+            .checks
+            .par_iter()
+            .map(|check| JudgedCheck::new(check, sources, quick))
+            .collect();
+
+        let mut titled: Vec<(&str, Figure)> = Vec::new();
+        for spec in &experiment.figures {
+            titled.push((&spec.name, spec.draw(sources)));
+        }
+        for judged in &mut checks {
+            if let Some(figure) = judged.result.figure.take() {
+                titled.push((&judged.check.name, figure));
+            }
+        }
+        let mut figures = Vec::new();
+        let mut figure_titles = Vec::new();
+        for (title, figure) in titled {
+            let name = file_stem(title);
+            figures.push(NamedFigure { name, figure });
+            figure_titles.push(title);
+        }
+
+        Self {
+            experiment,
+            checks,
+            tables: experiment
+                .tables
+                .iter()
+                .map(|spec| spec.fill(sources))
+                .collect(),
+            figures,
+            figure_titles,
+            trials: total(sources.points, TRIALS),
+            points: sources.points.len(),
+        }
+    }
+
+    /// Whether every check got the verdict that it expects.
+    pub fn holds(&self) -> bool {
+        self.checks.iter().all(|judged| judged.passes)
+    }
+
+    /// The report links to these in the experiment's
+    /// [folder](Experiment::folder).
+    pub fn figures(&self) -> &[NamedFigure] {
+        &self.figures
+    }
+
+    /// The verdicts and the tables, for a terminal. It ends in one newline, so
+    /// printed as a line it leaves a gap before the next.
+    pub fn text(&self) -> String {
+        let verdict = if self.holds() { "HOLDS" } else { "FAILS" };
+        let mut text = format!("{verdict}: {}\n", excerpt(&self.experiment.title));
+        for JudgedCheck {
+            check,
+            result,
+            passes,
+        } in &self.checks
+        {
+            text += &format!(
+                "  [{}] {}: {}{}\n",
+                if *passes { "ok" } else { "FAILED" },
+                excerpt(&check.name),
+                check.statement(),
+                check.control_note()
+            );
+            for line in result.lines() {
+                text += &format!("      {line}\n");
+            }
+        }
+        for filled in &self.tables {
+            let rows = table(&filled.header, &filled.rows);
+            text += &format!("\n{}\n{rows}\n", excerpt(&filled.title));
+        }
+        text
+    }
+}

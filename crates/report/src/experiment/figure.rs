@@ -1,0 +1,108 @@
+//! A `[[figure]]` and its panels.
+
+use elect_config::{Fields, Node};
+use elect_figures::Figure;
+use elect_messages::Result;
+use elect_tables::trials::{is_metric, names};
+use elect_verdicts::Formula;
+
+use super::scope::Scope;
+use crate::charts::{AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, draw_panels};
+use crate::filter::Filter;
+use crate::sources::Sources;
+
+/// Four rows of three. More would not be legible on one page.
+const MAX_PANELS: usize = 12;
+
+const PANEL_KEYS: [&str; 11] = [
+    "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by", "curves",
+];
+
+const SCALES: [(&str, ScaleChoice); 3] = [
+    ("linear", ScaleChoice::Linear),
+    ("log", ScaleChoice::Log),
+    ("loglog", ScaleChoice::LogLog),
+];
+
+const TAILS: [(&str, Tail); 2] = [("above", Tail::Above), ("at-most", Tail::AtMost)];
+
+/// A figure that an experiment asks for.
+pub(crate) struct FigureSpec {
+    pub name: String,
+    note: String,
+    panels: Vec<PanelSpec>,
+}
+
+impl FigureSpec {
+    pub(super) fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
+        let fields = node.fields()?.only(&["name", "note", "where", "panel"])?;
+        let filter = scope.selection(&fields)?;
+        fields.require("panel", "a [[figure.panel]] table with x and y")?;
+        let panels = fields.each("panel", |node| parse_panel(node, scope, &filter))?;
+        if panels.len() > MAX_PANELS {
+            return Err(node.error(format!("a figure may have {MAX_PANELS} panels; split it")));
+        }
+        Ok(Self {
+            name: fields.require("name", "name = \"energy\"")?.text()?,
+            note: fields.text("note")?,
+            panels,
+        })
+    }
+
+    pub fn draw(&self, sources: &Sources<'_>) -> Figure {
+        draw_panels(sources, &self.panels, &self.note)
+    }
+}
+
+fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Result<PanelSpec> {
+    let fields = node.fields()?.only(&PANEL_KEYS)?;
+    let x_node = fields.require("x", "x = \"n\"")?;
+    let x = scope.formula(&x_node)?;
+    let content = match (fields.get("y"), fields.get("share")) {
+        (Some(y), None) => Content::Quantity(scope.formula(&y)?),
+        (None, Some(share)) => Content::Distribution {
+            metric: metric_with_histogram(&x, &x_node)?,
+            tail: share.choice(&TAILS)?,
+        },
+        _ => return Err(node.error("give either `y` or `share`")),
+    };
+    Ok(PanelSpec {
+        title: fields.text("title")?,
+        filter: scope.selection(&fields)?.and(figure_filter),
+        x_axis: parse_axis(&fields, "x_label", "x_scale")?,
+        y_axis: parse_axis(&fields, "y_label", "y_scale")?,
+        by: scope.parameters(&fields, "by")?,
+        references: fields.each("curves", |node| parse_reference(node, scope))?,
+        x,
+        content,
+    })
+}
+
+/// The one metric in `x`. No histogram is stored for `energy_mean`.
+fn metric_with_histogram(x: &Formula, node: &Node<'_>) -> Result<String> {
+    let mut metrics = x.columns().to_vec();
+    metrics.retain(|column| is_metric(column));
+    match metrics.as_slice() {
+        [metric] if metric != names::energy_mean => Ok(metric.clone()),
+        _ => {
+            Err(node.error("with `share`, name one metric other than energy_mean, such as rounds"))
+        }
+    }
+}
+
+fn parse_axis(fields: &Fields<'_>, label_key: &str, scale_key: &str) -> Result<AxisSpec> {
+    Ok(AxisSpec {
+        label: fields.text(label_key)?,
+        scale: fields.optional(scale_key, |node| node.choice(&SCALES))?,
+    })
+}
+
+fn parse_reference(node: &Node<'_>, scope: &Scope<'_>) -> Result<ReferenceSpec> {
+    let fields = node.fields()?.only(&["y", "label"])?;
+    let y = scope.formula(&fields.require("y", "y = \"log n\"")?)?;
+    let label = fields.optional("label", Node::text)?;
+    Ok(ReferenceSpec {
+        label: label.unwrap_or_else(|| y.to_string()),
+        y,
+    })
+}

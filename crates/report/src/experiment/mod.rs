@@ -1,0 +1,132 @@
+//! An experiment file: a claim, the configs that test it, and what to show.
+//!
+//! Each kind of table in the file has a module: [`check`], [`figure`],
+//! [`table`] and [`headline`]. [`configs`] loads the configs first, so that
+//! their points can be the [`Scope`] against which every formula and filter is
+//! checked.
+
+mod check;
+mod check_result;
+mod configs;
+mod figure;
+mod headline;
+mod scope;
+mod table;
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use elect_config::{Document, Fields, Node};
+use elect_messages::{Result, file_stem, folder_name};
+
+pub(crate) use check::Check;
+pub(crate) use check_result::CheckResult;
+pub(crate) use configs::Configs;
+pub use configs::NamedConfig;
+use figure::FigureSpec;
+pub(crate) use headline::Headline;
+pub(crate) use scope::Scope;
+pub(crate) use table::FilledTable;
+use table::TableSpec;
+
+const KEYS: [&str; 9] = [
+    "title",
+    "statement",
+    "method",
+    "slips",
+    "configs",
+    "check",
+    "figure",
+    "table",
+    "headline",
+];
+
+/// A claim, and how to test it.
+pub struct Experiment {
+    pub(crate) path: PathBuf,
+    pub(crate) title: String,
+    pub(crate) statement: String,
+    pub(crate) method: String,
+    /// Remarks on mistakes in the paper.
+    pub(crate) slips: Vec<String>,
+    config_names: Vec<String>,
+    /// Never empty.
+    pub(crate) checks: Vec<Check>,
+    pub(crate) figures: Vec<FigureSpec>,
+    pub(crate) tables: Vec<TableSpec>,
+    pub(crate) headlines: Vec<Headline>,
+}
+
+impl Experiment {
+    /// The [names](NamedConfig::name) of its configs, each once.
+    pub fn config_names(&self) -> &[String] {
+        &self.config_names
+    }
+
+    /// Where its figures go, within the folder of all results.
+    pub fn folder(&self) -> String {
+        format!("claims/{}", folder_name(&self.path))
+    }
+
+    /// Reads the file at `path`, and adds its configs to `configs`.
+    pub(crate) fn load(path: &Path, configs: &mut Configs<'_>) -> Result<Self> {
+        Document::read(path)?.with_root(|top| Self::parse(top, path, configs))
+    }
+
+    fn parse(top: Fields<'_>, path: &Path, configs: &mut Configs<'_>) -> Result<Self> {
+        if let Some(node) = top.get("sweep") {
+            return Err(node.error("this file is a config; give it to `elect run`"));
+        }
+        let top = top.only(&KEYS)?;
+        let listed = top.require("configs", "configs = [\"../configs/mine.toml\"]")?;
+        top.require("check", "a [[check]] table with a name and a law")?;
+
+        let mut config_names = Vec::new();
+        for node in listed.items()? {
+            let name = configs.add(&node, path.parent().unwrap_or(path))?;
+            // Taken twice, the same trials would pass for independent ones.
+            if !config_names.contains(&name) {
+                config_names.push(name);
+            }
+        }
+        let scope = Scope {
+            catalogue: configs.catalogue,
+            points: &configs.blank_points(&config_names),
+            quick: configs.overrides.quick,
+        };
+
+        let checks = top.each("check", |node| Check::parse(node, &scope))?;
+        refuse_shared_names(&top)?;
+        let title = top.require("title", "title = \"Energy grows like log log n\"")?;
+        Ok(Self {
+            path: path.into(),
+            title: title.text()?,
+            statement: top.text("statement")?,
+            method: top.text("method")?,
+            slips: top.each("slips", Node::text)?,
+            figures: top.each("figure", |node| FigureSpec::parse(node, &scope))?,
+            tables: top.each("table", |node| TableSpec::parse(node, &scope))?,
+            headlines: top.each("headline", |node| Headline::parse(node, &checks))?,
+            config_names,
+            checks,
+        })
+    }
+}
+
+fn refuse_shared_names(top: &Fields<'_>) -> Result<()> {
+    let mut stems = HashSet::new();
+    for kind in ["check", "figure"] {
+        for fields in top.each(kind, Node::fields)? {
+            let Some(name) = fields.get("name") else {
+                continue;
+            };
+            // Some file systems ignore letter case.
+            if !stems.insert(file_stem(&name.text()?).to_lowercase()) {
+                return Err(name.error(
+                    "another check or figure has this name, which names a file; change one",
+                ));
+            }
+        }
+    }
+    Ok(())
+}

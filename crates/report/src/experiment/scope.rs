@@ -1,0 +1,106 @@
+//! What formulas and filters may refer to. It is known before any trial runs,
+//! so a typo costs no time.
+
+use elect_config::{Catalogue, Fields, Node};
+use elect_messages::{Result, suggest};
+use elect_tables::trials::{METRICS, is_metric, names};
+use elect_verdicts::{Formula, Observation, column_of};
+
+use crate::filter::Filter;
+
+/// Reads formulas, parameters and filters, and refuses those that do not fit
+/// its points.
+pub(crate) struct Scope<'a> {
+    pub catalogue: &'a Catalogue,
+    /// They have all their columns, but need hold no measurements yet.
+    pub points: &'a [Observation],
+    /// A quick run leaves points out, so a filter may match none.
+    pub quick: bool,
+}
+
+impl Scope<'_> {
+    /// The error completes a sentence that begins with the text.
+    pub fn read_formula(&self, text: &str) -> Result<Formula, String> {
+        let formula: Formula = text.parse()?;
+        for column in formula.columns() {
+            if !self.may_have(column) {
+                let metrics = METRICS.iter().map(|metric| metric.name);
+                let suggestion = suggest(column, metrics.chain(["n", "failure_rate"]));
+                return Err(format!(
+                    "names no column `{column}` of the summary; {suggestion}"
+                ));
+            }
+        }
+        Ok(formula)
+    }
+
+    /// A quick run may have no points at all, and then any name passes.
+    fn may_have(&self, column: &str) -> bool {
+        self.points.is_empty()
+            || is_metric(column)
+            || self
+                .points
+                .iter()
+                .any(|point| point.record().cell(column).is_some())
+    }
+
+    /// The column of the parameter that `text` names. The error completes a
+    /// sentence that begins with the text.
+    pub fn read_parameter(&self, text: &str) -> Result<String, String> {
+        let column = column_of(text.trim()).replace('-', "_");
+        if let Some(point) = self.points.first()
+            && !point.parameters().any(|name| name == column)
+        {
+            let suggestion = suggest(text, point.parameters());
+            return Err(format!("is no parameter; {suggestion}"));
+        }
+        Ok(column)
+    }
+
+    pub(super) fn formula(&self, node: &Node<'_>) -> Result<Formula> {
+        node.parse(|text| self.read_formula(text))
+    }
+
+    pub(super) fn parameter(&self, node: &Node<'_>) -> Result<String> {
+        node.parse(|text| self.read_parameter(text))
+    }
+
+    /// The formula under `metric`, or else the paper's energy.
+    pub(super) fn metric(&self, fields: &Fields<'_>) -> Result<Formula> {
+        match fields.get("metric") {
+            Some(node) => self.formula(&node),
+            None => Ok(Formula::column(names::energy_max)),
+        }
+    }
+
+    /// The parameters under `key`; `None` if it is left out.
+    pub(super) fn parameters(&self, fields: &Fields<'_>, key: &str) -> Result<Option<Vec<String>>> {
+        if fields.get(key).is_none() {
+            return Ok(None);
+        }
+        fields.each(key, |node| self.parameter(node)).map(Some)
+    }
+
+    /// The filter under `where`, or else the one that selects every point.
+    pub(super) fn selection(&self, fields: &Fields<'_>) -> Result<Filter> {
+        let filter = fields.optional("where", |node| self.filter(node))?;
+        Ok(filter.unwrap_or_default())
+    }
+
+    pub(super) fn filter(&self, node: &Node<'_>) -> Result<Filter> {
+        let filter = Filter::parse(node, self.catalogue)?;
+        if self.quick {
+            return Ok(filter);
+        }
+        let advice = "`elect plan CONFIG` lists them";
+        if let Some(key) = filter.key_with_unused_value(self.points) {
+            return Err(node.error(format!(
+                "no point of the configs has one of these values of `{key}`; {advice}"
+            )));
+        }
+        if filter.select(self.points).is_empty() {
+            return Err(node.error(format!("no point of the configs matches; {advice}")));
+        }
+        Ok(filter)
+    }
+}

@@ -1,0 +1,41 @@
+//! Experiments, their charts and the report.
+//!
+//! An [`Experiment`] is a TOML file that states a claim, and names the configs
+//! and the checks that test it. `elect check` goes through these steps:
+//!
+//! 1. [`Suite::load`] reads some experiments and their configs, and finds every
+//!    mistake that needs no trials to find.
+//! 2. The caller runs the configs, and reads their summaries.
+//! 3. [`Suite::conclude`] hands each check to its rule in `elect-verdicts`, and
+//!    gives a [`Conclusion`] with the figures and tables.
+//! 4. [`Suite::report`] turns the conclusions into `REPORT.md`.
+//!
+//! The other commands need no experiment. They use [`fit()`],
+//! [`summary_table`], [`default_figures`] and [`timelines`].
+//!
+//! | to add | change |
+//! |---|---|
+//! | a kind of check | `experiment/check.rs`, once it has a rule |
+//! | a kind of figure | `charts/`, and its keys in `experiment/figure.rs` |
+//! | a part of the report | `page/` |
+//!
+//! Nothing here reads results, writes a file or prints.
+//!
+//! This crate is a seam within the project, and may change in any release.
+
+mod charts;
+mod conclusion;
+mod experiment;
+mod filter;
+mod fit;
+mod page;
+mod sources;
+mod suite;
+mod summary;
+
+pub use charts::{NamedFigure, default_figures, timelines};
+pub use conclusion::Conclusion;
+pub use experiment::{Experiment, NamedConfig};
+pub use fit::{Fit, fit};
+pub use suite::Suite;
+pub use summary::summary_table;

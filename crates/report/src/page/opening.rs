@@ -1,0 +1,121 @@
+//! The top of the report: the totals, the headline tables and the list of
+//! claims.
+
+use std::collections::BTreeMap;
+
+use elect_messages::{counted, markdown};
+use elect_verdicts::Verdict;
+
+use super::markup::{claim_link, escaped, grid};
+use crate::conclusion::{Conclusion, JudgedCheck};
+use crate::experiment::Headline;
+
+const HOW_TO_READ: &str = "Energy is `energy_max`, the most awake rounds of any device, and time \
+    is `rounds`; both are means over trials. Logarithms are base 2, and ± gives a 95% interval. \
+    A law is fitted to the lower half of a range and must predict the upper half better than its \
+    rivals. Simulation illustrates a lower bound; it does not prove one.";
+
+const HEADLINE_HEADER: [&str; 6] = [
+    "Model",
+    "Time",
+    "Energy",
+    "Reference",
+    "Measured",
+    "Verdict",
+];
+
+/// More series than this would swamp a headline's cell, so the middle one
+/// stands for them. The claim's own section has them all.
+const MOST_SERIES: usize = 3;
+
+pub(super) fn blocks(conclusions: &[Conclusion<'_>], quick: bool, trials: u64) -> Vec<String> {
+    let mut blocks = vec![
+        "# Report".into(),
+        totals(conclusions, trials),
+        HOW_TO_READ.into(),
+    ];
+    if quick {
+        blocks.push("**This is a quick run with few trials. Do not cite it.**".into());
+    }
+    blocks.extend(headline_tables(conclusions));
+    blocks.push("## Claims".into());
+    blocks.push(list_of_claims(conclusions));
+    blocks
+}
+
+fn totals(conclusions: &[Conclusion<'_>], trials: u64) -> String {
+    let (mut held, mut checks, mut controls) = (0, 0, 0);
+    for conclusion in conclusions {
+        held += usize::from(conclusion.holds());
+        for judged in &conclusion.checks {
+            checks += 1;
+            controls += usize::from(judged.check.is_control());
+        }
+    }
+    format!(
+        "Claims that hold: {held} of {}, on {}. Checks: {checks}. Controls among them, which are \
+         false or undecidable statements that the same rules must not accept: {controls}. \
+         `elect check --report` wrote this page.",
+        conclusions.len(),
+        counted(trials, "trial"),
+    )
+}
+
+fn headline_tables(conclusions: &[Conclusion<'_>]) -> Vec<String> {
+    let mut rows_by_title: BTreeMap<&str, Vec<Vec<String>>> = BTreeMap::new();
+    for (number, conclusion) in (1..).zip(conclusions) {
+        for headline in &conclusion.experiment.headlines {
+            let rows = rows_by_title.entry(&headline.table).or_default();
+            rows.push(headline_row(number, conclusion, headline));
+        }
+    }
+    let mut blocks = Vec::new();
+    for (title, rows) in rows_by_title {
+        blocks.push(format!("## {}", markdown(title)));
+        blocks.push(grid(&HEADLINE_HEADER, &rows));
+    }
+    blocks
+}
+
+fn headline_row(number: usize, conclusion: &Conclusion<'_>, headline: &Headline) -> Vec<String> {
+    let mut measured = Vec::new();
+    let mut verdicts = Vec::new();
+    for &index in &headline.checks {
+        let judged = &conclusion.checks[index];
+        measured.extend(measurements(judged));
+        verdicts.push(judged.result.verdict());
+    }
+    let verdict = verdicts.into_iter().max().unwrap_or(Verdict::Inconclusive);
+    let mut row = escaped(&headline.cells);
+    row.push(escaped(&measured).join("<br>"));
+    row.push(claim_link(number, verdict.name()));
+    row
+}
+
+/// What a check measured, in a few lines of plain text.
+fn measurements(judged: &JudgedCheck<'_>) -> Vec<String> {
+    let name = &judged.check.name;
+    let shown = match judged.result.series.as_slice() {
+        [only] => return vec![format!("{name}: {}", only.finding.measured)],
+        many if many.len() > MOST_SERIES => std::slice::from_ref(&many[many.len() / 2]),
+        few => few,
+    };
+    shown
+        .iter()
+        .map(|series| format!("{name} ({}): {}", series.label, series.finding.measured))
+        .collect()
+}
+
+fn list_of_claims(conclusions: &[Conclusion<'_>]) -> String {
+    let mut rows = Vec::new();
+    for (number, conclusion) in (1..).zip(conclusions) {
+        let title = format!("{number}. {}", markdown(&conclusion.experiment.title));
+        let verdict = if conclusion.holds() {
+            "holds"
+        } else {
+            "**fails**"
+        };
+        rows.push(vec![claim_link(number, &title), verdict.into()]);
+    }
+    grid(&["Claim", "Verdict"], &rows)
+}

@@ -1,0 +1,92 @@
+//! What the commands share in reading a finished run and drawing into its
+//! folder.
+
+use std::path::{Path, PathBuf};
+
+use elect_config::Catalogue;
+use elect_figures::Rendered;
+use elect_messages::{Error, Result, folder_name, warn};
+use elect_report::NamedFigure;
+use elect_store::{FIGURES, Folder, Manifest, read_summary};
+use elect_verdicts::Observation;
+use rayon::prelude::*;
+
+/// The folder of a run of `config`, unless `--out` gives one.
+pub(crate) fn output_folder(config: &Path, out: Option<&Path>) -> PathBuf {
+    match out {
+        Some(out) => out.into(),
+        None => Path::new("results").join(folder_name(config)),
+    }
+}
+
+/// The rows of the summary in `folder`. `config` is the name by which an
+/// experiment knows them.
+pub(crate) fn observations(folder: &Path, config: &str) -> Result<Vec<Observation>> {
+    let records = read_summary(folder)?;
+    Ok(records
+        .into_iter()
+        .map(|record| Observation::new(config, record))
+        .collect())
+}
+
+/// The rows of the summary in a folder that the user names.
+pub(crate) fn open(folder: &Path, catalogue: &Catalogue) -> Result<Vec<Observation>> {
+    if let Some(manifest) = Manifest::read(folder)? {
+        warn_of_corrections(folder, &manifest, catalogue);
+    }
+    observations(folder, "")
+}
+
+/// Rows from before a correction can be read, but never in silence.
+pub(crate) fn warn_of_corrections(folder: &Path, manifest: &Manifest, catalogue: &Catalogue) {
+    for (algorithm, correction) in manifest.corrected_since(catalogue.history()) {
+        warn(format!(
+            "{}: its rows of {algorithm} are from before revision {}, which corrected their distribution ({}); run the config again for new ones",
+            folder.display(),
+            correction.number,
+            correction.what
+        ));
+    }
+}
+
+/// Draws the figures that any run gets, and gives the paths of their PNG files.
+pub(crate) fn draw_default_figures(
+    folder: &Folder,
+    catalogue: &Catalogue,
+    points: &[Observation],
+) -> Result<Vec<PathBuf>> {
+    let figures = elect_report::default_figures(catalogue, points);
+    draw_all(folder, &format!("{FIGURES}/"), &figures)
+}
+
+/// Draws `figures`, with `prefix` before each name, and gives the paths of
+/// their PNG files.
+pub(crate) fn draw_all(
+    folder: &Folder,
+    prefix: &str,
+    figures: &[NamedFigure],
+) -> Result<Vec<PathBuf>> {
+    figures
+        .par_iter()
+        .map(|named| {
+            write_picture(
+                folder,
+                &format!("{prefix}{}", named.name),
+                named.figure.render(),
+            )
+        })
+        .collect()
+}
+
+/// Writes `name`.svg and `name`.png, and gives the path of the second.
+pub(crate) fn write_picture(
+    folder: &Folder,
+    name: &str,
+    picture: Result<Rendered, elect_figures::Error>,
+) -> Result<PathBuf> {
+    let picture = picture.map_err(|cause| Error::Unfinished(format!("{name}: {cause}")))?;
+    let png = format!("{name}.png");
+    folder.write(format!("{name}.svg"), picture.svg.as_bytes())?;
+    folder.write(&png, &picture.png)?;
+    Ok(folder.path.join(png))
+}

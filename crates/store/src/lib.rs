@@ -1,0 +1,32 @@
+//! What a run keeps on disk. This is the only crate that links polars.
+//!
+//! A [`Folder`] is a run's output, held by one process. It has:
+//!
+//! - [`Part`]s in `trials/`, each with consecutive trials of one point. A
+//!   [`Survey`] finds the sound ones, and an [`Inventory`] reads rows from any
+//!   set of them.
+//! - The summary and the distributions: small tables, read and written whole.
+//! - A [`Manifest`], which says what was run.
+//! - A [`Ledger`], which is only a cache of what is known about the parts.
+//!
+//! `elect-tables` says what the columns are, and the module `parquet` turns
+//! them into bytes. docs/results.md describes the formats.
+//!
+//! This crate is a seam within the project, and may change in any release.
+
+mod folder;
+mod inventory;
+mod ledger;
+mod manifest;
+mod parquet;
+mod part;
+mod summaries;
+mod survey;
+
+pub use folder::{DISTRIBUTIONS, FIGURES, Folder, MANIFEST, SHELVED, SUMMARY, TRIALS};
+pub use inventory::Inventory;
+pub use ledger::{Ledger, checksum, this_program};
+pub use manifest::Manifest;
+pub use part::{Part, PartKey, PartWriter, part_ranges};
+pub use summaries::{read_distributions, read_summary, write_summaries};
+pub use survey::{Survey, Unsound, shelved_parts};

@@ -1,0 +1,83 @@
+//! One row of a table, in the four types that every Parquet reader opens.
+
+/// A value or a null. Both know their column's type.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    /// A string.
+    Text(Option<String>),
+    /// A 64-bit integer.
+    Int(Option<i64>),
+    /// A 64-bit float.
+    Real(Option<f64>),
+    /// A boolean.
+    Flag(Option<bool>),
+}
+
+impl Cell {
+    /// The string, unless it is null or of another type.
+    pub fn as_text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => text.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The integer or float, unless it is null or of another type.
+    pub fn as_real(&self) -> Option<f64> {
+        match *self {
+            Self::Int(value) => value.map(|value| value as f64),
+            Self::Real(value) => value,
+            Self::Text(_) | Self::Flag(_) => None,
+        }
+    }
+
+    /// The boolean, unless it is null or of another type.
+    pub fn as_flag(&self) -> Option<bool> {
+        match *self {
+            Self::Flag(flag) => flag,
+            _ => None,
+        }
+    }
+}
+
+/// One row: its cells by name, in the order of the columns.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record(Vec<(String, Cell)>);
+
+impl Record {
+    /// Adds a column at the end.
+    pub fn push(&mut self, name: impl Into<String>, cell: Cell) {
+        self.0.push((name.into(), cell));
+    }
+
+    /// Each column's name and cell.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Cell)> {
+        self.0.iter().map(|(name, cell)| (name.as_str(), cell))
+    }
+
+    /// The names of the columns.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.iter().map(|(name, _)| name)
+    }
+
+    /// `None` if there is no such column.
+    pub fn cell(&self, name: &str) -> Option<&Cell> {
+        let (_, cell) = self.iter().find(|&(column, _)| column == name)?;
+        Some(cell)
+    }
+
+    /// The string in a column, if there is one.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.cell(name)?.as_text()
+    }
+
+    /// The number in a column, if there is one.
+    pub fn real(&self, name: &str) -> Option<f64> {
+        self.cell(name)?.as_real()
+    }
+
+    /// The boolean in a column, if there is one.
+    pub fn flag(&self, name: &str) -> Option<bool> {
+        self.cell(name)?.as_flag()
+    }
+}

@@ -1,0 +1,221 @@
+//! The columns of `summary.parquet`, after those that name the point.
+//!
+//! A [`Tally`] gathers a point's rows in bounded memory, and [`record`] turns
+//! it into the point's row. That has the `COUNTS`, then the `RATE_COLUMNS` of
+//! each rate, the `STATISTICS` of each metric, and last what is `COMPUTED`
+//! without any trial.
+
+mod histogram;
+mod tally;
+
+use elect_config::{Catalogue, Point};
+use elect_maths::statistics::{Z_95, wilson};
+
+use crate::column::Getter::{Int, Real};
+use crate::column::{Column, Content, push_columns};
+use crate::point::identity;
+use crate::record::{Cell, Record};
+use crate::trials::{METRICS, Row, SAME_IN_EVERY_TRIAL};
+pub(crate) use histogram::Bin;
+use tally::Observed;
+pub use tally::Tally;
+
+/// The first column after those that name the point.
+pub const TRIALS: &str = "trials";
+
+pub(crate) const COUNTS: &[Column<Tally>] = &[
+    Column {
+        name: TRIALS,
+        meaning: "The trials that were run.",
+        value: Int(|tally| Some(tally.trials)),
+    },
+    Column {
+        name: "elected",
+        meaning: "Those that elected.",
+        value: Int(|tally| Some(tally.trials - tally.not_elected())),
+    },
+    Column {
+        name: "failed",
+        meaning: "Those that ended otherwise.",
+        value: Int(|tally| Some(tally.failed)),
+    },
+    Column {
+        name: "censored",
+        meaning: "Those that were cut off.",
+        value: Int(|tally| Some(tally.censored)),
+    },
+    Column {
+        name: "several_leaders",
+        meaning: "Those that ended with more than one leader.",
+        value: Int(|tally| Some(tally.several_leaders)),
+    },
+];
+
+/// Each of these counts becomes a share of the trials, in the [`RATE_COLUMNS`].
+pub(crate) const RATES: &[Rate] = &[
+    Rate {
+        name: "failure_rate",
+        count: Tally::not_elected,
+    },
+    Rate {
+        name: "censored_rate",
+        count: |tally| tally.censored,
+    },
+];
+
+/// Each name follows that of a rate.
+pub(crate) const RATE_COLUMNS: &[Column<Share>] = &[
+    Column {
+        name: "",
+        meaning: "The share of the trials.",
+        value: Real(|share| Some(share.value)),
+    },
+    Column {
+        name: "_ci_low",
+        meaning: "The low end of Wilson's 95% interval.",
+        value: Real(|share| Some(share.low)),
+    },
+    Column {
+        name: "_ci_high",
+        meaning: "Its high end.",
+        value: Real(|share| Some(share.high)),
+    },
+];
+
+/// Each name follows that of a metric. A statistic is null unless it would be
+/// the same however the censored trials had gone on.
+pub(crate) const STATISTICS: &[Column<Observed>] = &[
+    Column {
+        name: "_count",
+        meaning: "Trials in which it is not null.",
+        value: Int(|seen| Some(seen.count())),
+    },
+    Column {
+        name: "_mean",
+        meaning: "The mean. **Null if any trial was censored**, as are the next three.",
+        value: Real(|seen| Some(seen.uncensored()?.mean)),
+    },
+    Column {
+        name: "_ci_low",
+        meaning: "The low end of Student's 95% interval for the mean.",
+        value: Real(|seen| Some(seen.interval()?.0)),
+    },
+    Column {
+        name: "_ci_high",
+        meaning: "Its high end.",
+        value: Real(|seen| Some(seen.interval()?.1)),
+    },
+    Column {
+        name: "_sd",
+        meaning: "The standard deviation.",
+        value: Real(|seen| seen.uncensored()?.deviation()),
+    },
+    Column {
+        name: "_mean_at_least",
+        meaning: "The mean with censored trials counted as far as they got: a lower bound.",
+        value: Real(|seen| seen.all.mean()),
+    },
+    Column {
+        name: "_mean_if_ended",
+        meaning: "The mean over the trials that were not censored.",
+        value: Real(|seen| seen.ended.mean()),
+    },
+    Column {
+        name: "_min",
+        meaning: "The least value. Null where censoring leaves it unknown, as are the rest.",
+        value: Real(Observed::least),
+    },
+    Column {
+        name: "_q10",
+        meaning: "The least value with 10% of trials at or below it.",
+        value: Real(|seen| seen.percentile(10)),
+    },
+    Column {
+        name: "_q50",
+        meaning: "The same for 50%: the median.",
+        value: Real(|seen| seen.percentile(50)),
+    },
+    Column {
+        name: "_q90",
+        meaning: "The same for 90%.",
+        value: Real(|seen| seen.percentile(90)),
+    },
+    Column {
+        name: "_q99",
+        meaning: "The same for 99%.",
+        value: Real(|seen| seen.percentile(99)),
+    },
+    Column {
+        name: "_max",
+        meaning: "The greatest value.",
+        value: Real(|seen| seen.percentile(100)),
+    },
+];
+
+pub(crate) const COMPUTED: &[Column<Point>] = &[Column {
+    name: "neglected_probability",
+    meaning: "A bound on the chance, in one trial, of all that the [cohort engine](cohort.md) leaves out. 0 on the device engine.",
+    value: Real(|point| Some(point.neglected)),
+}];
+
+pub(crate) struct Rate {
+    name: &'static str,
+    count: fn(&Tally) -> u64,
+}
+
+/// A share of the trials, with its interval.
+pub(crate) struct Share {
+    value: f64,
+    low: f64,
+    high: f64,
+}
+
+impl Share {
+    fn new(count: u64, trials: u64) -> Self {
+        let value = count as f64 / trials as f64;
+        let (low, high) = wilson(value, trials as f64, Z_95);
+        Self { value, low, high }
+    }
+}
+
+/// Whether `column` is a share of the trials.
+pub fn is_rate(column: &str) -> bool {
+    RATES.iter().any(|rate| rate.name == column)
+}
+
+/// The row of `point`. With an empty `tally` it has every column, but no
+/// measurement.
+pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally) -> Record {
+    let mut record = identity(point, catalogue);
+    push_measured(&mut record, tally);
+    push_columns(&mut record, "", COMPUTED, point);
+    // An algorithm may compute columns of its own.
+    for &(name, value) in point.setup.measures() {
+        record.push(name, Cell::Real(Some(value)));
+    }
+    record
+}
+
+fn push_measured(record: &mut Record, tally: &Tally) {
+    push_columns(record, "", COUNTS, tally);
+    for rate in RATES {
+        let share = Share::new((rate.count)(tally), tally.trials);
+        push_columns(record, rate.name, RATE_COLUMNS, &share);
+    }
+    for (metric, samples) in METRICS.iter().zip(&tally.samples) {
+        push_columns(record, metric.name, STATISTICS, &Observed::new(samples));
+    }
+    for (name, content) in Row::to_columns(tally.first.as_slice()) {
+        if let (true, Content::Same(cell)) = (SAME_IN_EVERY_TRIAL.contains(&name), content) {
+            record.push(name, cell);
+        }
+    }
+}
+
+/// The names of the columns that every point has.
+pub(crate) fn column_names() -> Vec<String> {
+    let mut blank = Record::default();
+    push_measured(&mut blank, &Tally::default());
+    let computed = COMPUTED.iter().map(|column| column.name);
+    blank.names().chain(computed).map(String::from).collect()
+}

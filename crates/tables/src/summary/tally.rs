@@ -1,0 +1,165 @@
+//! Everything that the summary needs of a point's rows, in bounded memory.
+
+use elect_channel::Outcome;
+use elect_maths::statistics::Moments;
+
+use super::histogram::Histogram;
+use crate::trials::{METRICS, Metric, Row, names};
+
+/// The counts and samples of some trials of one point.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    /// The number of trials.
+    pub trials: u64,
+    pub(crate) failed: u64,
+    pub(crate) censored: u64,
+    pub(crate) several_leaders: u64,
+    /// Has the values that all the rows share.
+    pub(crate) first: Option<Row>,
+    /// One for each of [`METRICS`].
+    pub(crate) samples: [Samples; METRICS.len()],
+}
+
+impl Tally {
+    /// Tallies `rows`, which may be from a `silent` channel.
+    pub fn of(rows: &[Row], silent: bool) -> Self {
+        let mut tally = Self {
+            trials: rows.len() as u64,
+            first: rows.first().copied(),
+            samples: std::array::from_fn(|metric| Samples::of(&METRICS[metric], rows, silent)),
+            ..Self::default()
+        };
+        for row in rows {
+            tally.failed += u64::from(row.outcome == Outcome::Failed);
+            tally.censored += u64::from(row.outcome == Outcome::Censored);
+            tally.several_leaders += u64::from(row.leaders > 1);
+        }
+        tally
+    }
+
+    /// Takes in the trials of `other`. Floats do not add alike in every order,
+    /// so merge in the order of the trials.
+    pub fn merge(&mut self, other: &Self) {
+        self.trials += other.trials;
+        self.failed += other.failed;
+        self.censored += other.censored;
+        self.several_leaders += other.several_leaders;
+        self.first = self.first.or(other.first);
+        for (ours, theirs) in self.samples.iter_mut().zip(&other.samples) {
+            ours.ended.merge(&theirs.ended);
+            ours.censored.merge(&theirs.censored);
+        }
+    }
+
+    pub(crate) fn not_elected(&self) -> u64 {
+        self.failed + self.censored
+    }
+}
+
+/// The values of one metric.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Samples {
+    /// The final ones.
+    pub ended: Sample,
+    /// Those that were cut short, and so are lower bounds.
+    pub censored: Sample,
+}
+
+impl Samples {
+    fn of(metric: &Metric, rows: &[Row], silent: bool) -> Self {
+        // On a silent channel every trial is cut off, and what it spent until
+        // then is the measurement. Only its time is a lower bound.
+        let can_be_cut_short = !silent || metric.name == names::rounds;
+        let (mut ended, mut censored) = (Vec::new(), Vec::new());
+        for row in rows {
+            let Some(value) = (metric.value)(row) else {
+                continue;
+            };
+            if can_be_cut_short && row.outcome == Outcome::Censored {
+                censored.push(value);
+            } else {
+                ended.push(value);
+            }
+        }
+        Self {
+            ended: Sample::of(ended),
+            censored: Sample::of(censored),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sample {
+    moments: Moments,
+    pub histogram: Histogram,
+}
+
+impl Sample {
+    fn of(values: Vec<f64>) -> Self {
+        Self {
+            moments: values.iter().copied().collect(),
+            histogram: Histogram::of(values),
+        }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        self.moments.merge(other.moments);
+        self.histogram.merge(&other.histogram);
+    }
+
+    pub fn mean(&self) -> Option<f64> {
+        (self.moments.count > 0).then_some(self.moments.mean)
+    }
+}
+
+/// What the trials say of one metric, given that some may be censored.
+///
+/// A censored value lies between the value at its cut-off and infinity. So an
+/// order statistic is known if it is the same at both of those extremes: among
+/// `all` the values as they stand, and among the `ended` ones alone.
+pub(crate) struct Observed {
+    pub ended: Sample,
+    pub all: Sample,
+}
+
+impl Observed {
+    pub fn new(samples: &Samples) -> Self {
+        let mut all = samples.ended.clone();
+        all.merge(&samples.censored);
+        Self {
+            ended: samples.ended.clone(),
+            all,
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        self.all.moments.count
+    }
+
+    /// The moments, if there are values and none is censored.
+    pub fn uncensored(&self) -> Option<Moments> {
+        let moments = self.ended.moments;
+        (moments.count > 0 && moments.count == self.count()).then_some(moments)
+    }
+
+    /// The 95% interval of the mean.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        let moments = self.uncensored()?;
+        let half = moments.half_width()?;
+        Some((moments.mean - half, moments.mean + half))
+    }
+
+    pub fn least(&self) -> Option<f64> {
+        self.if_known(Histogram::least)
+    }
+
+    pub fn percentile(&self, percent: u64) -> Option<f64> {
+        let rank = (self.count() * percent).div_ceil(100);
+        self.if_known(|histogram| histogram.ranked(rank))
+    }
+
+    fn if_known(&self, statistic: impl Fn(&Histogram) -> Option<f64>) -> Option<f64> {
+        let value = statistic(&self.ended.histogram)?;
+        (statistic(&self.all.histogram) == Some(value)).then_some(value)
+    }
+}

@@ -1,0 +1,202 @@
+//! One point's row of a summary: its parameters, and what was measured there.
+
+use std::ops::{Range, RangeInclusive};
+
+use elect_maths::{exp2, log2};
+use elect_tables::point::{LOG2_PREFIX, NAME};
+use elect_tables::summary::TRIALS;
+use elect_tables::trials::names;
+use elect_tables::{Cell, Record};
+
+use crate::formula::{Formula, Magnitude};
+
+/// These powers of two, and their inverses, are written as `2^k`. Up to 256 the
+/// digits are as short, and the top end fits a `u128`.
+const EXPONENTS_SHOWN: RangeInclusive<f64> = 9.0..=120.0;
+
+/// Outside this range, a number's decimal form is mostly zeros.
+const SHOWN_IN_DECIMAL: Range<f64> = 1e-4..1e19;
+
+/// One point's row of a summary.
+#[derive(Clone, Debug)]
+pub struct Observation {
+    config: String,
+    record: Record,
+}
+
+impl Observation {
+    /// The row `record`, from the results of the config named `config`.
+    pub fn new(config: &str, record: Record) -> Self {
+        Self {
+            config: config.into(),
+            record,
+        }
+    }
+
+    /// The name of the config that it came from.
+    pub fn config(&self) -> &str {
+        &self.config
+    }
+
+    /// The row itself.
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+
+    /// The text in a column; empty if there is none.
+    pub fn text(&self, column: &str) -> &str {
+        self.record.text(column).unwrap_or("")
+    }
+
+    /// The whole number in a column; 0 if there is none.
+    pub fn count(&self, column: &str) -> u64 {
+        self.record.real(column).unwrap_or(0.0) as u64
+    }
+
+    /// The point's name.
+    pub fn name(&self) -> &str {
+        self.text(NAME)
+    }
+
+    /// The name of its algorithm.
+    pub fn algorithm(&self) -> &str {
+        self.text("algorithm")
+    }
+
+    /// The number of its trials.
+    pub fn trials(&self) -> u64 {
+        self.count(TRIALS)
+    }
+
+    /// Whether it ran on a silent channel, where every trial is cut off.
+    pub fn is_silent(&self) -> bool {
+        self.text("channel") == "silent"
+    }
+
+    /// Whether its worst set of IDs was searched for, and not enumerated.
+    pub(crate) fn is_searched(&self) -> bool {
+        self.record.flag(names::ids_exhaustive) == Some(false)
+    }
+
+    /// A statistic of a metric, such as its `mean` or `sd`, unless it is null.
+    pub(crate) fn statistic(&self, metric: &str, statistic: &str) -> Option<f64> {
+        self.record.real(&format!("{metric}_{statistic}"))
+    }
+
+    /// The columns that a config sets.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.record
+            .names()
+            .take_while(|&name| name != TRIALS)
+            .filter(|&name| name != NAME && !name.starts_with(LOG2_PREFIX))
+    }
+
+    /// A parameter's value, as a config writes it.
+    pub fn setting(&self, column: &str) -> Option<String> {
+        let cell = self.record.cell(column)?;
+        let exponent = match self.log2_size(column) {
+            Some(exponent) => exponent,
+            None => cell.as_real().map_or(0.0, log2),
+        };
+        if is_shown_as_power(cell, exponent) {
+            return Some(format!("2^{exponent}"));
+        }
+        match cell {
+            Cell::Text(text) => text.clone(),
+            Cell::Int(whole) => whole.map(|whole| whole.to_string()),
+            Cell::Real(real) => real.map(|real| real_setting(real, exponent)),
+            Cell::Flag(_) => None,
+        }
+    }
+
+    /// log₂ of a column that holds a size.
+    pub fn log2_size(&self, column: &str) -> Option<f64> {
+        self.record.real(&format!("{LOG2_PREFIX}{column}"))
+    }
+
+    /// A number that orders the points by a column.
+    pub fn rank(&self, column: &str) -> Option<f64> {
+        self.log2_size(column).or_else(|| self.record.real(column))
+    }
+
+    /// The value of a name in a formula. A metric stands for its mean, with any
+    /// censored trials counted as far as they got.
+    pub fn magnitude(&self, column: &str) -> Option<Magnitude> {
+        if let Some(exponent) = self.log2_size(column) {
+            return Some(Magnitude::of_size(exponent));
+        }
+        self.record
+            .real(column)
+            .or_else(|| self.statistic(column, "mean_at_least"))
+            .map(Magnitude::Plain)
+    }
+
+    /// The value of `formula` here. `None` if a column is null. The value may
+    /// be infinite or not a number.
+    pub(crate) fn evaluate(&self, formula: &Formula) -> Option<f64> {
+        formula.evaluate(&|column| self.magnitude(column))
+    }
+
+    /// The value of `formula` here, if it is a finite number.
+    pub fn finite_value(&self, formula: &Formula) -> Option<f64> {
+        self.evaluate(formula).filter(|value| value.is_finite())
+    }
+}
+
+/// The sum of a count over `points`. The counts come from files, so the sum
+/// saturates, and never wraps round to a plausible number.
+pub fn total<'a>(points: impl IntoIterator<Item = &'a Observation>, column: &str) -> u64 {
+    let mut sum: u64 = 0;
+    for point in points {
+        sum = sum.saturating_add(point.count(column));
+    }
+    sum
+}
+
+/// `exponent` is the cell's logarithm. That is also whole for 2^60 + 1, so the
+/// cell itself must be looked at.
+fn is_shown_as_power(cell: &Cell, exponent: f64) -> bool {
+    if exponent.fract() != 0.0 || !EXPONENTS_SHOWN.contains(&exponent.abs()) {
+        return false;
+    }
+    match cell {
+        Cell::Text(text) => *text == Some((1_u128 << exponent.abs() as u32).to_string()),
+        Cell::Int(whole) => whole.is_some_and(|whole| whole.count_ones() == 1),
+        _ => cell.as_real() == Some(exp2(exponent)),
+    }
+}
+
+fn real_setting(value: f64, exponent: f64) -> String {
+    if value == 0.0 || SHOWN_IN_DECIMAL.contains(&value.abs()) {
+        value.to_string()
+    } else if exp2(exponent.round()) == value {
+        format!("2^{exponent}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::point;
+
+    #[test]
+    fn a_setting_reads_as_in_a_config() {
+        for (value, text) in [
+            (256.0, "256"),
+            (512.0, "2^9"),
+            (0.25, "0.25"),
+            (exp2(-200.0), "2^-200"),
+            (3e-7, "3e-7"),
+        ] {
+            assert_eq!(point("", &[("x", value)]).setting("x").unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn a_total_does_not_wrap() {
+        let huge = point("", &[("trials", exp2(63.0))]);
+        assert_eq!(total([&huge, &huge, &point("", &[])], TRIALS), u64::MAX);
+    }
+}

@@ -1,0 +1,226 @@
+//! Sorts points into series.
+//!
+//! Some parameters vary *along* a series. The others, or those that the user
+//! lists, tell one series from another. A parameter that does neither, such as
+//! `table_seed`, gives several points at one [`Level`] of a series.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use elect_algorithms::catalogue::{Fallback, TABLE_SEED};
+use elect_config::Catalogue;
+
+use super::labels::{label, label_keys};
+use super::observation::Observation;
+use super::reading::Reading;
+use crate::formula::Formula;
+
+/// Points that differ along one axis.
+#[derive(Clone)]
+pub struct Series<'a> {
+    /// What sets it apart from the other series.
+    pub label: String,
+    /// One for each value on the axis.
+    pub levels: Vec<Level<'a>>,
+}
+
+impl<'a> Series<'a> {
+    /// All its points, level by level.
+    pub fn points(&self) -> impl Iterator<Item = &'a Observation> {
+        self.levels.iter().flat_map(Level::points).copied()
+    }
+
+    fn add(&mut self, point: &'a Observation, along: &[String]) {
+        for level in &mut self.levels {
+            if have_same_cells(level.first(), point, along) {
+                level.points.push(point);
+                return;
+            }
+        }
+        self.levels.push(Level::new(point));
+    }
+}
+
+fn have_same_cells(a: &Observation, b: &Observation, columns: &[String]) -> bool {
+    columns
+        .iter()
+        .all(|column| a.record().cell(column) == b.record().cell(column))
+}
+
+/// The points of a series at one value of its axis. They repeat a measurement.
+#[derive(Clone)]
+pub struct Level<'a> {
+    /// Never empty.
+    pub(crate) points: Vec<&'a Observation>,
+}
+
+impl<'a> Level<'a> {
+    /// A level with one point.
+    pub fn new(point: &'a Observation) -> Self {
+        Self {
+            points: vec![point],
+        }
+    }
+
+    /// Its points. There is at least one.
+    pub fn points(&self) -> &[&'a Observation] {
+        &self.points
+    }
+
+    /// The point whose parameters stand for the level's.
+    pub fn first(&self) -> &'a Observation {
+        self.points[0]
+    }
+
+    /// The mean of `formula` over the points at which it has a value, with an
+    /// interval at the normal quantile `z`.
+    pub fn reading(&self, formula: &Formula, z: f64) -> Option<Reading> {
+        let readings: Vec<Reading> = self
+            .points
+            .iter()
+            .filter_map(|point| Reading::at(point, formula, z))
+            .collect();
+        Reading::mean_of(&readings, z)
+    }
+}
+
+/// Says which points belong to one series.
+pub struct SeriesBuilder<'a> {
+    /// Knows the parameters' symbols and defaults.
+    pub catalogue: &'a Catalogue,
+    /// The parameters that vary within a series.
+    pub along: &'a [String],
+    /// The parameters that tell series apart, if not all the others.
+    pub by: Option<&'a [String]>,
+}
+
+/// The parameters that matter for the series of one algorithm.
+struct Keys<'a> {
+    /// Those whose values make a series.
+    separating: Vec<&'a str>,
+    /// Those of them that a label names.
+    labelled: Vec<&'a str>,
+}
+
+impl SeriesBuilder<'_> {
+    /// The series among `points`, in the order of their first points.
+    pub fn build<'a>(&self, points: &[&'a Observation]) -> Vec<Series<'a>> {
+        self.build_within(points, points)
+    }
+
+    /// The same, but split and labelled as they would be among all of
+    /// `context`, which must include `points`.
+    pub fn build_within<'a>(
+        &self,
+        points: &[&'a Observation],
+        context: &[&Observation],
+    ) -> Vec<Series<'a>> {
+        let mut series: Vec<Series<'a>> = Vec::new();
+        let mut keys_by_algorithm = HashMap::new();
+        let mut index_by_settings = HashMap::new();
+        for &point in points {
+            let keys = keys_by_algorithm
+                .entry(point.algorithm())
+                .or_insert_with(|| self.keys(point.algorithm(), context));
+            let settings: Vec<Option<String>> = keys
+                .separating
+                .iter()
+                .map(|key| point.setting(key))
+                .collect();
+            let index = *index_by_settings.entry(settings).or_insert(series.len());
+            if index == series.len() {
+                series.push(Series {
+                    label: label(self.catalogue, point, &keys.labelled),
+                    levels: Vec::new(),
+                });
+            }
+            series[index].add(point, self.along);
+        }
+        series
+    }
+
+    fn keys<'a>(&'a self, algorithm: &str, context: &[&'a Observation]) -> Keys<'a> {
+        let mut own = context.to_vec();
+        own.retain(|point| point.algorithm() == algorithm);
+        let separating: Vec<&str> = match self.by {
+            Some(by) => by.iter().map(String::as_str).collect(),
+            None => own[0]
+                .parameters()
+                .filter(|key| self.separates(key, &own))
+                .collect(),
+        };
+        Keys {
+            labelled: label_keys(&separating, &own, context),
+            separating,
+        }
+    }
+
+    /// Whether `key` tells series apart among these `points` of one algorithm.
+    fn separates(&self, key: &str, points: &[&Observation]) -> bool {
+        if self.along.iter().any(|along| along == key) {
+            return false;
+        }
+        if key == TABLE_SEED.name && !self.along.is_empty() {
+            return false;
+        }
+        if key == "engine" {
+            // `auto` changes engine part of the way along a series, which must
+            // not cut the series in two.
+            return has_a_point_on_both_engines(points);
+        }
+        !follows_n(self.catalogue, key, points)
+    }
+}
+
+fn has_a_point_on_both_engines(points: &[&Observation]) -> bool {
+    let mut engines = HashMap::new();
+    for point in points {
+        // The engine is the last part of a point's name.
+        let (rest, engine) = point.name().rsplit_once('/').unwrap_or_default();
+        if *engines.entry(rest).or_insert(engine) != engine {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether `key` has n for its default, and is n at all these points.
+fn follows_n(catalogue: &Catalogue, key: &str, points: &[&Observation]) -> bool {
+    let defaults_to_n = catalogue
+        .key(key)
+        .is_some_and(|key| key.fallback == Fallback::DeviceCount);
+    defaults_to_n
+        && points
+            .iter()
+            .all(|point| point.text(key) == point.text("n"))
+}
+
+/// The numeric parameters that some series varies, the most varied first.
+/// `table_seed` only repeats a measurement, so it comes last.
+pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
+    let Some(first) = points.first() else {
+        return Vec::new();
+    };
+    let mut swept = Vec::new();
+    for key in first.parameters() {
+        let levels = most_levels_along(catalogue, key, points);
+        if levels > 1 {
+            swept.push((key, levels));
+        }
+    }
+    swept.sort_by_key(|&(key, levels)| (key == TABLE_SEED.name, Reverse(levels)));
+    swept.into_iter().map(|(key, _)| key.into()).collect()
+}
+
+fn most_levels_along(catalogue: &Catalogue, key: &str, points: &[&Observation]) -> usize {
+    let mut having_key = points.to_vec();
+    having_key.retain(|point| point.rank(key).is_some());
+    let builder = SeriesBuilder {
+        catalogue,
+        along: &[key.into()],
+        by: None,
+    };
+    let series = builder.build(&having_key);
+    let lengths = series.iter().map(|series| series.levels.len());
+    lengths.max().unwrap_or(0)
+}

@@ -1,0 +1,76 @@
+//! The whole rule, on series that are written out as numbers.
+
+use elect_maths::{exp2, log2};
+
+use super::*;
+use crate::Verdict::{Consistent, Contradicted, Inconclusive};
+use crate::testing::{formula, point, points_along_n, series};
+
+/// log₂ of the sizes from 2^2^3 to 2^2^48.
+fn wide_range() -> Vec<f64> {
+    (3..=48).map(|log_log| exp2(f64::from(log_log))).collect()
+}
+
+fn judge(metric: &str, law: &str, points: &[Observation]) -> Finding {
+    let law = formula(law);
+    let along = vec!["n".to_owned()];
+    let claim = LawClaim {
+        metric: formula(metric),
+        rivals: usual_rivals(&law, &along, &[&points[0]]),
+        law,
+        along,
+    };
+    claim.judge(&series(points)).finding
+}
+
+#[test]
+fn the_true_law_gets_its_constants_and_another_is_contradicted() {
+    let points = points_along_n(&wide_range(), |x| Some(40.0 + 7.0 * log2(x)));
+    let finding = judge("y", "log log n", &points);
+    assert_eq!(finding.verdict, Consistent);
+    assert_eq!(finding.measured, "(40) + (7) · log log n");
+    assert_eq!(judge("y", "log n", &points).verdict, Contradicted);
+}
+
+#[test]
+fn a_narrow_range_is_told_of_a_wider_one() {
+    let points = points_along_n(&[4.0, 5.0, 6.0, 7.0, 8.0, 9.0], |x| Some(log2(x)));
+    let finding = judge("y", "log log n", &points);
+    assert_eq!(finding.verdict, Inconclusive);
+    assert!(finding.reason.contains("to 2^2^"), "{}", finding.reason);
+}
+
+#[test]
+fn a_metric_that_is_lost_at_the_largest_sizes_confirms_no_law() {
+    let points = points_along_n(&wide_range(), |x| (log2(x) <= 40.0).then_some(log2(x)));
+    assert_eq!(judge("y", "log log n", &points[..38]).verdict, Consistent);
+    let finding = judge("y", "log log n", &points);
+    assert_eq!(finding.verdict, Inconclusive);
+    assert!(finding.reason.contains("y has no value at n=2^"));
+}
+
+#[test]
+fn means_with_wide_errors_confirm_no_law() {
+    for (deviation, expected) in [(0.1, Consistent), (100.0, Inconclusive)] {
+        let mut points = Vec::new();
+        for log2_n in wide_range() {
+            let mean = 40.0 + log2(log2_n);
+            let columns = [
+                ("log2_n", log2_n),
+                ("rounds_mean", mean),
+                ("rounds_mean_at_least", mean),
+                ("rounds_sd", deviation),
+                ("rounds_count", 100.0),
+            ];
+            points.push(point("p", &columns));
+        }
+        assert_eq!(judge("rounds", "log log n", &points).verdict, expected);
+    }
+}
+
+#[test]
+fn an_infinite_size_gets_the_general_advice() {
+    let points = points_along_n(&[f64::INFINITY], |_| Some(1.0));
+    let finding = judge("y", "1", &points);
+    assert!(finding.reason.ends_with("widen the range at both ends"));
+}
