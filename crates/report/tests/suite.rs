@@ -5,7 +5,7 @@ use std::fs;
 use elect_config::{Catalogue, History, Overrides};
 use elect_messages::Result;
 use elect_report::{Suite, default_figures, fit, summary_table};
-use elect_tables::summary::{self, Tally};
+use elect_tables::summary;
 use elect_tables::{Cell, Record};
 use elect_verdicts::{Distributions, Observation};
 
@@ -52,7 +52,7 @@ fn results(suite: &Suite<'_>, catalogue: &Catalogue) -> Vec<Observation> {
     for point in &named.config.points {
         let rounds = 3.0 * point.request.n.log2();
         let mut record = Record::default();
-        for (column, blank) in summary::record(point, catalogue, &Tally::default()).iter() {
+        for (column, blank) in summary::blank_record(point, catalogue).iter() {
             let cell = match column {
                 "trials" | "elected" | "rounds_count" => Cell::Int(Some(1000)),
                 "rounds_mean" | "rounds_mean_at_least" => Cell::Real(Some(rounds)),

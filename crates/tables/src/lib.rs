@@ -6,6 +6,7 @@
 //! | [`trials`] | `trials/*.parquet`, with one [`Row`] a trial |
 //! | [`summary`] | `summary.parquet`, with one row a point |
 //! | [`distributions`] | `distributions.parquet`, with one row a bin |
+//! | [`tails`] | `tails.parquet`, with one row a step of a computed tail |
 //!
 //! A column is declared once, in one of these. Storing it, reading it back and
 //! keeping users' keys off its name all follow from that declaration, and a
@@ -23,6 +24,7 @@ mod manual;
 pub mod point;
 mod record;
 pub mod summary;
+pub mod tails;
 pub mod trials;
 
 pub use column::{Content, Values};

@@ -3,7 +3,7 @@
 use crate::column::{Column, Content};
 use crate::record::Cell;
 use crate::trials::{MEANINGS, METRICS, Row};
-use crate::{distributions, point, summary};
+use crate::{distributions, point, summary, tails};
 
 fn line(name: &str, like: &Cell, meaning: &str) -> String {
     let kind = match like {
@@ -50,7 +50,9 @@ fn the_manual_has_every_column_with_its_type_and_meaning() {
         lines(point::LEADING),
         lines(point::TRAILING),
         trial_lines(),
-        lines(summary::COUNTS) + &lines(summary::COMPUTED),
+        lines(summary::COUNTS) + &lines(summary::OF_THE_ENGINE),
+        lines(summary::COMPUTED),
+        lines(tails::COLUMNS),
         lines(summary::RATE_COLUMNS),
         metrics.join(", "),
         lines(summary::STATISTICS),

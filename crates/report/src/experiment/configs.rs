@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Config, Node, Overrides};
 use elect_messages::{Result, folder_name};
-use elect_tables::summary::{self, Tally};
+use elect_tables::summary;
 use elect_verdicts::Observation;
 
 /// A config that an experiment names.
@@ -70,7 +70,7 @@ impl<'a> Configs<'a> {
                 continue;
             }
             for point in &named.config.points {
-                let record = summary::record(point, self.catalogue, &Tally::default());
+                let record = summary::blank_record(point, self.catalogue);
                 points.push(Observation::new(&named.name, record));
             }
         }

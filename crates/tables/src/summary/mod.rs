@@ -9,6 +9,7 @@ mod histogram;
 mod tally;
 
 use elect_config::{Catalogue, Point};
+use elect_exact::Computed;
 use elect_maths::statistics::{Z_95, wilson};
 
 use crate::column::Getter::{Int, Real};
@@ -152,11 +153,43 @@ pub(crate) const STATISTICS: &[Column<Observed>] = &[
     },
 ];
 
-pub(crate) const COMPUTED: &[Column<Point>] = &[Column {
+pub(crate) const OF_THE_ENGINE: &[Column<Point>] = &[Column {
     name: "neglected_probability",
     meaning: "A bound on the chance, in one trial, of all that the [cohort engine](cohort.md) leaves out. 0 on the device engine.",
     value: Real(|point| Some(point.neglected)),
 }];
+
+/// The true mean of `rounds`, and the two bounds on it.
+pub const ROUNDS_EXPECTED: &str = "rounds_expected";
+/// The low one.
+pub const ROUNDS_EXPECTED_LOW: &str = "rounds_expected_low";
+/// The high one.
+pub const ROUNDS_EXPECTED_HIGH: &str = "rounds_expected_high";
+/// The true value of `failure_rate`, were no trial cut off.
+pub const FAILURE_PROBABILITY: &str = "failure_probability";
+
+pub(crate) const COMPUTED: &[Column<Computed>] = &[
+    Column {
+        name: ROUNDS_EXPECTED,
+        meaning: "The true mean time, to within 10^-6 of itself. Infinite where it is; null where it cannot be computed so closely.",
+        value: Real(Computed::rounds_expected),
+    },
+    Column {
+        name: ROUNDS_EXPECTED_LOW,
+        meaning: "It is sure to be at least this. The bounds may be known where it is null.",
+        value: Real(|computed| Some(computed.mean?.low)),
+    },
+    Column {
+        name: ROUNDS_EXPECTED_HIGH,
+        meaning: "It is sure to be at most this.",
+        value: Real(|computed| Some(computed.mean?.high)),
+    },
+    Column {
+        name: FAILURE_PROBABILITY,
+        meaning: "The chance of electing nobody, or of never halting, to within 10^-6 of itself; or null.",
+        value: Real(Computed::failure_probability),
+    },
+];
 
 pub(crate) struct Rate {
     name: &'static str,
@@ -183,12 +216,17 @@ pub fn is_rate(column: &str) -> bool {
     RATES.iter().any(|rate| rate.name == column)
 }
 
-/// The row of `point`. With an empty `tally` it has every column, but no
-/// measurement.
-pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally) -> Record {
+/// The row of `point` before any work: it has every column, but no result.
+pub fn blank_record(point: &Point, catalogue: &Catalogue) -> Record {
+    record(point, catalogue, &Tally::default(), &Computed::default())
+}
+
+/// The row of `point`.
+pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally, computed: &Computed) -> Record {
     let mut record = identity(point, catalogue);
     push_measured(&mut record, tally);
-    push_columns(&mut record, "", COMPUTED, point);
+    push_columns(&mut record, "", OF_THE_ENGINE, point);
+    push_columns(&mut record, "", COMPUTED, computed);
     // An algorithm may compute columns of its own.
     for &(name, value) in point.setup.measures() {
         record.push(name, Cell::Real(Some(value)));
@@ -216,6 +254,11 @@ fn push_measured(record: &mut Record, tally: &Tally) {
 pub(crate) fn column_names() -> Vec<String> {
     let mut blank = Record::default();
     push_measured(&mut blank, &Tally::default());
-    let computed = COMPUTED.iter().map(|column| column.name);
-    blank.names().chain(computed).map(String::from).collect()
+    push_columns(&mut blank, "", COMPUTED, &Computed::default());
+    let of_the_engine = OF_THE_ENGINE.iter().map(|column| column.name);
+    blank
+        .names()
+        .chain(of_the_engine)
+        .map(String::from)
+        .collect()
 }
