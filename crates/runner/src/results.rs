@@ -8,6 +8,7 @@ use elect_figures::Rendered;
 use elect_messages::{Error, Result, folder_name, warn};
 use elect_report::NamedFigure;
 use elect_store::{FIGURES, Folder, Manifest, read_summary};
+use elect_tables::summary::ROUNDS_EXPECTED;
 use elect_verdicts::Observation;
 use rayon::prelude::*;
 
@@ -34,7 +35,18 @@ pub(crate) fn open(folder: &Path, catalogue: &Catalogue) -> Result<Vec<Observati
     if let Some(manifest) = Manifest::read(folder)? {
         warn_of_corrections(folder, &manifest, catalogue);
     }
-    observations(folder, "")
+    let points = observations(folder, "")?;
+    if points
+        .iter()
+        .any(|point| point.record().cell(ROUNDS_EXPECTED).is_none())
+    {
+        warn(format!(
+            "{}: this summary has no computed mean times, and sampled ones can be far too low; \
+             run its config again to add them, which needs no new trials",
+            folder.display()
+        ));
+    }
+    Ok(points)
 }
 
 /// Rows from before a correction can be read, but never in silence.

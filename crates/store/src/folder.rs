@@ -16,6 +16,8 @@ pub const MANIFEST: &str = "manifest.toml";
 pub const SUMMARY: &str = "summary.parquet";
 /// The file with the histograms.
 pub const DISTRIBUTIONS: &str = "distributions.parquet";
+/// The file with the computed tails.
+pub const TAILS: &str = "tails.parquet";
 /// The folder of the parts.
 pub const TRIALS: &str = "trials";
 /// The folder of the pictures.

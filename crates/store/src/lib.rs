@@ -5,7 +5,7 @@
 //! - [`Part`]s in `trials/`, each with consecutive trials of one point. A
 //!   [`Survey`] finds the sound ones, and an [`Inventory`] reads rows from any
 //!   set of them.
-//! - The summary and the distributions: small tables, read and written whole.
+//! - The [`Summaries`]: three tables that are read and written whole.
 //! - A [`Manifest`], which says what was run.
 //! - A [`Ledger`], which is only a cache of what is known about the parts.
 //!
@@ -23,10 +23,10 @@ mod part;
 mod summaries;
 mod survey;
 
-pub use folder::{DISTRIBUTIONS, FIGURES, Folder, MANIFEST, SHELVED, SUMMARY, TRIALS};
+pub use folder::{DISTRIBUTIONS, FIGURES, Folder, MANIFEST, SHELVED, SUMMARY, TAILS, TRIALS};
 pub use inventory::Inventory;
 pub use ledger::{Ledger, checksum, this_program};
 pub use manifest::Manifest;
 pub use part::{Part, PartKey, PartWriter, part_ranges};
-pub use summaries::{read_distributions, read_summary, write_summaries};
+pub use summaries::{Summaries, read_distributions, read_summary, read_tails};
 pub use survey::{Survey, Unsound, shelved_parts};

@@ -1,14 +1,15 @@
-//! `summary.parquet` and `distributions.parquet`, which are read and written
-//! whole.
+//! The tables that sum a run up: the summary, the distributions and the tails.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::path::Path;
 
 use elect_messages::{Error, Result};
 use elect_tables::distributions::{self, StoredBin};
+use elect_tables::tails::{self, StoredStep};
 use elect_tables::{Record, Values, point};
 
-use crate::folder::{DISTRIBUTIONS, Folder, SUMMARY};
+use crate::folder::{DISTRIBUTIONS, Folder, SUMMARY, TAILS};
 use crate::parquet;
 
 /// The rows of a finished run's summary.
@@ -21,6 +22,16 @@ pub fn read_distributions(folder: &Path) -> Result<Vec<Record>> {
     read(&folder.join(DISTRIBUTIONS))
 }
 
+/// The rows of a finished run's tails. The first release wrote none.
+pub fn read_tails(folder: &Path) -> Result<Vec<Record>> {
+    let path = folder.join(TAILS);
+    if path.exists() {
+        read(&path)
+    } else {
+        Ok(Vec::new())
+    }
+}
+
 fn read(path: &Path) -> Result<Vec<Record>> {
     parquet::read_table(path).map_err(|cause| {
         Error::in_file(
@@ -30,17 +41,53 @@ fn read(path: &Path) -> Result<Vec<Record>> {
     })
 }
 
-/// Writes both tables. The summary comes last: a folder that has one is
-/// finished.
-pub fn write_summaries(folder: &Folder, summary: &[Record], bins: &[StoredBin]) -> Result<()> {
-    write(folder, DISTRIBUTIONS, distributions::to_columns(bins))?;
-    write(folder, SUMMARY, to_columns(summary))
+/// The rows of the three tables, for some points.
+#[derive(Default)]
+pub struct Summaries {
+    /// Of `summary.parquet`.
+    pub records: Vec<Record>,
+    /// Of `distributions.parquet`.
+    pub bins: Vec<StoredBin>,
+    /// Of `tails.parquet`.
+    pub steps: Vec<StoredStep>,
 }
 
-fn write(folder: &Folder, name: &str, columns: Vec<(&str, Values<'_>)>) -> Result<()> {
-    let bytes =
-        parquet::write_table(columns).map_err(|cause| Error::writing(name.as_ref(), cause))?;
-    folder.write(name, &bytes)
+impl Summaries {
+    /// Their files.
+    pub const FILES: [&str; 3] = [SUMMARY, DISTRIBUTIONS, TAILS];
+
+    /// Adds the rows of further points.
+    pub fn extend(&mut self, other: Self) {
+        self.records.extend(other.records);
+        self.bins.extend(other.bins);
+        self.steps.extend(other.steps);
+    }
+
+    /// The summary comes last: a folder that has one is finished.
+    pub fn write(&self, folder: &Folder) -> Result<()> {
+        write(
+            folder,
+            TAILS,
+            parquet::write_long_table(&self.steps, tails::to_columns),
+        )?;
+        write(
+            folder,
+            DISTRIBUTIONS,
+            parquet::write_table(distributions::to_columns(&self.bins)),
+        )?;
+        write(
+            folder,
+            SUMMARY,
+            parquet::write_table(to_columns(&self.records)),
+        )
+    }
+}
+
+fn write(folder: &Folder, name: &str, encoded: Result<Vec<u8>, impl Display>) -> Result<()> {
+    folder.write(
+        name,
+        &encoded.map_err(|cause| Error::writing(name.as_ref(), cause))?,
+    )
 }
 
 /// Every column that any of `records` has, in the order in which they appear.

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use elect_config::{Catalogue, Config, Overrides, Resolved};
 use elect_messages::{Error, Result, print_result};
 use elect_report::{Conclusion, Experiment, Suite};
-use elect_store::{Folder, Manifest, read_distributions, read_summary};
+use elect_store::{Folder, Manifest, read_distributions, read_summary, read_tails};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Distributions, Observation, total};
 
 use super::run::{Figures, complete};
-use crate::results::{draw_all, observations, warn_of_corrections};
+use crate::results::{self, draw_all, observations};
 use crate::run::Run;
 
 const REPORT: &str = "REPORT.md";
@@ -124,8 +124,7 @@ fn stored_results(
             "its config has changed since it was run; leave out --stored",
         ));
     }
-    warn_of_corrections(folder, &manifest, catalogue);
-    observations(folder, "")
+    results::open(folder, catalogue)
 }
 
 fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path) -> bool {
@@ -151,6 +150,7 @@ fn conclude<'a>(
         let folder = results.join(name);
         points.extend(observations(&folder, name)?);
         distributions.add(name, &read_distributions(&folder)?);
+        distributions.add_tails(name, &read_tails(&folder)?);
     }
     let conclusion = suite.conclude(experiment, &points, &distributions);
     let folder = Folder::lock(&results.join(experiment.folder()))?;

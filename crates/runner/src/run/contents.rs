@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use elect_messages::{Result, counted, print_status, warn};
 use elect_store::{
-    DISTRIBUTIONS, Inventory, Ledger, MANIFEST, Manifest, Part, PartKey, SHELVED, SUMMARY, Survey,
-    TRIALS, checksum, this_program,
+    Inventory, Ledger, MANIFEST, Manifest, Part, PartKey, SHELVED, Summaries, Survey, TRIALS,
+    checksum, this_program,
 };
 
 use super::{Run, WantedPart, shelving, summarise};
@@ -126,7 +126,7 @@ impl Contents {
     fn summary_digest(&self, run: &Run<'_>, manifest: &Manifest) -> String {
         let Ledger { program, parts, .. } = &self.ledger;
         let mut sources = format!("{program} {} {parts:?}", manifest.text());
-        for name in [SUMMARY, DISTRIBUTIONS] {
+        for name in Summaries::FILES {
             let bytes = std::fs::read(run.folder.path.join(name)).unwrap_or_default();
             sources += &checksum(&bytes);
         }

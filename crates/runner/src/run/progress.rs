@@ -1,5 +1,6 @@
 //! A bar on a terminal, and an occasional plain line anywhere else.
 
+use std::iter::Sum;
 use std::time::{Duration, Instant};
 
 use elect_config::Point;
@@ -12,22 +13,37 @@ const BAR_LENGTH: u64 = 1_000_000;
 /// Often enough to show life in a log, and seldom enough not to fill it.
 const BETWEEN_PLAIN_LINES: Duration = Duration::from_secs(10);
 
-/// Some trials. They differ a millionfold in cost, so the time left goes by
-/// that.
+/// Some trials, or some points.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Work {
-    trials: u64,
-    rough_seconds: f64,
+    pub count: u64,
+    /// In any unit. Trials differ a millionfold, so the time left goes by this.
+    pub cost: f64,
 }
 
 impl Work {
-    pub fn add(&mut self, point: &Point, trials: u64) {
-        self.trials += trials;
-        self.rough_seconds += trials as f64 * point.seconds;
+    pub fn of_trials(point: &Point, count: u64) -> Self {
+        Self {
+            count,
+            cost: count as f64 * point.seconds,
+        }
+    }
+}
+
+impl Sum for Work {
+    fn sum<I: Iterator<Item = Self>>(pieces: I) -> Self {
+        let mut total = Self::default();
+        for piece in pieces {
+            total.count += piece.count;
+            total.cost += piece.cost;
+        }
+        total
     }
 }
 
 pub(super) struct Progress {
+    /// What is counted, in the plural.
+    units: &'static str,
     bar: ProgressBar,
     total: Work,
     done: Work,
@@ -36,13 +52,14 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub fn new(total: Work) -> Self {
+    pub fn new(total: Work, units: &'static str) -> Self {
         let bar = ProgressBar::new(BAR_LENGTH);
         if let Ok(style) = ProgressStyle::with_template("{wide_bar} {msg}") {
             bar.set_style(style);
         }
         let now = Instant::now();
         Self {
+            units,
             bar,
             total,
             done: Work::default(),
@@ -51,12 +68,12 @@ impl Progress {
         }
     }
 
-    pub fn trials_done(&self) -> u64 {
-        self.done.trials
+    pub fn count_done(&self) -> u64 {
+        self.done.count
     }
 
-    pub fn advance(&mut self, point: &Point, trials: u64) {
-        self.done.add(point, trials);
+    pub fn advance(&mut self, work: Work) {
+        self.done = [self.done, work].into_iter().sum();
         if !self.bar.is_hidden() {
             self.bar
                 .set_position((self.share_done() * BAR_LENGTH as f64) as u64);
@@ -68,21 +85,22 @@ impl Progress {
     }
 
     fn share_done(&self) -> f64 {
-        (self.done.rough_seconds / self.total.rough_seconds).min(1.0)
+        (self.done.cost / self.total.cost).min(1.0)
     }
 
     fn status(&self) -> String {
         let (share, elapsed) = (self.share_done(), self.started.elapsed().as_secs_f64());
-        let rate = self.done.trials as f64 / elapsed;
+        let rate = self.done.count as f64 / elapsed;
         let rate = if rate < 10.0 {
             format!("{rate:.2}")
         } else {
             count(rate as u64)
         };
         format!(
-            "{} of {} trials, {rate}/s, about {} left",
-            count(self.done.trials),
-            count(self.total.trials),
+            "{} of {} {}, {rate}/s, about {} left",
+            count(self.done.count),
+            count(self.total.count),
+            self.units,
             duration(elapsed * (1.0 - share) / share)
         )
     }

@@ -5,15 +5,15 @@
 
 use elect_messages::{Result, warn};
 use elect_store::{
-    DISTRIBUTIONS, FIGURES, Folder, MANIFEST, Manifest, Part, SHELVED, SUMMARY, TRIALS, Unsound,
-    shelved_parts,
+    DISTRIBUTIONS, FIGURES, Folder, MANIFEST, Manifest, Part, SHELVED, SUMMARY, Summaries, TAILS,
+    TRIALS, Unsound, shelved_parts,
 };
 use elect_tables::point::ALGORITHM;
 
 use super::Run;
 
 /// What a run makes from its rows.
-const DERIVED: [&str; 3] = [SUMMARY, DISTRIBUTIONS, FIGURES];
+const DERIVED: [&str; 4] = [SUMMARY, DISTRIBUTIONS, TAILS, FIGURES];
 
 /// `--restart`: the whole run goes to `shelved/restart-K`.
 pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
@@ -114,7 +114,7 @@ pub(super) fn shelve_outdated(
         Some(stored) if stored.config == wanted.config => Ok(()),
         Some(_) => shelve_files(folder, &DERIVED, "outdated"),
         // With no manifest, a `figures` folder may be the user's own.
-        None => shelve_files(folder, &[SUMMARY, DISTRIBUTIONS], "outdated"),
+        None => shelve_files(folder, &Summaries::FILES, "outdated"),
     }
 }
 

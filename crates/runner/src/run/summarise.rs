@@ -1,36 +1,49 @@
-//! Reads each point's parts back, and writes the summary and the distributions.
+//! Sums each point up: its parts are read back and tallied, and its mean time and
+//! tail are computed.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use elect_config::Point;
+use elect_exact::Computed;
 use elect_messages::{Error, Result};
-use elect_store::{Inventory, PartKey, part_ranges, write_summaries};
-use elect_tables::Record;
-use elect_tables::distributions::{self, StoredBin};
+use elect_store::{Inventory, PartKey, Summaries, part_ranges};
 use elect_tables::summary::{self, Tally};
+use elect_tables::{distributions, tails};
 use rayon::prelude::*;
 
 use super::Run;
+use super::growing_part::lock;
+use super::progress::{Progress, Work};
 
 /// Bounds the memory of a point, however many parts it has.
 const PARTS_AT_ONCE: usize = 8;
 
+/// Points count alike in the progress, since what is computed has no rough cost.
+const ONE_POINT: Work = Work {
+    count: 1,
+    cost: 1.0,
+};
+
 /// `trials` has a range for each point. A point with none gets no row.
 pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>]) -> Result<()> {
-    let summarised: Vec<(Record, Vec<StoredBin>)> = run
-        .config
-        .points
-        .par_iter()
-        .zip(trials)
-        .filter(|(_, trials)| !trials.is_empty())
-        .map(|(point, trials)| summarise(run, inventory, point, trials))
+    let mut points: Vec<_> = run.config.points.iter().zip(trials).collect();
+    points.retain(|(_, trials)| !trials.is_empty());
+    let all = points.iter().map(|_| ONE_POINT).sum();
+    let progress = Mutex::new(Progress::new(all, "points summarised"));
+    let of_each_point: Vec<Summaries> = points
+        .into_par_iter()
+        .map(|(point, trials)| {
+            let summaries = summarise(run, inventory, point, trials);
+            lock(&progress).advance(ONE_POINT);
+            summaries
+        })
         .collect::<Result<_>>()?;
-    let (mut records, mut bins) = (Vec::new(), Vec::new());
-    for (record, bins_of_point) in summarised {
-        records.push(record);
-        bins.extend(bins_of_point);
+    let mut summaries = Summaries::default();
+    for of_point in of_each_point {
+        summaries.extend(of_point);
     }
-    write_summaries(run.folder, &records, &bins)
+    summaries.write(run.folder)
 }
 
 fn summarise(
@@ -38,7 +51,34 @@ fn summarise(
     inventory: &Inventory,
     point: &Point,
     trials: &Range<u64>,
-) -> Result<(Record, Vec<StoredBin>)> {
+) -> Result<Summaries> {
+    let tally = tally(run, inventory, point, trials)?;
+    let computed = compute(point);
+    Ok(Summaries {
+        records: vec![summary::record(point, run.catalogue, &tally, &computed)],
+        bins: distributions::bins(point, &tally),
+        steps: tails::steps(point, &computed),
+    })
+}
+
+/// The computation is of today's algorithm on the normal channel, so it says
+/// nothing of any other rows.
+fn compute(point: &Point) -> Computed {
+    let correction = point
+        .history
+        .correction_since(point.algorithm(), point.revision);
+    if point.request.silent || correction.is_some() {
+        return Computed::default();
+    }
+    elect_exact::compute(&point.setup, &point.request.n)
+}
+
+fn tally(
+    run: &Run<'_>,
+    inventory: &Inventory,
+    point: &Point,
+    trials: &Range<u64>,
+) -> Result<Tally> {
     let key = PartKey::new(run.config.seed, point);
     let mut tally = Tally::default();
     for parts in part_ranges(trials).chunks(PARTS_AT_ONCE) {
@@ -57,8 +97,5 @@ fn summarise(
             point.name
         )));
     }
-    Ok((
-        summary::record(point, run.catalogue, &tally),
-        distributions::bins(point, &tally),
-    ))
+    Ok(tally)
 }

@@ -47,14 +47,14 @@ pub(super) fn fill(
     wanted: &[WantedPart<'_>],
     inventory: &Inventory,
 ) -> Result<Filled> {
-    let mut work = Work::default();
-    for part in wanted {
-        work.add(part.point, missing_trials(part, inventory));
-    }
+    let work = wanted
+        .iter()
+        .map(|part| Work::of_trials(part.point, missing_trials(part, inventory)))
+        .sum();
     let workers = Workers {
         run,
         inventory,
-        progress: Mutex::new(Progress::new(work)),
+        progress: Mutex::new(Progress::new(work, "trials")),
         written: Mutex::default(),
     };
     // A search for the worst IDs needs all the threads itself, so the workers
@@ -65,7 +65,7 @@ pub(super) fn fill(
         }
         workers.work_through(parts)?;
     }
-    let simulated = lock(&workers.progress).trials_done();
+    let simulated = lock(&workers.progress).count_done();
     let parts = std::mem::take(&mut *lock(&workers.written));
     Ok(Filled { parts, simulated })
 }
@@ -203,7 +203,7 @@ impl<'a> Workers<'a> {
             rows.push(simulator.run(trial)?);
         }
         open.resize_batches(count, started.elapsed());
-        lock(&self.progress).advance(open.point, count);
+        lock(&self.progress).advance(Work::of_trials(open.point, count));
         Ok(rows)
     }
 }

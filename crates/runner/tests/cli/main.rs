@@ -3,6 +3,7 @@
 
 mod any_machine;
 mod claims;
+mod computed;
 mod input;
 mod own_protocol;
 mod pinned;

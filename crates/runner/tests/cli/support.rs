@@ -134,7 +134,7 @@ impl Sandbox {
     pub fn assert_same(&self, a: &str, b: &str) {
         let contents = |run: &str| {
             let files = self.files(&format!("{run}/trials")).into_iter().chain(
-                ["summary", "distributions"]
+                ["summary", "distributions", "tails"]
                     .map(|name| self.path(&format!("{run}/{name}.parquet"))),
             );
             files
@@ -147,7 +147,7 @@ impl Sandbox {
                 .collect::<Vec<_>>()
         };
         assert!(
-            contents(a).len() > 2 && contents(a) == contents(b),
+            contents(a).len() > 3 && contents(a) == contents(b),
             "{a} and {b} differ"
         );
     }

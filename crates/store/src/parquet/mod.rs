@@ -11,4 +11,4 @@ mod read;
 mod write;
 
 pub(crate) use read::{read_first_row, read_part, read_table};
-pub(crate) use write::{write_part, write_table};
+pub(crate) use write::{write_long_table, write_part, write_table};

@@ -7,6 +7,8 @@
 //! A column is a dictionary page of its distinct values, and a data page of
 //! indices into that; or else a data page of plain values.
 
+use std::hash::Hash;
+
 use elect_tables::{Cell, Values};
 use polars::prelude::PlHashMap;
 use polars_parquet::parquet::CowBuffer;
@@ -20,26 +22,53 @@ use polars_parquet::write::{Descriptor, Encoding, Page};
 /// plainly.
 const LARGEST_DICTIONARY: usize = 1 << 12;
 
-/// `None` unless `values` are numbers, with no null.
-pub(super) fn pages_of_numbers(values: &Values<'_>, descriptor: &Descriptor) -> Option<Vec<Page>> {
+/// `None` if `values` has a null, or is of booleans.
+pub(super) fn pages_without_nulls(
+    values: &Values<'_>,
+    descriptor: &Descriptor,
+) -> Option<Vec<Page>> {
     // Parquet stores both kinds of number as their eight bytes.
-    let words: Vec<u64> = match values {
-        Values::Int(wholes) => wholes
-            .iter()
-            .map(|whole| whole.map(i64::cast_unsigned))
-            .collect::<Option<_>>()?,
-        Values::Real(reals) => reals
-            .iter()
-            .map(|real| real.map(f64::to_bits))
-            .collect::<Option<_>>()?,
-        Values::Text(_) | Values::Flag(_) => return None,
-    };
-    let rows = words.len();
-    let Some(Dictionary { entries, indices }) = Dictionary::of(&words) else {
+    match values {
+        Values::Int(wholes) => {
+            let words = wholes.iter().map(|whole| whole.map(i64::cast_unsigned));
+            pages_of(
+                &words.collect::<Option<Vec<u64>>>()?,
+                bytes_of_words,
+                descriptor,
+            )
+        }
+        Values::Real(reals) => {
+            let words = reals.iter().map(|real| real.map(f64::to_bits));
+            pages_of(
+                &words.collect::<Option<Vec<u64>>>()?,
+                bytes_of_words,
+                descriptor,
+            )
+        }
+        Values::Text(texts) => {
+            let texts = texts.iter().map(Option::as_deref);
+            pages_of(
+                &texts.collect::<Option<Vec<&str>>>()?,
+                bytes_of_texts,
+                descriptor,
+            )
+        }
+        Values::Flag(_) => None,
+    }
+}
+
+/// `bytes_of` gives some values in Parquet's plain encoding.
+fn pages_of<T: Copy + Eq + Hash>(
+    values: &[T],
+    bytes_of: fn(&[T]) -> Vec<u8>,
+    descriptor: &Descriptor,
+) -> Option<Vec<Page>> {
+    let rows = values.len();
+    let Some(Dictionary { entries, indices }) = Dictionary::of(values) else {
         return Some(vec![data_page(
             rows,
             Encoding::Plain,
-            Some(&bytes_of(&words)),
+            Some(&bytes_of(values)),
             descriptor,
         )]);
     };
@@ -73,25 +102,25 @@ pub(super) fn pages_of_one_value(cell: &Cell, rows: usize, descriptor: &Descript
     ]
 }
 
-struct Dictionary {
-    entries: Vec<u64>,
+struct Dictionary<T> {
+    entries: Vec<T>,
     /// For each row, its position in `entries`.
     indices: Vec<u32>,
 }
 
-impl Dictionary {
-    /// `None` if there are too many distinct `words`.
-    fn of(words: &[u64]) -> Option<Self> {
+impl<T: Copy + Eq + Hash> Dictionary<T> {
+    /// `None` if there are too many distinct `values`.
+    fn of(values: &[T]) -> Option<Self> {
         let mut entries = Vec::new();
-        let mut indices = Vec::with_capacity(words.len());
+        let mut indices = Vec::with_capacity(values.len());
         let mut positions = PlHashMap::default();
-        for &word in words {
-            let position = *positions.entry(word).or_insert(entries.len());
+        for &value in values {
+            let position = *positions.entry(value).or_insert(entries.len());
             if position == LARGEST_DICTIONARY {
                 return None;
             }
             if position == entries.len() {
-                entries.push(word);
+                entries.push(value);
             }
             indices.push(position as u32);
         }
@@ -143,7 +172,14 @@ fn with_length(bytes: &[u8]) -> Vec<u8> {
     [&(bytes.len() as u32).to_le_bytes(), bytes].concat()
 }
 
-fn bytes_of(words: &[u64]) -> Vec<u8> {
+fn bytes_of_words(words: &[u64]) -> Vec<u8> {
     let chunks: Vec<[u8; 8]> = words.iter().map(|word| word.to_le_bytes()).collect();
     chunks.into_flattened()
+}
+
+fn bytes_of_texts(texts: &[&str]) -> Vec<u8> {
+    texts
+        .iter()
+        .flat_map(|text| with_length(text.as_bytes()))
+        .collect()
 }

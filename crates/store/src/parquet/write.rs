@@ -11,10 +11,13 @@ use polars_parquet::write::{
     WriteOptions, ZstdLevel, array_to_columns, compress,
 };
 
-use super::pages::{pages_of_numbers, pages_of_one_value};
+use super::pages::{pages_of_one_value, pages_without_nulls};
 
 /// The quickest level: a run writes parts as fast as cheap trials come.
 const ZSTD_LEVEL: i32 = 1;
+
+/// Bounds the size of a page, and the memory that encoding takes.
+const ROWS_A_GROUP: usize = 1 << 17;
 
 /// A part: `rows`, each after the cells of `identity`.
 pub(crate) fn write_part(identity: &Record, rows: &[Row]) -> PolarsResult<Vec<u8>> {
@@ -29,9 +32,7 @@ pub(crate) fn write_part(identity: &Record, rows: &[Row]) -> PolarsResult<Vec<u8
         .collect();
 
     let mut bytes = Vec::new();
-    let mut writer = ParquetWriter::new(&mut bytes)
-        .with_statistics(StatisticsOptions::empty())
-        .batched(&schema)?;
+    let mut writer = writer_of(&mut bytes, &schema)?;
     let layout = writer.parquet_schema().clone();
     let mut row_group = Vec::new();
     for (index, (name, content)) in columns.iter().enumerate() {
@@ -50,6 +51,45 @@ pub(crate) fn write_part(identity: &Record, rows: &[Row]) -> PolarsResult<Vec<u8
     writer.write_row_group(rows.len() as u64, &row_group)?;
     finish(writer)?;
     Ok(bytes)
+}
+
+/// A table that may have millions of `rows`, which `to_columns` takes apart.
+pub(crate) fn write_long_table<R>(
+    rows: &[R],
+    to_columns: fn(&[R]) -> Vec<(&'static str, Values<'_>)>,
+) -> PolarsResult<Vec<u8>> {
+    let schema: Schema = to_columns(&[])
+        .iter()
+        .map(|(name, values)| series_of(name, values).field().into_owned())
+        .collect();
+    let mut bytes = Vec::new();
+    let mut writer = writer_of(&mut bytes, &schema)?;
+    let layout = writer.parquet_schema().clone();
+    for rows in rows.chunks(ROWS_A_GROUP) {
+        let mut row_group = Vec::new();
+        for (index, (name, values)) in to_columns(rows).iter().enumerate() {
+            let descriptor = &layout.columns()[index].descriptor;
+            row_group.push(varied_pages(
+                name,
+                values,
+                &layout.fields()[index],
+                descriptor,
+            )?);
+        }
+        writer.write_row_group(rows.len() as u64, &row_group)?;
+    }
+    finish(writer)?;
+    Ok(bytes)
+}
+
+/// A writer that takes ready-made pages.
+fn writer_of<'a>(
+    bytes: &'a mut Vec<u8>,
+    schema: &Schema,
+) -> PolarsResult<BatchedWriter<&'a mut Vec<u8>>> {
+    ParquetWriter::new(bytes)
+        .with_statistics(StatisticsOptions::empty())
+        .batched(schema)
 }
 
 fn varied_pages(
@@ -71,7 +111,7 @@ fn varied_pages(
         Encoding::Plain
     };
     if encoding == Encoding::Plain
-        && let Some(pages) = pages_of_numbers(values, descriptor)
+        && let Some(pages) = pages_without_nulls(values, descriptor)
     {
         return compress_all(pages, options.compression);
     }
