@@ -15,7 +15,7 @@
 //!
 //! | to add | change |
 //! |---|---|
-//! | a kind of check | `experiment/check.rs`, once it has a rule |
+//! | a kind of check | `experiment/rule.rs`, once it has a rule |
 //! | a kind of figure | `charts/`, and its keys in `experiment/figure.rs` |
 //! | a part of the report | `page/` |
 //!

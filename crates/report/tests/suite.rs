@@ -44,7 +44,7 @@ fn load<'a>(experiment: &str, catalogue: &'a Catalogue) -> Result<Suite<'a>> {
     Suite::load(&[path], catalogue, Overrides::default())
 }
 
-/// The config's points, as if 1,000 trials at each had all taken 3 log n
+/// The config's points, as if 1,000 trials at each had a mean of 3 log n
 /// rounds.
 fn results(suite: &Suite<'_>, catalogue: &Catalogue) -> Vec<Observation> {
     let named = &suite.configs()[0];
@@ -55,6 +55,7 @@ fn results(suite: &Suite<'_>, catalogue: &Catalogue) -> Vec<Observation> {
         for (column, blank) in summary::blank_record(point, catalogue).iter() {
             let cell = match column {
                 "trials" | "elected" | "rounds_count" => Cell::Int(Some(1000)),
+                "rounds_sd" => Cell::Real(Some(1.0)),
                 "rounds_mean" | "rounds_mean_at_least" => Cell::Real(Some(rounds)),
                 _ => blank.clone(),
             };

@@ -1,5 +1,8 @@
 //! What every rule gives: a verdict, and the reason for it.
 
+use crate::data::Observation;
+use crate::formula::Formula;
+
 /// What the data say of a claim.
 ///
 /// When several series make one verdict, the greatest in this order stands.
@@ -39,6 +42,15 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// No law or order holds, since `metric` is infinite at `point`.
+    pub(crate) fn infinite(metric: &Formula, point: &Observation) -> Self {
+        Self {
+            verdict: Verdict::Contradicted,
+            measured: "infinite".into(),
+            reason: format!("{metric} is infinite at {}", point.name()),
+        }
+    }
+
     /// The rule could not be applied, for this `reason`.
     pub fn inconclusive(reason: impl Into<String>) -> Self {
         Self {

@@ -38,7 +38,8 @@ pub mod rules;
 mod testing;
 
 pub use data::{
-    Bin, Distributions, Level, Observation, Reading, Series, SeriesBuilder, shared_settings,
+    Bin, ComputedMean, Distributions, Level, Observation, Reading, SamplingError, Series,
+    SeriesBuilder, Step, Z_STRICT, first_infinite, shared_settings, source_of_times,
     swept_parameters, total,
 };
 pub use finding::{Finding, Verdict};

@@ -41,3 +41,52 @@ pub fn series(points: &[Observation]) -> Series<'_> {
         levels: points.iter().map(Level::new).collect(),
     }
 }
+
+/// The time at a point: a sample of 1,000 trials, and what was computed.
+#[derive(Clone, Copy)]
+pub struct Time {
+    mean: f64,
+    deviation: f64,
+    expected: Option<f64>,
+    bounds: Option<(f64, f64)>,
+}
+
+impl Time {
+    pub fn sampled(mean: f64, deviation: f64) -> Self {
+        Self {
+            mean,
+            deviation,
+            expected: None,
+            bounds: None,
+        }
+    }
+
+    pub fn computed(self, mean: f64) -> Self {
+        Self {
+            expected: Some(mean),
+            ..self.between(mean * (1.0 - 1e-7), mean * (1.0 + 1e-7))
+        }
+    }
+
+    pub fn between(self, low: f64, high: f64) -> Self {
+        Self {
+            bounds: Some((low, high)),
+            ..self
+        }
+    }
+
+    pub fn at(self, log2_n: f64) -> Observation {
+        let mut columns = vec![
+            ("log2_n", log2_n),
+            ("rounds_count", 1000.0),
+            ("rounds_mean", self.mean),
+            ("rounds_mean_at_least", self.mean),
+            ("rounds_sd", self.deviation),
+        ];
+        columns.extend(self.expected.map(|mean| ("rounds_expected", mean)));
+        if let Some((low, high)) = self.bounds {
+            columns.extend([("rounds_expected_low", low), ("rounds_expected_high", high)]);
+        }
+        point(&format!("n=2^{log2_n}"), &columns)
+    }
+}

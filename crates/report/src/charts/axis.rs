@@ -2,7 +2,6 @@
 
 use elect_config::Catalogue;
 use elect_figures::{Axis, Bound, Scale};
-use elect_maths::statistics::Z_95;
 use elect_verdicts::{Formula, Level, Observation, Series};
 
 use super::Dot;
@@ -152,7 +151,8 @@ impl<'a> XAxis<'a> {
         }
     }
 
-    /// A dot with its 95% interval for each level at which `y` has a value.
+    /// A dot with its 95% interval for each level at which `y` has a finite
+    /// value. The caption must tell of the infinite ones.
     pub fn dots(&self, series: &Series<'_>, y: &Formula) -> Vec<Dot> {
         series
             .levels
@@ -162,11 +162,13 @@ impl<'a> XAxis<'a> {
     }
 
     fn dot(&self, level: &Level<'_>, y: &Formula) -> Option<Dot> {
-        let reading = level.reading(y, Z_95)?;
+        let reading = level.shown(y).filter(|reading| !reading.is_infinite())?;
+        let has_bar =
+            reading.low < reading.high && reading.high.is_finite() && !reading.is_computed();
         Some(Dot {
             x: self.position(level)?,
             y: reading.value,
-            interval: (reading.low < reading.high).then_some((reading.low, reading.high)),
+            interval: has_bar.then_some((reading.low, reading.high)),
             bound: if reading.is_lower_bound() {
                 Bound::AtLeast
             } else {
@@ -177,7 +179,10 @@ impl<'a> XAxis<'a> {
 
     fn position(&self, level: &Level<'_>) -> Option<f64> {
         match &self.axis.scale {
-            Scale::Linear | Scale::Log => Some(level.reading(self.quantity, 0.0)?.value),
+            Scale::Linear | Scale::Log => {
+                let reading = level.reading(self.quantity, 0.0)?;
+                (!reading.is_infinite()).then_some(reading.value)
+            }
             Scale::PowerOfTwo | Scale::Tower => level.first().log2_size(self.quantity.as_column()?),
             Scale::Categories(names) => {
                 let own = level.first().text(self.quantity.as_column()?);

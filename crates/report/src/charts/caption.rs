@@ -11,12 +11,13 @@ use elect_verdicts::{Observation, shared_settings, total};
 use super::dots;
 use super::notation::superscripted;
 
-/// The figure of `panels`, which show `points`. Its caption ends with `remark`.
+/// The figure of `panels`, which show `points`. Its caption ends with
+/// `remarks`, each once.
 pub(super) fn captioned(
     catalogue: &Catalogue,
     panels: Vec<Panel>,
     points: &[&Observation],
-    remark: &str,
+    remarks: &[String],
 ) -> Figure {
     let mut sentences = vec![
         shared_settings(catalogue, points).join(", "),
@@ -39,7 +40,12 @@ pub(super) fn captioned(
             count(trials)
         ));
     }
-    sentences.push(remark.trim_end_matches('.').into());
+    for remark in remarks {
+        let remark = remark.trim_end_matches('.').to_owned();
+        if !sentences.contains(&remark) {
+            sentences.push(remark);
+        }
+    }
     sentences.retain(|sentence| !sentence.is_empty());
     Figure {
         title: String::new(),

@@ -29,6 +29,9 @@ const SERIES_OF_THE_MAIN_AXIS: usize = 8 * SERIES_A_PAGE;
 /// that is easy to read is enough.
 const SERIES_OF_A_MINOR_AXIS: usize = 8;
 
+const ALL_INFINITE: &str =
+    "The computed mean time is infinite at every point, so the median is drawn";
+
 /// The figures of a run with these `points`.
 pub fn default_figures(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
     pages(catalogue, points)
@@ -157,16 +160,37 @@ impl Page {
     fn figures(&self, catalogue: &Catalogue) -> Vec<NamedFigure> {
         let mut figures = vec![NamedFigure {
             name: format!("energy-and-time-by-{}", self.name),
-            figure: self.draw(catalogue, &self.points, &[names::energy_max, names::rounds]),
+            figure: self.energy_and_time(catalogue),
         }];
         let fallible = self.points_of_fallible_algorithms();
         if !fallible.is_empty() {
             figures.push(NamedFigure {
                 name: format!("outcomes-by-{}", self.name),
-                figure: self.draw(catalogue, &fallible, &["failure_rate"]),
+                figure: self.draw(catalogue, &fallible, &["failure_rate"], &self.remark),
             });
         }
         figures
+    }
+
+    /// An infinite mean time cannot be drawn. So the median stands beside the
+    /// mean if some are infinite, and in its place if all are.
+    fn energy_and_time(&self, catalogue: &Catalogue) -> Figure {
+        let is_infinite = |point: &Observation| {
+            point
+                .computed_mean()
+                .is_some_and(|mean| mean.low.is_infinite())
+        };
+        let mut metrics = vec![names::energy_max];
+        let mut remark = self.remark.clone();
+        if self.points.iter().all(is_infinite) {
+            remark = format!("{ALL_INFINITE}. {remark}").trim_end().into();
+        } else {
+            metrics.push(names::rounds);
+        }
+        if self.points.iter().any(is_infinite) {
+            metrics.push("rounds_q50");
+        }
+        self.draw(catalogue, &self.points, &metrics, &remark)
     }
 
     /// All the points of the algorithms that did not elect in some trial. On a
@@ -186,15 +210,27 @@ impl Page {
     }
 
     /// A panel for each of `metrics`. The `lean` and `paper` constants differ
-    /// too much to share an axis, so they get a row of panels each.
-    fn draw(&self, catalogue: &Catalogue, points: &[Observation], metrics: &[&str]) -> Figure {
+    /// too much to share an axis, so they get panels of their own.
+    fn draw(
+        &self,
+        catalogue: &Catalogue,
+        points: &[Observation],
+        metrics: &[&str],
+        remark: &str,
+    ) -> Figure {
         let row: Vec<PanelSpec> = metrics
             .iter()
             .map(|metric| PanelSpec::of_columns(&self.axis, metric))
             .collect();
         let constants: HashSet<&str> = points.iter().map(|point| point.text("constants")).collect();
         let panels = if constants == HashSet::from(["lean", "paper"]) && self.axis != "constants" {
-            [with_constants(&row, "lean"), with_constants(&row, "paper")].concat()
+            // A figure has two columns, so a third metric gets a row below.
+            let mut panels = Vec::new();
+            for pair in row.chunks(2) {
+                panels.extend(with_constants(pair, "lean"));
+                panels.extend(with_constants(pair, "paper"));
+            }
+            panels
         } else {
             row
         };
@@ -203,7 +239,7 @@ impl Page {
             points,
             distributions: &Distributions::default(),
         };
-        draw_panels(&sources, &panels, &self.remark)
+        draw_panels(&sources, &panels, remark)
     }
 }
 

@@ -64,7 +64,12 @@ pub(super) fn staircase(
 }
 
 /// `formula` at `point`, but with `value` in place of the mean of `metric`.
-fn evaluate_with(formula: &Formula, point: &Observation, metric: &str, value: f64) -> Option<f64> {
+pub(super) fn evaluate_with(
+    formula: &Formula,
+    point: &Observation,
+    metric: &str,
+    value: f64,
+) -> Option<f64> {
     formula.evaluate(&|column| {
         if column == metric {
             Some(Magnitude::Plain(value))

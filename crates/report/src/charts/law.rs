@@ -5,10 +5,11 @@ use elect_config::Catalogue;
 use elect_figures::{Axis, Figure, Panel, Scale, Style};
 use elect_tables::trials::names;
 use elect_verdicts::rules::law::{LawClaim, LawFit, Prediction};
-use elect_verdicts::{Formula, Observation};
+use elect_verdicts::{Formula, Observation, Series};
 
 use super::axis::{ScaleChoice, XAxis, numeric_scale};
 use super::caption::captioned;
+use super::means;
 use super::notation::{axis_label, in_symbols, superscripted};
 use super::{Dot, Plot, dots, exact_dot};
 
@@ -22,8 +23,13 @@ const SHOWN_AS_PERCENT: std::ops::Range<f64> = 0.2..5.0;
 
 const REMARK: &str = "Both curves are fitted to the lower half of the points, and predict the rest";
 
-/// The figure of `claim`, with one of `fits` for each series.
-pub(crate) fn law_figure(catalogue: &Catalogue, claim: &LawClaim, fits: &[LawFit<'_>]) -> Figure {
+/// The figure of `claim`, with one of `fits` for each of `series`.
+pub(crate) fn law_figure(
+    catalogue: &Catalogue,
+    claim: &LawClaim,
+    series: &[Series<'_>],
+    fits: &[LawFit<'_>],
+) -> Figure {
     let points: Vec<&Observation> = fits.iter().flat_map(|fit| fit.series.points()).collect();
     let x = x_quantity(claim, &points);
     // Against the law itself, the data should be seen to lie on a line.
@@ -69,7 +75,11 @@ pub(crate) fn law_figure(catalogue: &Catalogue, claim: &LawClaim, fits: &[LawFit
     } else {
         vec![data, law_residuals]
     };
-    captioned(catalogue, panels, &points, REMARK)
+    let mut remarks = means::remarks(series, &[&claim.metric, &claim.law]);
+    if fits.iter().any(|fit| fit.predictions.is_some()) {
+        remarks.push(REMARK.into());
+    }
+    captioned(catalogue, panels, &points, &remarks)
 }
 
 /// What the data are drawn against: the parameter that varies, if the law is a

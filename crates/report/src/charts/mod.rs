@@ -2,12 +2,13 @@
 //!
 //! | module | draws |
 //! |---|---|
-//! | [`panel`] | a [`PanelSpec`]: a quantity or a [`distribution`] |
+//! | [`panel`] | a [`PanelSpec`]: a quantity, a [`distribution`] or [`tails`] |
 //! | [`default`] | the panels that every run gets |
 //! | [`law`] | a verdict on a law |
 //! | [`timeline`] | one traced election |
 //!
-//! They share the [`axis`], the [`caption`] and the [`notation`].
+//! They share the [`axis`], the [`notation`], and the [`caption`] with its
+//! remarks on [`means`].
 //!
 //! To `elect-figures`, a series and a point are things on the page. Here those
 //! are a `Plot` and a `Dot`, so that the two words keep their usual meanings.
@@ -17,8 +18,10 @@ mod caption;
 mod default;
 mod distribution;
 mod law;
+mod means;
 mod notation;
 mod panel;
+mod tails;
 mod timeline;
 
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
@@ -28,6 +31,7 @@ pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::law_figure;
 pub(crate) use panel::{Content, PanelSpec, ReferenceSpec, draw_panels};
+pub(crate) use tails::Window;
 pub use timeline::timelines;
 
 /// A figure, and what to call its files.

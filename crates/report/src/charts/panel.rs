@@ -3,11 +3,12 @@
 use elect_figures::{Axis, Figure, Panel, Scale, Style};
 use elect_verdicts::{Formula, Observation};
 
-use super::axis::{AxisSpec, XAxis, numeric_scale};
+use super::axis::{AxisSpec, ScaleChoice, XAxis, numeric_scale};
 use super::caption::captioned;
 use super::distribution::{Tail, staircase};
 use super::notation::{axis_label, superscripted};
-use super::{Plot, dots, exact_dot};
+use super::tails::{self, Window};
+use super::{Plot, dots, exact_dot, means};
 use crate::filter::Filter;
 use crate::sources::Sources;
 
@@ -32,6 +33,8 @@ pub(crate) enum Content {
     Quantity(Formula),
     /// At each point, the distribution of the one metric in x.
     Distribution { metric: String, tail: Tail },
+    /// At each point, the computed and the sampled P(T > t).
+    ComputedTails(Window),
 }
 
 /// A bound or a law, drawn as a dashed line beside each series.
@@ -49,11 +52,35 @@ pub(crate) fn draw_panels(sources: &Sources<'_>, specs: &[PanelSpec], remark: &s
             shown.push(point);
         }
     }
-    let panels = specs
-        .iter()
-        .map(|spec| spec.draw(sources, &shown))
-        .collect();
-    captioned(sources.catalogue, panels, &shown, remark)
+    let mut panels = Vec::new();
+    let mut remarks = Vec::new();
+    for spec in specs {
+        let (panel, own_remarks) = spec.draw(sources, &shown);
+        panels.push(panel);
+        remarks.push(own_remarks);
+    }
+    let mut sentences = attributed(specs, &remarks);
+    sentences.push(remark.into());
+    captioned(sources.catalogue, panels, &shown, &sentences)
+}
+
+/// The `remarks` of each panel. Where panels have different ones, a remark says
+/// which panel it is about.
+fn attributed(specs: &[PanelSpec], remarks: &[Vec<String>]) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for (number, (spec, own)) in (1..).zip(specs.iter().zip(remarks)) {
+        for remark in own {
+            let mut others = remarks.iter();
+            if others.all(|other| other.is_empty() || other.contains(remark)) {
+                sentences.push(remark.clone());
+            } else if spec.title.is_empty() {
+                sentences.push(format!("{remark} (panel {number})"));
+            } else {
+                sentences.push(format!("{remark} (panel {number}, {})", spec.title));
+            }
+        }
+    }
+    sentences
 }
 
 impl PanelSpec {
@@ -72,17 +99,24 @@ impl PanelSpec {
     }
 
     /// `context` is all the points of the figure, so that its panels agree on
-    /// their labels.
-    fn draw(&self, sources: &Sources<'_>, context: &[&Observation]) -> Panel {
+    /// their labels. The panel comes with its sentences for the caption.
+    fn draw(&self, sources: &Sources<'_>, context: &[&Observation]) -> (Panel, Vec<String>) {
         match &self.content {
             Content::Quantity(y) => self.draw_quantity(sources, context, y),
-            Content::Distribution { metric, tail } => {
-                self.draw_distribution(sources, context, metric, *tail)
-            }
+            Content::Distribution { metric, tail } => (
+                self.draw_distribution(sources, context, metric, *tail),
+                Vec::new(),
+            ),
+            Content::ComputedTails(window) => self.draw_tails(sources, context, *window),
         }
     }
 
-    fn draw_quantity(&self, sources: &Sources<'_>, context: &[&Observation], y: &Formula) -> Panel {
+    fn draw_quantity(
+        &self,
+        sources: &Sources<'_>,
+        context: &[&Observation],
+        y: &Formula,
+    ) -> (Panel, Vec<String>) {
         let points = self.filter.select(sources.points);
         let x_axis = XAxis::new(sources.catalogue, &self.x, self.x_axis.scale, &points);
         let mut along = self.x.columns().to_vec();
@@ -119,7 +153,8 @@ impl PanelSpec {
         }
         plots.extend(references);
         plots.retain(|plot| !plot.points.is_empty());
-        self.panel(x_axis.axis, axis_label(sources.catalogue, y), plots)
+        let panel = self.panel(x_axis.axis, axis_label(sources.catalogue, y), plots);
+        (panel, means::remarks(&all_series, &[&self.x, y]))
     }
 
     fn draw_distribution(
@@ -147,6 +182,30 @@ impl PanelSpec {
             scale: numeric_scale(self.x_axis.scale, dots(&plots).map(|dot| dot.x)),
         };
         self.panel(x, tail.axis_label().into(), plots)
+    }
+
+    fn draw_tails(
+        &self,
+        sources: &Sources<'_>,
+        context: &[&Observation],
+        window: Window,
+    ) -> (Panel, Vec<String>) {
+        let points = self.filter.select(sources.points);
+        let builder = sources.series(&[], self.by.as_deref());
+        let series = builder.build_within(&points, context);
+        let (plots, remarks) = tails::plots(&series, sources.distributions, &self.x, window);
+        let axis = |spec: &AxisSpec, label| {
+            let asked = spec.scale.unwrap_or(ScaleChoice::Log);
+            let scale = numeric_scale(Some(asked), std::iter::empty());
+            spec.relabel(Axis { label, scale })
+        };
+        let panel = Panel {
+            title: superscripted(&self.title),
+            x: axis(&self.x_axis, axis_label(sources.catalogue, &self.x)),
+            y: axis(&self.y_axis, "probability of a longer time".into()),
+            series: plots,
+        };
+        (panel, remarks)
     }
 
     fn panel(&self, x: Axis, y_label: String, plots: Vec<Plot>) -> Panel {

@@ -1,74 +1,23 @@
 //! A `[[check]]`: one testable statement about some points.
-//!
-//! This is where the keys of an experiment file meet the rules of
-//! `elect-verdicts`. A new rule needs a key in [`RULE_KEYS`] and a variant of
-//! [`Rule`]; the compiler then asks for the rest.
 
-use elect_config::{Fields, Node};
+use elect_config::Node;
 use elect_messages::Result;
-use elect_verdicts::rules::bound::{self, Direction};
 use elect_verdicts::rules::law::{LawClaim, LawFit, usual_rivals};
-use elect_verdicts::rules::{agreement, order};
-use elect_verdicts::{Finding, Formula, Observation, Series, Verdict, swept_parameters};
+use elect_verdicts::rules::{agreement, bound, computation, finiteness, order};
+use elect_verdicts::{
+    Finding, Formula, Observation, Series, Verdict, first_infinite, source_of_times,
+    swept_parameters,
+};
 
 use super::check_result::CheckResult;
+use super::rule::{OPTION_KEYS, RULE_KEYS, Rule};
 use super::scope::Scope;
 use crate::charts::law_figure;
 use crate::filter::Filter;
 use crate::sources::Sources;
 
-/// A check has exactly one of these.
-const RULE_KEYS: [&str; 5] = ["law", "within", "at_most", "at_least", "same_across"];
-
-const OTHER_KEYS: [&str; 7] = ["name", "metric", "where", "along", "by", "rivals", "expect"];
-
-/// The rule that judges a check, with its arguments.
-enum Rule {
-    /// Without `rivals`, the law gets the usual ones.
-    Law {
-        law: Formula,
-        rivals: Vec<Formula>,
-    },
-    Order(Formula),
-    Bound(Direction, Formula),
-    Agreement {
-        across: String,
-    },
-}
-
-impl Rule {
-    /// `argument` is the value under `key`, which is one of [`RULE_KEYS`].
-    fn parse(
-        key: &str,
-        argument: &Node<'_>,
-        fields: &Fields<'_>,
-        scope: &Scope<'_>,
-    ) -> Result<Self> {
-        Ok(match key {
-            "law" => Self::Law {
-                law: scope.formula(argument)?,
-                rivals: fields.each("rivals", |node| scope.formula(node))?,
-            },
-            "within" => Self::Order(scope.formula(argument)?),
-            "at_most" => Self::Bound(Direction::AtMost, scope.formula(argument)?),
-            "at_least" => Self::Bound(Direction::AtLeast, scope.formula(argument)?),
-            "same_across" => Self::Agreement {
-                across: scope.parameter(argument)?,
-            },
-            _ => unreachable!("`{key}` has no rule"),
-        })
-    }
-
-    /// Those of [`OTHER_KEYS`] that it would ignore.
-    fn unused_keys(&self) -> &'static [&'static str] {
-        match self {
-            Self::Law { .. } => &[],
-            Self::Order(_) => &["rivals"],
-            Self::Bound(..) => &["rivals", "along", "by"],
-            Self::Agreement { .. } => &["rivals", "along", "metric"],
-        }
-    }
-}
+/// Any check may have these.
+const COMMON_KEYS: [&str; 3] = ["name", "where", "expect"];
 
 /// A statement, the points that it is about, and the verdict that it expects.
 pub(crate) struct Check {
@@ -86,23 +35,9 @@ impl Check {
     pub(super) fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
         let fields = node
             .fields()?
-            .only(&[&OTHER_KEYS[..], &RULE_KEYS].concat())?;
-        let mut given = Vec::new();
-        for key in RULE_KEYS {
-            if let Some(argument) = fields.get(key) {
-                given.push((key, argument));
-            }
-        }
-        let [(key, argument)] = given[..] else {
-            return Err(node.error(format!("give exactly one of {}", RULE_KEYS.join(", "))));
-        };
+            .only(&[&COMMON_KEYS[..], &OPTION_KEYS, &RULE_KEYS].concat())?;
+        let rule = Rule::parse(node, &fields, scope)?;
         let along = scope.parameters(&fields, "along")?.unwrap_or_default();
-        let rule = Rule::parse(key, &argument, &fields, scope)?;
-        for unused in rule.unused_keys() {
-            if let Some(node) = fields.get(unused) {
-                return Err(node.error(format!("`{key}` does not take this key; remove it")));
-            }
-        }
         let name = fields.require("name", "name = \"energy\"")?.text()?;
         let verdicts = Verdict::ALL.map(|verdict| (verdict.name(), verdict));
         let expect = fields.optional("expect", |node| node.choice(&verdicts))?;
@@ -154,15 +89,7 @@ impl Check {
 
     /// What is tested, in symbols.
     pub fn statement(&self) -> String {
-        let metric = &self.metric;
-        match &self.rule {
-            Rule::Law { law, .. } if law.is_constant() => format!("{metric} is constant"),
-            Rule::Law { law, .. } => format!("{metric} = a + b · {}", law.as_factor()),
-            Rule::Order(order) => format!("{metric} = O({order})"),
-            Rule::Bound(Direction::AtMost, bound) => format!("{metric} ≤ {bound}"),
-            Rule::Bound(Direction::AtLeast, bound) => format!("{metric} ≥ {bound}"),
-            Rule::Agreement { across } => format!("one distribution for every {across}"),
-        }
+        self.rule.statement(&self.metric)
     }
 
     pub fn judge(&self, sources: &Sources<'_>) -> CheckResult {
@@ -174,8 +101,18 @@ impl Check {
             Rule::Law { law, rivals } => self.judge_law(law, rivals, sources, &points),
             Rule::Order(order) => self.judge_order(order, sources, &points),
             Rule::Bound(direction, limit) => {
-                CheckResult::whole(bound::judge(&points, &self.metric, *direction, limit))
+                let finding = bound::judge(&points, &self.metric, *direction, limit);
+                CheckResult::whole(with_source(finding, &points, &[&self.metric, limit]))
             }
+            Rule::Finiteness(claimed) => {
+                let finding = finiteness::judge(&points, &self.metric, *claimed);
+                CheckResult::whole(with_source(finding, &points, &[&self.metric]))
+            }
+            Rule::Computation { failure_times } => CheckResult::whole(computation::judge(
+                &points,
+                sources.distributions,
+                *failure_times,
+            )),
             Rule::Agreement { across } => {
                 let series = self.series(std::slice::from_ref(across), sources, &points);
                 CheckResult::whole(agreement::judge(&series, across, sources.distributions))
@@ -201,7 +138,8 @@ impl Check {
     ) -> CheckResult {
         let along = self.axis(law, sources, points);
         let series = self.series(&along, sources, points);
-        if series.iter().all(|series| series.levels.len() == 1) {
+        let is_infinite = first_infinite(points.iter().copied(), &self.metric).is_some();
+        if !is_infinite && series.iter().all(|series| series.levels.len() == 1) {
             let reason = format!("no series varies {}; sweep it", along.join(" or "));
             return CheckResult::whole(Finding::inconclusive(reason));
         }
@@ -217,10 +155,14 @@ impl Check {
         let fits: Vec<LawFit<'_>> = series.iter().map(|series| claim.judge(series)).collect();
         let mut result = CheckResult::default();
         if !self.is_control() {
-            result.figure = Some(law_figure(sources.catalogue, &claim, &fits));
+            result.figure = Some(law_figure(sources.catalogue, &claim, &series, &fits));
         }
-        for fit in fits {
-            result.add(&fit.series.label, fit.finding);
+        for (series, fit) in series.iter().zip(fits) {
+            let points: Vec<&Observation> = series.points().collect();
+            result.add(
+                &series.label,
+                with_source(fit.finding, &points, &[&self.metric, law]),
+            );
         }
         result
     }
@@ -234,7 +176,12 @@ impl Check {
         let along = self.axis(order, sources, points);
         let mut result = CheckResult::default();
         for series in self.series(&along, sources, points) {
-            result.add(&series.label, order::judge(&series, &self.metric, order));
+            let finding = order::judge(&series, &self.metric, order);
+            let points: Vec<&Observation> = series.points().collect();
+            result.add(
+                &series.label,
+                with_source(finding, &points, &[&self.metric, order]),
+            );
         }
         result
     }
@@ -269,6 +216,21 @@ impl Check {
     ) -> Vec<Series<'a>> {
         sources.series(along, self.by.as_deref()).build(points)
     }
+}
+
+/// `finding`, saying whether the mean times that `formulas` read at `points` are
+/// computed or sampled. That goes with the measurement, which the report quotes
+/// on its own.
+fn with_source(mut finding: Finding, points: &[&Observation], formulas: &[&Formula]) -> Finding {
+    if let Some(source) = source_of_times(points, formulas) {
+        let text = if finding.measured.is_empty() {
+            &mut finding.reason
+        } else {
+            &mut finding.measured
+        };
+        *text += &format!(" (mean time {source})");
+    }
+    finding
 }
 
 #[cfg(test)]

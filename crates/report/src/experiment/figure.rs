@@ -6,16 +6,19 @@ use elect_messages::Result;
 use elect_tables::trials::{is_metric, names};
 use elect_verdicts::Formula;
 
-use super::scope::Scope;
-use crate::charts::{AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, draw_panels};
+use super::scope::{Scope, positive_number};
+use crate::charts::{
+    AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, Window, draw_panels,
+};
 use crate::filter::Filter;
 use crate::sources::Sources;
 
 /// Four rows of three. More would not be legible on one page.
 const MAX_PANELS: usize = 12;
 
-const PANEL_KEYS: [&str; 11] = [
-    "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by", "curves",
+const PANEL_KEYS: [&str; 14] = [
+    "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by",
+    "curves", "computed", "y_min", "x_max",
 ];
 
 const SCALES: [(&str, ScaleChoice); 3] = [
@@ -58,7 +61,7 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
     let fields = node.fields()?.only(&PANEL_KEYS)?;
     let x_node = fields.require("x", "x = \"n\"")?;
     let x = scope.formula(&x_node)?;
-    let content = match (fields.get("y"), fields.get("share")) {
+    let plain = match (fields.get("y"), fields.get("share")) {
         (Some(y), None) => Content::Quantity(scope.formula(&y)?),
         (None, Some(share)) => Content::Distribution {
             metric: metric_with_histogram(&x, &x_node)?,
@@ -66,6 +69,7 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
         },
         _ => return Err(node.error("give either `y` or `share`")),
     };
+    let content = with_computed_tails(plain, &fields)?;
     Ok(PanelSpec {
         title: fields.text("title")?,
         filter: scope.selection(&fields)?.and(figure_filter),
@@ -76,6 +80,37 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
         x,
         content,
     })
+}
+
+/// `content`, or the computed tails in its place if the panel asks for them.
+fn with_computed_tails(content: Content, fields: &Fields<'_>) -> Result<Content> {
+    let asked = match fields.get("computed") {
+        Some(node) if node.flag()? => node,
+        _ => {
+            return match fields.get("y_min").or(fields.get("x_max")) {
+                Some(node) => Err(node.error("this key needs `computed = true`; add that")),
+                None => Ok(content),
+            };
+        }
+    };
+    if !matches!(&content, Content::Distribution { metric, tail: Tail::Above } if metric == names::rounds)
+    {
+        return Err(asked
+            .error("only the time's tail is computed; give share = \"above\" and x = \"rounds\""));
+    }
+    let y_min = fields.optional("y_min", probability)?;
+    Ok(Content::ComputedTails(Window {
+        y_min: y_min.unwrap_or(Window::USUAL_Y_MIN),
+        x_max: fields.optional("x_max", positive_number)?,
+    }))
+}
+
+fn probability(node: &Node<'_>) -> Result<f64> {
+    let value = positive_number(node)?;
+    if value >= 1.0 {
+        return Err(node.error("give a probability below 1, such as \"2^-40\""));
+    }
+    Ok(value)
 }
 
 /// The one metric in `x`. No histogram is stored for `energy_mean`.

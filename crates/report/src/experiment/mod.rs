@@ -10,6 +10,7 @@ mod check_result;
 mod configs;
 mod figure;
 mod headline;
+mod rule;
 mod scope;
 mod table;
 

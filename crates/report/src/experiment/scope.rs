@@ -104,3 +104,14 @@ impl Scope<'_> {
         Ok(filter)
     }
 }
+
+/// A number above 0, which may be written as a formula such as `2^-40`.
+pub(super) fn positive_number(node: &Node<'_>) -> Result<f64> {
+    node.parse(|text| {
+        let formula = text.parse::<Formula>().ok();
+        formula
+            .and_then(|formula| formula.evaluate(&|_| None))
+            .filter(|&value| value > 0.0 && value.is_finite())
+            .ok_or("is not a number above 0; write one such as 1.05 or \"2^-40\"")
+    })
+}

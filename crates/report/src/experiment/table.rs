@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 
 use elect_config::Node;
 use elect_maths::statistics::Z_95;
-use elect_messages::{Result, number};
-use elect_verdicts::{Formula, Level, Observation, Reading, Series};
+use elect_messages::Result;
+use elect_verdicts::{Formula, Level, Observation, Reading, Series, source_of_times};
 
 use super::scope::Scope;
 use crate::filter::Filter;
@@ -57,16 +57,19 @@ impl TableSpec {
 
     pub fn fill(&self, sources: &Sources<'_>) -> FilledTable {
         let builder = sources.series(&self.along, None);
-        let columns = builder.build(&self.filter.select(sources.points));
+        let mut points = self.filter.select(sources.points);
+        let columns = builder.build(&points);
         let labels = columns.iter().map(|series| series.label.clone());
         let mut header = Vec::new();
         let mut rows = Vec::new();
         if let Some(against) = &self.against {
             header.push("against".into());
             header.extend(labels);
-            for rival in builder.build(&against.select(sources.points)) {
+            let rivals = against.select(sources.points);
+            for rival in builder.build(&rivals) {
                 rows.push(self.crossover_row(&columns, &rival));
             }
+            points.extend(rivals);
         } else {
             header.extend_from_slice(&self.along);
             header.extend(labels);
@@ -75,8 +78,12 @@ impl TableSpec {
                 rows.push(self.comparison_row(&columns, at));
             }
         }
+        let mut title = self.title.clone();
+        if let Some(source) = source_of_times(&points, &[&self.metric]) {
+            title += &format!(" (mean time {source})");
+        }
         FilledTable {
-            title: self.title.clone(),
+            title,
             header,
             rows,
             is_crossover: self.against.is_some(),
@@ -105,12 +112,16 @@ impl TableSpec {
         points
     }
 
-    /// The metric in `series`, at the same level as the point `at`.
-    fn reading(&self, series: &Series<'_>, at: &Observation) -> Option<Reading> {
+    /// The level of `series` that is that of the point `at`.
+    fn level<'a>(&self, series: &'a Series<'a>, at: &Observation) -> Option<&'a Level<'a>> {
         let wanted = self.coordinates(at);
         let mut levels = series.levels.iter();
-        let level = levels.find(|level| self.coordinates(level.first()) == wanted)?;
-        level.reading(&self.metric, Z_95)
+        levels.find(|level| self.coordinates(level.first()) == wanted)
+    }
+
+    /// The metric at that level.
+    fn reading(&self, series: &Series<'_>, at: &Observation) -> Option<Reading> {
+        self.level(series, at)?.reading(&self.metric, Z_95)
     }
 
     /// The level of `at`, each column's value there, and the labels of the
@@ -123,17 +134,22 @@ impl TableSpec {
         let mut least = f64::INFINITY;
         let mut winners = Vec::new();
         for series in columns {
-            let Some(reading) = self.reading(series, at) else {
+            let level = self.level(series, at);
+            let Some(reading) = level.and_then(|level| level.shown(&self.metric)) else {
                 row.push(String::new());
                 continue;
             };
-            let sign = if reading.is_lower_bound() { "≥ " } else { "" };
-            row.push(format!("{sign}{}", number(reading.value)));
+            let mark = if reading.is_computed() {
+                " (computed)"
+            } else {
+                ""
+            };
+            row.push(reading.text() + mark);
             if reading.value < least {
                 least = reading.value;
                 winners.clear();
             }
-            if reading.value == least {
+            if reading.value == least && !reading.is_infinite() {
                 winners.push(series.label.as_str());
             }
         }
@@ -160,7 +176,7 @@ impl TableSpec {
                 continue;
             };
             let level = at.setting(&self.along[0]).unwrap_or_default();
-            if !ours.is_lower_bound() && ours.high < theirs.low {
+            if !ours.may_be_more() && ours.high < theirs.low {
                 below_from.get_or_insert(level);
             } else {
                 below_from = None;

@@ -9,11 +9,13 @@ use elect_verdicts::Verdict;
 use super::markup::{claim_link, escaped, grid};
 use crate::conclusion::{Conclusion, JudgedCheck};
 use crate::experiment::Headline;
+use crate::summary::UNKNOWN_MARGIN;
 
-const HOW_TO_READ: &str = "Energy is `energy_max`, the most awake rounds of any device, and time \
-    is `rounds`; both are means over trials. Logarithms are base 2, and ± gives a 95% interval. \
-    A law is fitted to the lower half of a range and must predict the upper half better than its \
-    rivals. Simulation illustrates a lower bound; it does not prove one.";
+const HOW_TO_READ: &str = "Energy is `energy_max`, the most awake rounds of any device, as a mean \
+    over trials. Time is `rounds`. Its mean is computed wherever it can be, since a sample can miss \
+    most of it; each result says whether it is computed or sampled. Logarithms are base 2. A law is \
+    fitted to the lower half of a range and must predict the upper half better than its rivals. \
+    Simulation illustrates a lower bound; it does not prove one. ± gives a 95% interval, and";
 
 const HEADLINE_HEADER: [&str; 6] = [
     "Model",
@@ -32,7 +34,7 @@ pub(super) fn blocks(conclusions: &[Conclusion<'_>], quick: bool, trials: u64) -
     let mut blocks = vec![
         "# Report".into(),
         totals(conclusions, trials),
-        HOW_TO_READ.into(),
+        format!("{HOW_TO_READ} {UNKNOWN_MARGIN}"),
     ];
     if quick {
         blocks.push("**This is a quick run with few trials. Do not cite it.**".into());

@@ -1,9 +1,11 @@
-//! The histogram of each metric at each point.
+//! The histogram of each metric at each point, and the computed tail of its
+//! time.
 
 use std::collections::HashMap;
 
-use elect_tables::Record;
 use elect_tables::point::NAME;
+use elect_tables::trials::names;
+use elect_tables::{Record, tails};
 
 use super::observation::Observation;
 
@@ -20,9 +22,21 @@ pub struct Bin {
     pub censored: bool,
 }
 
-/// The histograms of some configs' points.
+/// A step of a computed tail.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// A time that the election can take.
+    pub rounds: f64,
+    /// The logarithm of the chance that it takes longer.
+    pub log2_above: f64,
+}
+
+/// The histograms and the computed tails of some configs' points.
 #[derive(Default)]
-pub struct Distributions(HashMap<Key, Vec<Bin>>);
+pub struct Distributions {
+    histograms: HashMap<Key, Vec<Bin>>,
+    tails: HashMap<Key, Vec<Step>>,
+}
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
@@ -31,17 +45,24 @@ struct Key {
     metric: String,
 }
 
+impl Key {
+    fn new(config: &str, point: &str, metric: &str) -> Self {
+        Self {
+            config: config.into(),
+            point: point.into(),
+            metric: metric.into(),
+        }
+    }
+}
+
 impl Distributions {
     /// Takes in the rows of `distributions.parquet` of the config named
     /// `config`.
     pub fn add(&mut self, config: &str, records: &[Record]) {
         for record in records {
-            let key = Key {
-                config: config.into(),
-                point: record.text(NAME).unwrap_or("").into(),
-                metric: record.text("metric").unwrap_or("").into(),
-            };
-            self.0.entry(key).or_default().push(Bin {
+            let point = record.text(NAME).unwrap_or("");
+            let key = Key::new(config, point, record.text("metric").unwrap_or(""));
+            self.histograms.entry(key).or_default().push(Bin {
                 low: record.real("low").unwrap_or(0.0),
                 high: record.real("high").unwrap_or(0.0),
                 count: record.real("count").unwrap_or(0.0),
@@ -50,13 +71,33 @@ impl Distributions {
         }
     }
 
+    /// Takes in the rows of `tails.parquet` of the config named `config`.
+    pub fn add_tails(&mut self, config: &str, records: &[Record]) {
+        for record in records {
+            let (Some(point), Some(rounds), Some(log2_above)) = (
+                record.text(NAME),
+                record.real(tails::ROUNDS),
+                record.real(tails::LOG2_ABOVE),
+            ) else {
+                continue;
+            };
+            let key = Key::new(config, point, names::rounds);
+            let steps = self.tails.entry(key).or_default();
+            // Past 2^53 several times can share a float, as the trials' do.
+            steps.pop_if(|last| last.rounds == rounds);
+            steps.push(Step { rounds, log2_above });
+        }
+    }
+
     /// The bins of trials that ended, rising, and then those of censored ones.
     pub fn of(&self, point: &Observation, metric: &str) -> &[Bin] {
-        let key = Key {
-            config: point.config().into(),
-            point: point.name().into(),
-            metric: metric.into(),
-        };
-        self.0.get(&key).map_or(&[], Vec::as_slice)
+        let key = Key::new(point.config(), point.name(), metric);
+        self.histograms.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// The steps of the computed P(T > t), by rising time.
+    pub fn tail(&self, point: &Observation) -> &[Step] {
+        let key = Key::new(point.config(), point.name(), names::rounds);
+        self.tails.get(&key).map_or(&[], Vec::as_slice)
     }
 }

@@ -1,19 +1,24 @@
 //! The measurements, as the rules see them.
 //!
 //! An [`Observation`] is one point's row of a summary, and [`Distributions`]
-//! has its histograms. A [`Reading`] is a formula's value there, with its
-//! sampling error. A [`SeriesBuilder`] sorts points into [`Series`], and
-//! [`labels`] names each by the parameters that set it apart.
+//! has its histograms and its computed tail. [`mean_time`] says when `rounds` is
+//! computed. A [`Reading`] is a formula's value at a point, with an error from
+//! the [`uncertainty`] of its columns. A [`SeriesBuilder`] sorts points into
+//! [`Series`], and [`labels`] names each by the parameters that set it apart.
 
 mod distributions;
 mod labels;
+mod mean_time;
 mod observation;
 mod reading;
 mod series;
+mod uncertainty;
 
-pub use distributions::{Bin, Distributions};
+pub use distributions::{Bin, Distributions, Step};
 pub use labels::shared_settings;
+pub(crate) use mean_time::is_mean_time;
+pub use mean_time::{ComputedMean, source_of_times};
 pub use observation::{Observation, total};
-pub use reading::Reading;
-pub(crate) use reading::Z_STRICT;
+pub use reading::{Reading, Z_STRICT, first_infinite};
 pub use series::{Level, Series, SeriesBuilder, swept_parameters};
+pub use uncertainty::SamplingError;

@@ -119,11 +119,15 @@ impl Observation {
         self.log2_size(column).or_else(|| self.record.real(column))
     }
 
-    /// The value of a name in a formula. A metric stands for its mean, with any
-    /// censored trials counted as far as they got.
+    /// The value of a name in a formula. A metric stands for its mean: the
+    /// computed one, or else the sample's with any censored trials counted as
+    /// far as they got.
     pub fn magnitude(&self, column: &str) -> Option<Magnitude> {
         if let Some(exponent) = self.log2_size(column) {
             return Some(Magnitude::of_size(exponent));
+        }
+        if let Some(computed) = self.computed_for(column) {
+            return Some(Magnitude::Plain(computed.value));
         }
         self.record
             .real(column)

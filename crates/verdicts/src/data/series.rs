@@ -9,6 +9,7 @@ use std::collections::HashMap;
 
 use elect_algorithms::catalogue::{Fallback, TABLE_SEED};
 use elect_config::Catalogue;
+use elect_maths::statistics::Z_95;
 
 use super::labels::{label, label_keys};
 use super::observation::Observation;
@@ -81,6 +82,15 @@ impl<'a> Level<'a> {
             .filter_map(|point| Reading::at(point, formula, z))
             .collect();
         Reading::mean_of(&readings, z)
+    }
+
+    /// The same for a table or a figure. See [`Reading::shown`].
+    pub fn shown(&self, formula: &Formula) -> Option<Reading> {
+        let points = self.points.iter();
+        let readings: Vec<Reading> = points
+            .filter_map(|point| Reading::shown(point, formula))
+            .collect();
+        Reading::mean_of(&readings, Z_95)
     }
 }
 

@@ -102,7 +102,8 @@ impl Magnitude {
                 Operator::Divide => a / b,
                 Operator::Raise => powf(a, b),
             };
-            if result.is_finite() {
+            // An infinite mean time gives an infinite result without overflow.
+            if result.is_finite() || a == f64::INFINITY || b == f64::INFINITY {
                 return Plain(result);
             }
         }

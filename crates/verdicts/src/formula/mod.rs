@@ -54,6 +54,11 @@ impl Formula {
         self.columns.is_empty()
     }
 
+    /// Whether it is just `infinity`.
+    pub fn is_infinity(&self) -> bool {
+        matches!(self.term, Term::Number(f64::INFINITY))
+    }
+
     /// The column, if the formula is just that.
     pub fn as_column(&self) -> Option<&str> {
         match &self.term {

@@ -4,7 +4,7 @@
 //! sum     = product { ("+" | "-") product }
 //! product = power { ["*" | "/"] power }        a space multiplies
 //! power   = "-" power | atom ["^" power]
-//! atom    = "(" sum ")" | function argument | name | number
+//! atom    = "(" sum ")" | function argument | name | number | "infinity"
 //! ```
 //!
 //! An argument is a bracket if one follows, and otherwise a power. So
@@ -172,6 +172,9 @@ impl Parser<'_> {
         }
         if let Some(function) = function_named(token) {
             return Some(Term::Call(function, Box::new(self.argument()?)));
+        }
+        if token.eq_ignore_ascii_case("infinity") {
+            return Some(Term::Number(f64::INFINITY));
         }
         if !token.starts_with(char::is_alphabetic) {
             return token.parse().ok().map(Term::Number);

@@ -5,16 +5,21 @@
 //! | [`law`] | `law` | metric = a + b·law |
 //! | [`order`] | `within` | metric = O(formula) |
 //! | [`bound`] | `at_most`, `at_least` | a bound at every point |
+//! | [`finiteness`] | either, with `"infinity"` | a mean is finite, or infinite |
 //! | [`agreement`] | `same_across` | some points have one distribution |
+//! | [`computation`] | `agrees_with` | the trials fit what was computed |
 //!
 //! No rule uses another. Each has a `judge` that ends in a
 //! [`Finding`](crate::Finding). It must be inconclusive wherever it could not
 //! have contradicted the claim: on no points, on nulls, on too few trials.
 //!
 //! A new rule is a new module here, a key in `elect-report`'s
-//! `experiment/check.rs`, and a row in docs/claims.md.
+//! `experiment/rule.rs`, and a row in docs/claims.md.
 
 pub mod agreement;
 pub mod bound;
+pub mod computation;
+pub mod finiteness;
 pub mod law;
 pub mod order;
+mod significance;

@@ -3,9 +3,10 @@
 //! The levels are sorted by the order and split in half. The constant that the
 //! lower half needs must roughly serve the upper half too.
 
+use elect_maths::{log10, powf};
 use elect_messages::number;
 
-use crate::data::{Reading, Series};
+use crate::data::{Reading, Series, first_infinite};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 
@@ -29,6 +30,10 @@ const LEAST_LEVELS: usize = 4;
 /// so wide that stricter ones would only cost trials.
 const Z: f64 = 2.0;
 
+/// A constant that passes a round number by less than this share of it does so
+/// by the rounding of floats.
+const ROUNDING: f64 = 1e-12;
+
 /// The order and the metric at one level.
 struct Measurement {
     order: f64,
@@ -45,32 +50,73 @@ struct Constant {
 
 /// Judges whether `metric` is O(`order`) along `series`.
 pub fn judge(series: &Series<'_>, metric: &Formula, order: &Formula) -> Finding {
-    let measurements = match measure(series, metric, order) {
-        Ok(measurements) => measurements,
-        Err(reason) => return Finding::inconclusive(reason),
+    if let Some(point) = first_infinite(series.points(), metric) {
+        return Finding::infinite(metric, point);
+    }
+    let mut finding = match measure(series, metric, order) {
+        Ok(measurements) => compare_halves(&measurements, order),
+        Err(reason) => Finding::inconclusive(reason),
     };
+    if let Some(least) = least_constant(series, metric, order) {
+        finding.measured = least;
+    }
+    finding
+}
+
+fn compare_halves(measurements: &[Measurement], order: &Formula) -> Finding {
     let (lower, upper) = measurements.split_at(measurements.len().div_ceil(2));
     let (lower, upper) = (constant_for(lower), constant_for(upper));
-    let verdict = if upper.high <= STANDS_UP_TO * lower.low {
+    let verdict = if upper.high <= STANDS_UP_TO * lower.low && lower.high.is_finite() {
         Verdict::Consistent
     } else if upper.low > FALLS_BEYOND * lower.high {
         Verdict::Contradicted
     } else {
         Verdict::Inconclusive
     };
+    let (constant, order) = (number(lower.value.max(upper.value)), order.as_factor());
+    let mut measured = format!("at most {constant} · {order} on these points");
+    let mut reason = format!(
+        "the lower half needs the constant {}, and the upper half {}",
+        number(lower.value),
+        number(upper.value)
+    );
+    if measurements.iter().any(|at| at.reading.is_lower_bound()) {
+        measured = format!("these points need {constant} · {order} or more");
+        reason += ", or more where only bounds are computed";
+    }
     Finding {
         verdict,
-        measured: format!(
-            "at most {} · {} on these points",
-            number(lower.value.max(upper.value)),
-            order.as_factor()
-        ),
-        reason: format!(
-            "the lower half needs the constant {}, and the upper half {}",
-            number(lower.value),
-            number(upper.value)
-        ),
+        measured,
+        reason,
     }
+}
+
+/// The least constant that serves every point, and the point that needs it, in
+/// words. `None` unless the metric is computed at all of them.
+fn least_constant(series: &Series<'_>, metric: &Formula, order: &Formula) -> Option<String> {
+    let mut needed = Vec::new();
+    for point in series.points() {
+        let Some(order) = point.finite_value(order).filter(|&value| value > 0.0) else {
+            continue;
+        };
+        let reading = Reading::at(point, metric, Z)?;
+        if !reading.is_computed() || reading.is_lower_bound() || reading.value <= 0.0 {
+            return None;
+        }
+        needed.push((reading.high / order, point.name()));
+    }
+    let (constant, name) = needed.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(format!(
+        "at most {} · {} on these points, the least constant that holds, needed at {name}",
+        number(rounded_up(constant)),
+        order.as_factor()
+    ))
+}
+
+/// Up to the four digits that [`number`] shows.
+fn rounded_up(value: f64) -> f64 {
+    let unit = powf(10.0, log10(value).floor() - 3.0);
+    (value / unit * (1.0 - ROUNDING)).ceil() * unit
 }
 
 /// The levels at which the order is positive, by rising order; or else why they
@@ -104,7 +150,7 @@ fn measure(
         ));
     }
     for measurement in &measurements {
-        if let Some(why) = measurement.reading.why_only_a_lower_bound() {
+        if let Some(why) = measurement.reading.why_it_may_be_more() {
             return Err(why.into());
         }
     }
@@ -129,7 +175,7 @@ fn constant_for(measurements: &[Measurement]) -> Constant {
 mod tests {
     use super::*;
     use crate::Verdict::{Consistent, Contradicted, Inconclusive};
-    use crate::testing::{formula, points_along_n, series};
+    use crate::testing::{Time, formula, points_along_n, series};
 
     const LOG2_SIZES: [f64; 8] = [2.0, 8.0, 32.0, 128.0, 512.0, 2048.0, 8192.0, 32768.0];
 
@@ -146,6 +192,39 @@ mod tests {
                 Some(if x > 128.0 { factor * x } else { x })
             });
             assert_eq!(finding.verdict, expected);
+        }
+    }
+
+    /// Whether the time is O(log n), if it is `odd` at n = 2^32 and elsewhere
+    /// computed to be log n.
+    fn time_within_log_n(odd: Time) -> Finding {
+        let usual = |x| Time::sampled(x, 0.0).computed(x);
+        let points = LOG2_SIZES.map(|x| if x == 32.0 { odd } else { usual(x) }.at(x));
+        judge(&series(&points), &formula("rounds"), &formula("log n"))
+    }
+
+    #[test]
+    fn computed_means_give_the_least_constant_rounded_up_and_its_point() {
+        let finding = time_within_log_n(Time::sampled(32.0, 0.0).computed(32.0 * 7.0001));
+        assert_eq!(finding.verdict, Consistent);
+        assert_eq!(
+            finding.measured,
+            "at most 7.001 · log n on these points, the least constant that holds, needed at n=2^32"
+        );
+    }
+
+    #[test]
+    fn a_mean_time_that_is_or_may_be_infinite_is_not_within() {
+        let agreeing = Time::sampled(32.0, 0.0);
+        for (odd, expected) in [
+            (Time::sampled(32.0, 1.0), Consistent),
+            (agreeing, Inconclusive),
+            (agreeing.between(40.0, f64::INFINITY), Inconclusive),
+            (agreeing.computed(f64::INFINITY), Contradicted),
+        ] {
+            let finding = time_within_log_n(odd);
+            assert_eq!(finding.verdict, expected);
+            assert!(!finding.measured.contains("least constant"));
         }
     }
 

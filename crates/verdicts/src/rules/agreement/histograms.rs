@@ -8,10 +8,11 @@
 
 use elect_maths::statistics::pearson_two_samples;
 
-use super::evidence::{Evidence, FALSE_ALARM_RATE};
+use super::evidence::Evidence;
 use super::fisher::fisher_exact;
 use super::pairs::Pair;
 use crate::data::{Bin, Distributions};
+use crate::rules::significance::FALSE_ALARM_RATE;
 
 /// Fisher's test lumps together all classes but the commonest. When Pearson's
 /// test gives up, those expect under 20 trials of the smaller sample. From this

@@ -19,9 +19,10 @@ mod tests;
 use elect_messages::{counted, number};
 use elect_tables::trials::names;
 
+use super::significance::{FALSE_ALARM_RATE, LEAST_TRIALS};
 use crate::data::{Distributions, Observation, Series};
 use crate::finding::{Finding, Verdict};
-use evidence::{Evidence, FALSE_ALARM_RATE, LEAST_TRIALS};
+use evidence::Evidence;
 use pairs::{Pair, Pairing};
 
 /// The metrics whose whole distributions are compared.

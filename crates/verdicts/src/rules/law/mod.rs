@@ -25,7 +25,7 @@ use elect_maths::draws::normal;
 use elect_maths::exp;
 use elect_messages::{counted, plus_minus};
 
-use crate::data::{Level, Observation, Reading, Series, total};
+use crate::data::{Level, Observation, Reading, Series, first_infinite, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::{Formula, Magnitude};
 use advice::wider_range;
@@ -94,6 +94,13 @@ impl LawClaim {
     /// Judges the claim on one series.
     pub fn judge<'a>(&self, series: &Series<'a>) -> LawFit<'a> {
         let usable = self.usable(series);
+        if let Some(point) = first_infinite(series.points(), &self.metric) {
+            return LawFit {
+                finding: Finding::infinite(&self.metric, point),
+                series: usable,
+                predictions: None,
+            };
+        }
         let (mut finding, predictions) = match self.fit(&usable) {
             Ok((finding, predictions)) => (finding, Some(predictions)),
             Err(reason) => (Finding::inconclusive(reason), None),

@@ -4,7 +4,7 @@ use elect_maths::{exp2, log2};
 
 use super::*;
 use crate::Verdict::{Consistent, Contradicted, Inconclusive};
-use crate::testing::{formula, point, points_along_n, series};
+use crate::testing::{Time, formula, point, points_along_n, series};
 
 /// log₂ of the sizes from 2^2^3 to 2^2^48.
 fn wide_range() -> Vec<f64> {
@@ -73,4 +73,20 @@ fn an_infinite_size_gets_the_general_advice() {
     let points = points_along_n(&[f64::INFINITY], |_| Some(1.0));
     let finding = judge("y", "1", &points);
     assert!(finding.reason.ends_with("widen the range at both ends"));
+}
+
+#[test]
+fn a_law_is_judged_on_computed_means_and_one_infinite_mean_contradicts_it() {
+    let sample = Time::sampled(100.0, 10.0);
+    let sizes = wide_range().into_iter();
+    let mut points: Vec<Observation> = sizes.map(|x| sample.computed(3.0 * x).at(x)).collect();
+    assert_eq!(judge("rounds", "log n", &points).verdict, Consistent);
+    assert_eq!(judge("rounds_mean", "log n", &points).verdict, Contradicted);
+
+    points[1] = sample.between(1e6, f64::INFINITY).at(16.0);
+    assert_eq!(judge("rounds", "log n", &points).verdict, Inconclusive);
+    points[1] = sample.computed(f64::INFINITY).at(16.0);
+    let finding = judge("rounds", "log n", &points);
+    assert_eq!(finding.verdict, Contradicted);
+    assert_eq!(finding.reason, "rounds is infinite at n=2^16");
 }

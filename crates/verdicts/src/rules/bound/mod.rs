@@ -2,9 +2,12 @@
 //!
 //! Each point gets a verdict from its own interval, and the worst stands.
 
+#[cfg(test)]
+mod tests;
+
 use elect_messages::{counted, number};
 
-use crate::data::{Observation, Reading, Z_STRICT};
+use crate::data::{Observation, Reading, SamplingError, Z_STRICT};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 
@@ -79,6 +82,9 @@ impl Comparison<'_> {
     }
 
     fn relative_excess(&self) -> f64 {
+        if self.limit.is_infinite() {
+            return self.excess(0.0);
+        }
         self.excess(self.reading.value) / self.limit.value.abs().max(f64::MIN_POSITIVE)
     }
 
@@ -87,39 +93,82 @@ impl Comparison<'_> {
             Direction::AtMost => (self.reading, self.limit),
             Direction::AtLeast => (self.limit, self.reading),
         };
+        if claimed_more.is_infinite() {
+            return Verdict::Consistent;
+        }
+        if claimed_less.is_infinite() {
+            // A finite number is a bound, but a finite sample shows no finite mean.
+            let is_surely_finite = claimed_more.high.is_finite()
+                && !claimed_more.may_be_more()
+                && claimed_more.error == SamplingError::Absent;
+            return if is_surely_finite {
+                Verdict::Contradicted
+            } else {
+                Verdict::Inconclusive
+            };
+        }
         let at_low_end = self.excess(self.reading.low);
         let at_high_end = self.excess(self.reading.high);
         let scale = self.limit.value.abs();
 
         // A side that is only a lower bound may in truth be any amount more.
         let is_broken = at_low_end.min(at_high_end) > ROUNDING * scale;
-        if is_broken && claimed_more.is_lower_bound() {
+        let (less_is_open, more_is_open) = match self.direction {
+            Direction::AtMost => (self.reading.may_be_more(), self.limit_may_be_more()),
+            Direction::AtLeast => (self.limit_may_be_more(), self.reading.may_be_more()),
+        };
+        if is_broken && more_is_open {
             return Verdict::Inconclusive;
         }
         if is_broken {
             return Verdict::Contradicted;
         }
-        if claimed_less.is_lower_bound() || at_low_end.max(at_high_end) > TOO_WIDE * scale {
+        // Computed bounds are sure, so they must lie wholly on the right side.
+        let allowed = if self.reading.is_computed() {
+            ROUNDING
+        } else {
+            TOO_WIDE
+        };
+        if less_is_open || at_low_end.max(at_high_end) > allowed * scale {
             return Verdict::Inconclusive;
         }
         Verdict::Consistent
     }
 
+    /// Only the bound's value is compared, and not its interval.
+    fn limit_may_be_more(&self) -> bool {
+        self.limit.may_be_more() || self.limit.is_lower_bound()
+    }
+
+    fn why_undecided(&self) -> String {
+        let name = self.name;
+        if self.reading.is_computed() {
+            return format!("the computed bounds do not decide it at {name}");
+        }
+        let reason = format!("too few trials, or only a lower bound, at {name}");
+        match self.reading.why_it_may_be_more() {
+            Some(why) => format!("{reason}; {why}"),
+            None => reason,
+        }
+    }
+
     /// The finding on so many `points`, of which this is the worst.
     fn finding(&self, points: usize) -> Finding {
         let Self { name, reading, .. } = self;
-        let mut measured = number(reading.value);
-        if reading.low < reading.high {
-            measured += &format!(" ({} to {})", number(reading.low), number(reading.high));
+        let mut measured = amount(reading.value);
+        let (low, high) = (amount(reading.low), amount(reading.high));
+        if reading.low < reading.high && !(reading.is_computed() && low == high) {
+            measured += &format!(" ({low} to {high})");
         }
-        measured += &format!(" against {}", number(self.limit.value));
+        measured += &format!(" against {}", amount(self.limit.value));
         let verdict = self.verdict();
         let reason = match verdict {
             Verdict::Consistent => {
                 let points = counted(points as u64, "point");
                 format!("it holds at {points}; the closest is {name}")
             }
-            Verdict::Inconclusive => format!("too few trials, or only a lower bound, at {name}"),
+            Verdict::Inconclusive => self.why_undecided(),
+            Verdict::Contradicted if reading.is_infinite() => format!("it is infinite at {name}"),
             Verdict::Contradicted => format!("it is broken at {name}"),
         };
         Finding {
@@ -130,69 +179,10 @@ impl Comparison<'_> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::Direction::{AtLeast, AtMost};
-    use super::*;
-    use crate::Verdict::{Consistent, Contradicted, Inconclusive};
-    use crate::testing::{formula, point};
-
-    fn verdict(point: &Observation, metric: &str, direction: Direction, bound: &str) -> Verdict {
-        judge(&[point], &formula(metric), direction, &formula(bound)).verdict
-    }
-
-    fn mean_of_100(trials: f64) -> Observation {
-        let columns = [
-            ("rounds_mean", 100.0),
-            ("rounds_mean_at_least", 100.0),
-            ("rounds_sd", 10.0),
-            ("rounds_count", trials),
-        ];
-        point("p", &columns)
-    }
-
-    #[test]
-    fn the_interval_decides() {
-        let many = mean_of_100(1000.0);
-        assert_eq!(verdict(&many, "rounds", AtMost, "100"), Consistent);
-        assert_eq!(verdict(&many, "rounds", AtMost, "97"), Contradicted);
-        assert_eq!(verdict(&many, "rounds", AtLeast, "97"), Consistent);
-        assert_eq!(verdict(&many, "rounds", AtLeast, "103"), Contradicted);
-        let few = mean_of_100(10.0);
-        assert_eq!(verdict(&few, "rounds", AtMost, "97"), Inconclusive);
-    }
-
-    #[test]
-    fn one_broken_point_among_many_is_named() {
-        let (good, bad) = (point("good", &[("y", 1.0)]), point("bad", &[("y", 3.0)]));
-        let finding = judge(&[&good, &bad, &good], &formula("y"), AtMost, &formula("2"));
-        assert_eq!(finding.verdict, Contradicted);
-        assert_eq!(finding.reason, "it is broken at bad");
-    }
-
-    #[test]
-    fn a_censored_mean_may_be_any_amount_more_on_either_side() {
-        let censored = point("p", &[("rounds_mean_at_least", 100.0), ("y", 200.0)]);
-        for (less, more, expected) in [
-            ("rounds", "y", Inconclusive),
-            ("y", "rounds", Inconclusive),
-            ("rounds", "y / 4", Contradicted),
-            ("y / 4", "rounds", Consistent),
-        ] {
-            assert_eq!(verdict(&censored, less, AtMost, more), expected);
-            assert_eq!(verdict(&censored, more, AtLeast, less), expected);
-        }
-    }
-
-    #[test]
-    fn nothing_measured_meets_no_bound() {
-        let no_trials = point("p", &[("trials", 0.0), ("failed", 0.0)]);
-        assert_eq!(verdict(&no_trials, "failed", AtMost, "0"), Inconclusive);
-        let odd = point("p", &[("y", f64::NAN)]);
-        for (metric, bound) in [("y", "1"), ("1", "y"), ("absent", "1"), ("1", "1 / 0")] {
-            assert_eq!(verdict(&odd, metric, AtMost, bound), Inconclusive);
-        }
-        let no_points = judge(&[], &formula("y"), AtMost, &formula("1"));
-        assert_eq!(no_points.verdict, Inconclusive);
+fn amount(value: f64) -> String {
+    if value == f64::INFINITY {
+        "infinite".into()
+    } else {
+        number(value)
     }
 }

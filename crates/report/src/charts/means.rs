@@ -1,0 +1,68 @@
+//! What a caption says of the means in a figure: which are computed, which are
+//! infinite and so not drawn, and which have an error that no bar can show.
+
+use elect_messages::counted;
+use elect_verdicts::{
+    Formula, Observation, Reading, SamplingError, Series, first_infinite, source_of_times,
+};
+
+/// A caption names this many series with infinite means, and counts the rest.
+const MOST_SERIES_NAMED: usize = 6;
+
+/// The sentences on `formulas` at `series`. Each is a whole sentence, without
+/// its full stop.
+pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<String> {
+    let points: Vec<&Observation> = series.iter().flat_map(Series::points).collect();
+    let mut remarks = Vec::new();
+    if let Some(source) = source_of_times(&points, formulas) {
+        remarks.push(format!("Mean times are {source}"));
+    }
+    remarks.extend(on_infinite_means(series, formulas));
+    if has_unknown_error(series, formulas) {
+        remarks.push(
+            "A sampled mean whose trials show no spread has no bar, and an unknown error".into(),
+        );
+    }
+    remarks
+}
+
+fn has_unknown_error(series: &[Series<'_>], formulas: &[&Formula]) -> bool {
+    // A lower bound has a marker of its own.
+    let is_unmarked =
+        |reading: Reading| reading.error == SamplingError::Unknown && !reading.is_lower_bound();
+    let mut levels = series.iter().flat_map(|series| &series.levels);
+    levels.any(|level| {
+        let mut readings = formulas.iter().filter_map(|formula| level.shown(formula));
+        readings.any(is_unmarked)
+    })
+}
+
+/// Names the series that have points at which one of `formulas` is infinite.
+fn on_infinite_means(series: &[Series<'_>], formulas: &[&Formula]) -> Option<String> {
+    let is_infinite = |point: &&Observation| {
+        let mut formulas = formulas.iter();
+        formulas.any(|formula| first_infinite([*point], formula).is_some())
+    };
+    let mut total = 0;
+    let mut entries = Vec::new();
+    for series in series {
+        let infinite = series.points().filter(is_infinite).count();
+        if infinite > 0 {
+            total += infinite as u64;
+            let all = series.points().count();
+            entries.push(format!("{} ({infinite} of {all})", series.label));
+        }
+    }
+    if entries.len() > MOST_SERIES_NAMED {
+        let more = entries.len() - MOST_SERIES_NAMED;
+        entries.truncate(MOST_SERIES_NAMED);
+        entries.push(format!("and {more} more series"));
+    }
+    (total > 0).then(|| {
+        format!(
+            "The computed mean time is infinite, and not drawn, at {}: {}",
+            counted(total, "point"),
+            entries.join("; ")
+        )
+    })
+}

@@ -1,0 +1,133 @@
+//! The rule of a `[[check]]`.
+//!
+//! This is where the keys of an experiment file meet the rules of
+//! `elect-verdicts`. A new rule needs a key in [`RULE_KEYS`] and a variant of
+//! [`Rule`]; the compiler then asks for the rest.
+
+use elect_config::{Fields, Node};
+use elect_messages::Result;
+use elect_verdicts::Formula;
+use elect_verdicts::rules::bound::Direction;
+use elect_verdicts::rules::finiteness::Finiteness;
+
+use super::scope::{Scope, positive_number};
+
+/// A check has exactly one of these.
+pub(super) const RULE_KEYS: [&str; 6] = [
+    "law",
+    "within",
+    "at_most",
+    "at_least",
+    "same_across",
+    "agrees_with",
+];
+
+/// A check may have those of these that its rule takes.
+pub(super) const OPTION_KEYS: [&str; 5] = ["metric", "along", "by", "rivals", "failure_times"];
+
+/// The rule that judges a check, with its arguments.
+pub(super) enum Rule {
+    /// Without `rivals`, the law gets the usual ones.
+    Law {
+        law: Formula,
+        rivals: Vec<Formula>,
+    },
+    Order(Formula),
+    Bound(Direction, Formula),
+    Finiteness(Finiteness),
+    Agreement {
+        across: String,
+    },
+    Computation {
+        failure_times: f64,
+    },
+}
+
+impl Rule {
+    /// The rule of the check at `node`, which has these `fields`.
+    pub fn parse(node: &Node<'_>, fields: &Fields<'_>, scope: &Scope<'_>) -> Result<Self> {
+        let mut given = Vec::new();
+        for key in RULE_KEYS {
+            if let Some(argument) = fields.get(key) {
+                given.push((key, argument));
+            }
+        }
+        let [(key, argument)] = given[..] else {
+            return Err(node.error(format!("give exactly one of {}", RULE_KEYS.join(", "))));
+        };
+        let rule = Self::of_key(key, &argument, fields, scope)?;
+        for option in OPTION_KEYS {
+            if let Some(node) = fields.get(option)
+                && !rule.options().contains(&option)
+            {
+                return Err(node.error(format!("`{key}` does not take this key; remove it")));
+            }
+        }
+        Ok(rule)
+    }
+
+    /// `argument` is the value under `key`, which is one of [`RULE_KEYS`].
+    fn of_key(
+        key: &str,
+        argument: &Node<'_>,
+        fields: &Fields<'_>,
+        scope: &Scope<'_>,
+    ) -> Result<Self> {
+        Ok(match key {
+            "law" => Self::Law {
+                law: scope.formula(argument)?,
+                rivals: fields.each("rivals", |node| scope.formula(node))?,
+            },
+            "within" => Self::Order(scope.formula(argument)?),
+            "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
+            "at_least" => Self::bound(Direction::AtLeast, scope.formula(argument)?),
+            "same_across" => Self::Agreement {
+                across: scope.parameter(argument)?,
+            },
+            "agrees_with" => {
+                argument.choice(&[("computed", ())])?;
+                let failure_times = fields.optional("failure_times", positive_number)?;
+                Self::Computation {
+                    failure_times: failure_times.unwrap_or(1.0),
+                }
+            }
+            _ => unreachable!("`{key}` has no rule"),
+        })
+    }
+
+    fn bound(direction: Direction, limit: Formula) -> Self {
+        match direction {
+            _ if !limit.is_infinity() => Self::Bound(direction, limit),
+            Direction::AtMost => Self::Finiteness(Finiteness::Finite),
+            Direction::AtLeast => Self::Finiteness(Finiteness::Infinite),
+        }
+    }
+
+    /// Those of [`OPTION_KEYS`] that it takes.
+    fn options(&self) -> &'static [&'static str] {
+        match self {
+            Self::Law { .. } => &["metric", "along", "by", "rivals"],
+            Self::Order(_) => &["metric", "along", "by"],
+            Self::Bound(..) | Self::Finiteness(_) => &["metric"],
+            Self::Agreement { .. } => &["by"],
+            Self::Computation { .. } => &["failure_times"],
+        }
+    }
+
+    /// What is tested, in symbols.
+    pub fn statement(&self, metric: &Formula) -> String {
+        match self {
+            Self::Law { law, .. } if law.is_constant() => format!("{metric} is constant"),
+            Self::Law { law, .. } => format!("{metric} = a + b · {}", law.as_factor()),
+            Self::Order(order) => format!("{metric} = O({order})"),
+            Self::Bound(Direction::AtMost, bound) => format!("{metric} ≤ {bound}"),
+            Self::Bound(Direction::AtLeast, bound) => format!("{metric} ≥ {bound}"),
+            Self::Finiteness(claimed) => format!("the mean of {metric} is {}", claimed.name()),
+            Self::Agreement { across } => format!("one distribution for every {across}"),
+            Self::Computation { failure_times: 1.0 } => "the trials fit the computation".into(),
+            Self::Computation { failure_times } => format!(
+                "the trials fit the computation with {failure_times} times each chance of failing"
+            ),
+        }
+    }
+}
