@@ -104,12 +104,8 @@ impl Observation {
 
     /// Whether `metric` can differ from trial to trial.
     pub(crate) fn can_vary(&self, metric: &str) -> bool {
-        self.is_random() && !(metric == names::rounds && self.has_fixed_length())
-    }
-
-    /// Whether its trials have coins or random IDs.
-    pub(crate) fn is_random(&self) -> bool {
-        matches!(self.text("ids"), "" | "random")
+        let is_random = matches!(self.text("ids"), "" | "random");
+        is_random && !(metric == names::rounds && self.has_fixed_length())
     }
 }
 

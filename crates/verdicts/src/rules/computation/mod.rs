@@ -145,7 +145,12 @@ impl<'a> Comparison<'a> {
         } else if point.has_fixed_length() {
             comparison.compare_failures(point, bins, failure_times);
         } else if !steps.is_empty() {
-            comparison.compare_times(&Times { bins, steps }, failure_times);
+            let times = Times {
+                algorithm: point.algorithm(),
+                bins,
+                steps,
+            };
+            comparison.compare_times(&times, failure_times);
         }
         comparison
     }

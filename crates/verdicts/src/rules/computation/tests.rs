@@ -55,8 +55,15 @@ fn distributions(bins: &[Bin], tail: &[(f64, f64)]) -> Distributions {
 }
 
 fn verdict(bins: &[Bin], tail: &[(f64, f64)], failure_times: f64) -> Verdict {
+    verdict_on("las-vegas-no-cd", bins, tail, failure_times)
+}
+
+fn verdict_on(algorithm: &str, bins: &[Bin], tail: &[(f64, f64)], failure_times: f64) -> Verdict {
     let trials = bins.iter().map(|bin| bin.count).sum();
-    let point = Observation::new("", record(&[], &[("trials", trials)]));
+    let point = Observation::new(
+        "",
+        record(&[("algorithm", algorithm)], &[("trials", trials)]),
+    );
     judge(&[&point], &distributions(bins, tail), failure_times).verdict
 }
 
@@ -76,6 +83,14 @@ fn one_trial_at_an_impossible_time_contradicts() {
         let bins = [ended(13.0, 750.0), ended(101.0, 249.0), ended(time, 1.0)];
         assert_eq!(verdict(&bins, &TAIL, 1.0), Contradicted, "{time}");
     }
+    // The tail of a uniform protocol may leave out any step.
+    let bins = [
+        ended(12.0, 1.0),
+        ended(13.0, 749.0),
+        ended(99.0, 240.0),
+        ended(390.0, 10.0),
+    ];
+    assert_eq!(verdict_on("aloha", &bins, &TAIL, 1.0), Consistent);
     // Past a tail that ends early, any time is possible.
     let bins = [ended(13.0, 750.0), ended(101.0, 240.0), ended(391.0, 10.0)];
     assert_eq!(verdict(&bins, &TAIL[..2], 1.0), Consistent);

@@ -17,7 +17,17 @@ const STEP_ERROR: f64 = 2e-4;
 /// that does go on has by then contradicted the computation.
 const LEAST_LOG2_EXPECTED: f64 = -40.0;
 
-/// Thinning leaves at least this many steps, so a shorter tail has them all.
+/// These algorithms' tails have a step at every time that is not all but
+/// impossible. A uniform protocol's tail strides over times at which little
+/// happens, so its gaps rule out nothing.
+const WITH_EVERY_STEP: [&str; 4] = [
+    "las-vegas-no-cd",
+    "las-vegas-sender-cd",
+    "lavault",
+    "halving",
+];
+
+/// Thinning leaves at least this many steps, so a shorter tail is not thinned.
 const FEWEST_STEPS_IF_THINNED: usize = 1024;
 
 /// A time with this probability is what "nearly every trial" takes.
@@ -25,6 +35,7 @@ const NEARLY_ALL: f64 = 0.99;
 
 /// The sampled and the computed times of one point.
 pub(super) struct Times<'a> {
+    pub algorithm: &'a str,
     pub bins: &'a [Bin],
     /// Not empty.
     pub steps: &'a [Step],
@@ -87,6 +98,9 @@ impl Times<'_> {
 
     /// A time that some trial took, although the computation has no such time.
     pub fn impossible_time(&self) -> Option<f64> {
+        if !WITH_EVERY_STEP.contains(&self.algorithm) {
+            return None;
+        }
         let is_whole = self.steps.len() < FEWEST_STEPS_IF_THINNED;
         let ended = self.bins.iter().filter(|bin| !bin.censored);
         // Both ends of a bin are times that were taken.
