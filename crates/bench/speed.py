@@ -33,11 +33,14 @@ class Usage:
     peak_bytes: float
 
 
-def engine_rates() -> dict[str, Rate]:
-    command = ["cargo", "bench", "--locked", "--quiet", "-p", "elect-bench"]
+def bench(name: str) -> list[list[str]]:
+    command = ["cargo", "bench", "--locked", "--quiet", "-p", "elect-bench", "--bench", name]
     lines = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-    rows = (line.split("\t") for line in lines.splitlines())
-    return {name: Rate(float(rate), float(limit)) for name, rate, limit in rows}
+    return [line.split("\t") for line in lines.splitlines()]
+
+
+def engine_rates() -> dict[str, Rate]:
+    return {name: Rate(float(rate), float(limit)) for name, rate, limit in bench("engines")}
 
 
 def run(elect: str, config: str, threads: int) -> Usage:
@@ -105,6 +108,14 @@ def cohort_rows(rates: dict[str, Rate]) -> None:
         row(what, f"{span(costs, 1)} × the No-CD cost", "10 ×", max(costs) <= 10, limits[1])
 
 
+def exact_rows() -> None:
+    times: dict[str, list[float]] = {}
+    for what, _, milliseconds in bench("exact"):
+        times.setdefault(what, []).append(float(milliseconds))
+    for what, values in times.items():
+        row(f"exact, {what}", f"{span(values, 2)} ms a point", "50 ms", max(values) < 50)
+
+
 def runner_rows(elect: str) -> None:
     for name, config in [("one point", EVEN), ("very uneven points", UNEVEN)]:
         one, two = (
@@ -127,6 +138,7 @@ def main(elect: str) -> None:
     print("| what | measured | target | met | the generator alone |\n|---|---|---|---|---|")
     device_rows(rates, elect)
     cohort_rows(rates)
+    exact_rows()
     runner_rows(elect)
 
 

@@ -1,5 +1,5 @@
-//! What the cohort engine reads of an algorithm. This is the seam between two
-//! crates of this project, and it may change in any release.
+//! What the cohort engine and the exact computation read of an algorithm. This
+//! is a seam between crates of this project, and it may change in any release.
 
 pub use crate::baselines::coin::geometric;
 pub use crate::baselines::halving::Halving;
@@ -8,6 +8,7 @@ pub use crate::baselines::monte_carlo_log_star::{Calls, Checkpoint, LogStar};
 pub use crate::baselines::uniform::{UniformPlan, UniformStep};
 pub use crate::paper::s3_1_instances::{Batch, Group, halving_sum};
 pub use crate::paper::s4_1_framework::{Iteration, Schedule};
+pub use crate::paper::s5_2_sender_cd::sender_cd_specification;
 
 /// The plan of `las-vegas-no-cd`: the framework with the tournament.
 pub type NoCdPlan = std::sync::Arc<Schedule<crate::Tournament>>;

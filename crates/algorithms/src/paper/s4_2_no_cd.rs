@@ -47,7 +47,7 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let confidence = settings.count(&CONFIDENCE) as u32;
     let deadlines = settings.decimal(&GROWTH)?.ceiled_powers();
     let specifications = deadlines.map(|deadline| specification(deadline, confidence));
-    let schedule = Schedule::new(settings.constants(), specifications)
+    let schedule = Schedule::new(settings.constants(), settings.real(&GROWTH), specifications)
         .map_err(|error| Refusal::new(&CONSTANTS, error))?;
     let schedule = Arc::new(schedule);
     Ok(scheduled_setup(

@@ -45,8 +45,12 @@ pub(crate) const LAS_VEGAS_SENDER_CD: Algorithm = Algorithm {
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let specifications = specifications(settings.decimal(&EPSILON)?);
-    let schedule = Schedule::new(settings.constants(), specifications)
-        .map_err(|error| Refusal::new(&CONSTANTS, error))?;
+    let schedule = Schedule::new(
+        settings.constants(),
+        settings.real(&EPSILON),
+        specifications,
+    )
+    .map_err(|error| Refusal::new(&CONSTANTS, error))?;
     let schedule = Arc::new(schedule);
     Ok(scheduled_setup(
         LasVegasSenderCd(Arc::clone(&schedule)),
@@ -65,15 +69,20 @@ fn specifications(epsilon: Decimal) -> impl Iterator<Item = Specification> {
             return None;
         }
         let log_deadline = log_deadline as u32;
-        let deadline = 1 << log_deadline;
-        let pairs = pairs(previous, log_deadline);
-        previous = log_deadline;
-        Some(Specification {
-            deadline,
-            pairs,
-            few_devices: Some(FewDevices::new(deadline)),
-        })
+        let before = std::mem::replace(&mut previous, log_deadline);
+        Some(sender_cd_specification(before, log_deadline))
     })
+}
+
+/// The iteration with log d = `log_deadline` < 128, after one with log d =
+/// `previous`.
+pub fn sender_cd_specification(previous: u32, log_deadline: u32) -> Specification {
+    let deadline = 1 << log_deadline;
+    Specification {
+        deadline,
+        pairs: pairs(previous, log_deadline),
+        few_devices: Some(FewDevices::new(deadline)),
+    }
 }
 
 /// From this j on, the cap ⌈2^(j/2)⌉ is at least 256 and never binds, so m

@@ -89,6 +89,8 @@ impl<C: Contest> Iteration<C> {
 /// engines read it.
 #[derive(Clone, Debug)]
 pub struct Schedule<C> {
+    constants: Constants,
+    pace: f64,
     iterations: Vec<Iteration<C>>,
 }
 
@@ -96,6 +98,7 @@ impl<C: Contest> Schedule<C> {
     /// Lays out as many of `specifications` as fit the limits.
     pub fn new(
         constants: Constants,
+        pace: f64,
         specifications: impl Iterator<Item = Specification>,
     ) -> Result<Self, Unreachable> {
         let mut iterations = Vec::new();
@@ -122,7 +125,22 @@ impl<C: Contest> Schedule<C> {
             });
             start = end;
         }
-        Ok(Self { iterations })
+        Ok(Self {
+            constants,
+            pace,
+            iterations,
+        })
+    }
+
+    /// The constants of its instances.
+    pub fn constants(&self) -> Constants {
+        self.constants
+    }
+
+    /// The key that sets the deadlines, also past the schedule's end: `growth`
+    /// in §4.2, and ε in §5.2.
+    pub fn pace(&self) -> f64 {
+        self.pace
     }
 
     /// The iterations, in order.

@@ -30,7 +30,8 @@ pub(crate) const FEW_DEVICES: Algorithm = Algorithm {
         let few_devices = FewDevices::new(settings.count(&DEADLINE).into());
         Ok(Setup::randomized(few_devices)
             .fact("rounds", few_devices.rounds())
-            .costing(|_| 10.0))
+            .costing(|_| 10.0)
+            .planned(few_devices))
     },
 };
 
@@ -62,6 +63,12 @@ impl FewDevices {
     /// The fixed length.
     pub fn rounds(&self) -> Round {
         self.0.rounds()
+    }
+
+    /// The length of the first `partitions`. Each ends with its announcement.
+    #[doc(hidden)]
+    pub fn rounds_of(&self, partitions: u32) -> Round {
+        self.0.rounds_of(partitions)
     }
 
     /// One device's part, from round `start`. Gives its role if a leader is

@@ -35,7 +35,7 @@ impl Sieve {
         self.rounds_of(self.partitions)
     }
 
-    fn rounds_of(&self, partitions: u32) -> Round {
+    pub fn rounds_of(&self, partitions: u32) -> Round {
         (self.announcement + 1) * partitions.into()
     }
 

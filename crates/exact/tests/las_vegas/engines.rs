@@ -1,0 +1,180 @@
+//! The sampled times of both engines, against the computed tail.
+
+use elect_algorithms::catalogue::{Setup, find};
+use elect_algorithms::{Constants, PhaseTwo, Size};
+use elect_channel::{Coins, Options, Outcome, Round, Streams, Trial};
+use elect_cohort::Cohort;
+use elect_exact::{TailStep, compute};
+use elect_maths::statistics::pearson_fit;
+use elect_maths::{exp2, log2};
+use rand::RngExt;
+use rayon::prelude::*;
+
+use crate::support::{Election, NO_CD, size};
+
+/// A correct program fails one check in a million, whatever the seed.
+const LEVEL: f64 = 1e-6;
+
+/// The controls make each failure this much less likely.
+const SLIGHTLY_WRONG: f64 = 0.95;
+
+#[derive(Clone, Copy, Debug)]
+enum Engine {
+    Device,
+    Cohort,
+}
+
+fn trials(engine: Engine, setup: &Setup, n: &Size, count: u64) -> Vec<Trial> {
+    let streams = Streams::new(1, &format!("{engine:?} {n}"));
+    let all_coins = (0..count).into_par_iter().map(|trial| streams.trial(trial));
+    match engine {
+        Engine::Device => {
+            let devices = n.to_f64() as usize;
+            let run = |mut coins| setup.run(devices, &mut coins, Options::default());
+            all_coins.map(|coins| run(coins).unwrap().trial).collect()
+        }
+        Engine::Cohort => {
+            let cohort = Cohort::new(setup, n, Round::HORIZON).unwrap();
+            let run = |mut coins| cohort.run(&mut coins).unwrap();
+            all_coins.map(run).collect()
+        }
+    }
+}
+
+/// The p-value of `trials` under `steps`. Each trial must end at a step, to the
+/// round.
+fn fit(trials: &[Trial], steps: &[TailStep]) -> Option<f64> {
+    let mut cells = Vec::new();
+    let mut before = 1.0;
+    for step in steps {
+        let above = exp2(step.log2_above);
+        cells.push([0.0, trials.len() as f64 * (before - above)]);
+        before = above;
+    }
+    for trial in trials {
+        assert_eq!(trial.outcome, Outcome::Elected);
+        let step = steps.binary_search_by_key(&trial.rounds, |step| step.rounds);
+        cells[step.expect("a step at each time that occurs")][0] += 1.0;
+    }
+    pearson_fit(cells)
+}
+
+/// `lean`, `paper` and one's own, in turn.
+fn pick_constants(case: usize, coins: &mut Coins) -> Constants {
+    let listens = coins.random_range(1..=4);
+    let slots = listens * coins.random_range(1..=4);
+    let phase_two = [PhaseTwo::Dense, PhaseTwo::Tournament][coins.random_range(0..2)];
+    let own = Constants::new(slots, listens, coins.random_range(0.3..1.0), phase_two);
+    [Constants::LEAN, Constants::PAPER, own.unwrap()][case % 3]
+}
+
+/// The two in turn, with keys that leave failures likely enough to be seen.
+fn pick_election(case: usize, coins: &mut Coins) -> Election {
+    if case.is_multiple_of(2) {
+        Election::NoCd {
+            growth: f64::from(coins.random_range(105..250)) / 100.0,
+            confidence: coins.random_range(1..=2),
+        }
+    } else {
+        let epsilon = f64::from(coins.random_range(2..40)) / 100.0;
+        Election::SenderCd { epsilon }
+    }
+}
+
+/// Tests `cases` points whose log log n lies in `range`. A point whose time hardly
+/// varies gives no p-value, so it is replaced.
+fn assert_fits(seed: u128, engine: Engine, range: std::ops::Range<f64>, cases: usize) {
+    let mut coins = Coins::new(seed << 1);
+    for case in 0..cases {
+        let mut p_value = None;
+        for _ in 0..10 {
+            let constants = pick_constants(case, &mut coins);
+            let election = pick_election(case, &mut coins);
+            let n = Size::from_log2(exp2(coins.random_range(range.clone()))).unwrap();
+            let setup = election.setup(constants);
+            let computed = compute(&setup, &n);
+            let point = format!("{election:?}, {constants}, n = {n}");
+            assert!(computed.rounds_expected().is_some(), "{point}");
+            let count = 20_000 / u64::from(constants.listens()).min(10);
+            p_value = fit(&trials(engine, &setup, &n, count), computed.tail.steps());
+            if let Some(p_value) = p_value {
+                assert!(p_value > LEVEL, "{point}: p = {p_value}");
+                break;
+            }
+        }
+        assert!(p_value.is_some(), "case {case} was never tested");
+    }
+}
+
+#[test]
+fn the_device_engine_fits_at_small_sizes() {
+    assert_fits(1, Engine::Device, 0.0..log2(6.0), 12);
+}
+
+#[test]
+fn the_cohort_engine_fits_at_small_sizes() {
+    assert_fits(2, Engine::Cohort, 0.0..log2(6.0), 6);
+}
+
+#[test]
+fn the_cohort_engine_fits_from_64_devices_to_2_to_the_32() {
+    assert_fits(3, Engine::Cohort, log2(6.0)..5.0, 12);
+}
+
+#[test]
+fn the_cohort_engine_fits_at_huge_sizes() {
+    assert_fits(4, Engine::Cohort, 5.0..48.0, 6);
+}
+
+#[test]
+fn a_slightly_wrong_failure_is_noticed() {
+    let sender_cd = Election::SenderCd { epsilon: 0.1 };
+    let no_cd = Election::NoCd {
+        growth: 1.1,
+        confidence: 1,
+    };
+    for (engine, election, n) in [
+        (Engine::Device, NO_CD, "2"),
+        (Engine::Device, sender_cd, "12"),
+        (Engine::Cohort, no_cd, "10^4"),
+        (Engine::Cohort, sender_cd, "2^2^12"),
+    ] {
+        let (setup, n) = (election.setup(Constants::LEAN), size(n));
+        let trials = trials(engine, &setup, &n, 100_000);
+        let mut steps = compute(&setup, &n).tail.steps().to_vec();
+        assert!(fit(&trials, &steps).unwrap() > LEVEL);
+        // Only one failure is changed: the one that takes the tail below 1/2.
+        for step in steps.iter_mut().filter(|step| step.log2_above < -1.0) {
+            step.log2_above += log2(SLIGHTLY_WRONG);
+        }
+        let p_value = fit(&trials, &steps).unwrap();
+        assert!(p_value < LEVEL, "{election:?}, n = {n}: p = {p_value}");
+    }
+}
+
+#[test]
+fn few_devices_fails_as_often_as_computed() {
+    for (deadline, n) in [("2", "2"), ("3", "7"), ("10", "45"), ("16", "90")] {
+        let n = size(n);
+        let algorithm = find("few-devices").unwrap();
+        let setup = algorithm.setup(&n, &[("deadline", deadline)]).unwrap();
+        let computed = compute(&setup, &n);
+        let trials = trials(Engine::Device, &setup, &n, 20_000);
+        let rounds = trials[0].rounds.get() as f64;
+        assert_eq!(computed.rounds_expected(), Some(rounds));
+
+        let all = trials.len() as f64;
+        let failed = trials.iter().filter(|trial| trial.leaders == 0).count() as f64;
+        let fit = |failure: f64| {
+            pearson_fit([
+                [failed, all * failure],
+                [all - failed, all * (1.0 - failure)],
+            ])
+            .unwrap()
+        };
+        let failure = computed.failure_probability().unwrap();
+        assert!(fit(failure) > LEVEL, "d = {deadline}, n = {n}");
+        // As if there were only three partitions.
+        assert!(fit(exp2(0.75 * log2(failure))) < LEVEL);
+    }
+}
