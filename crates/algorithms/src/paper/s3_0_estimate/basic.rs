@@ -9,6 +9,7 @@ use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round
 use rand::RngExt;
 use smallvec::SmallVec;
 
+use super::calibration::ln_few_ids;
 use crate::cited::dense::Dense;
 use crate::cited::tournament::Tournament;
 use crate::contest::Contest;
@@ -40,7 +41,8 @@ pub(crate) const BASIC: Algorithm = Algorithm {
             .fact("slots", basic.slots)
             .fact("rounds", basic.rounds)
             .fact("energy cap", basic.energy_cap())
-            .costing(move |_| basic.rough_energy()))
+            .costing(move |_| basic.rough_energy())
+            .planned(basic))
     },
 };
 
@@ -174,7 +176,8 @@ impl Basic {
 
     /// The number of IDs that may be assigned and still give no leader, because
     /// of the energy cap.
-    pub(crate) fn too_few_ids(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn too_few_ids(&self) -> u64 {
         match self.phase_two {
             PhaseTwo::Dense if self.slots > Self::ALWAYS_SETTLED_SLOTS => {
                 let last_block_bits = 1 << (DENSE_ATTEMPTS - 1);
@@ -182,6 +185,13 @@ impl Basic {
             }
             _ => 0,
         }
+    }
+
+    /// A proven upper bound on ln P(at most `few` IDs are assigned), when
+    /// `devices` take part. It has no allowance for rounding.
+    #[doc(hidden)]
+    pub fn ln_few_ids(&self, devices: f64, few: f64) -> f64 {
+        ln_few_ids(self.slots as f64, self.listens, devices, few)
     }
 
     /// ID assignment. A device calls in one slot and listens in others, echoing
