@@ -3,7 +3,7 @@
 use elect_numbers::Size;
 
 use super::model::{ANY_MODEL, detection};
-use super::uniform::Uniform;
+use super::uniform::{Uniform, UniformShape};
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 
 const N_MAX: Key = Key {
@@ -27,7 +27,9 @@ pub(crate) const DECAY: Algorithm = Algorithm {
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let cycle = settings.size(&N_MAX).log2().ceil() as u64;
-    Ok(Setup::uniform(Decay { cycle }, detection(settings))
+    let shape = UniformShape::Decay { cycle };
+    let setup = Setup::uniform_of_shape(Decay { cycle }, detection(settings), shape);
+    Ok(setup
         .fact("cycle", cycle)
         .costing(move |n| rough_steps(cycle, n)))
 }

@@ -70,7 +70,13 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
         barred,
         tournament: Tournament::over(good.into()),
     };
+    let plan = GoodBinsPlan {
+        allowed: protocol.bins - barred,
+        good: good.saturating_sub(barred),
+        rounds: protocol.rounds(),
+    };
     Ok(Setup::randomized(protocol)
+        .planned(plan)
         .fact("good bins", good)
         .fact("barred bins", barred)
         .costing(|_| 2.0))
@@ -89,6 +95,17 @@ fn share_of_bins(settings: &Settings, key: &Key, round: fn(f64) -> f64) -> Resul
     Ok(round(settings.real(key) * bins as f64) as u64)
 }
 
+/// The experiment, without the barred bins.
+#[derive(Clone, Copy, Debug)]
+pub struct GoodBinsPlan {
+    /// The bins that a device may pick.
+    pub allowed: u64,
+    /// The good ones among them.
+    pub good: u64,
+    /// The length of a trial.
+    pub rounds: Round,
+}
+
 /// The bins below `good` are good. Those below `barred` are barred to all
 /// devices alike, which takes away only good bins and crowds the devices into
 /// the rest.
@@ -97,6 +114,12 @@ struct GoodBins {
     good: u64,
     barred: u64,
     tournament: Tournament,
+}
+
+impl GoodBins {
+    fn rounds(&self) -> Round {
+        Round::new(self.bins.into()) + self.tournament.rounds()
+    }
 }
 
 impl Protocol for GoodBins {
@@ -119,6 +142,6 @@ impl Protocol for GoodBins {
     }
 
     fn ending(&self) -> Ending {
-        Ending::Fixed(Round::new(self.bins.into()) + self.tournament.rounds())
+        Ending::Fixed(self.rounds())
     }
 }

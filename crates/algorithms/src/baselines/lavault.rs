@@ -50,7 +50,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
         "once" => Waking::Once,
         _ => Waking::Independent,
     };
-    let lavault = Lavault::new(settings.decimal(&ALPHA)?.ceiled_powers(), waking);
+    let slot_counts = settings.decimal(&ALPHA)?.ceiled_powers();
+    let lavault = Lavault::new(settings.real(&ALPHA), slot_counts, waking);
     let log2_alpha = log2(settings.real(&ALPHA));
     // An iteration costs about 2.4, and it takes a few more than reach log n
     // slots.
@@ -123,12 +124,14 @@ impl LavaultIteration {
 pub struct Lavault {
     /// Every iteration that ends before the round numbers do.
     pub iterations: Arc<[LavaultIteration]>,
+    /// α, to the nearest float.
+    pub alpha: f64,
     /// How devices wake.
     pub waking: Waking,
 }
 
 impl Lavault {
-    fn new(slot_counts: impl Iterator<Item = u128>, waking: Waking) -> Self {
+    fn new(alpha: f64, slot_counts: impl Iterator<Item = u128>, waking: Waking) -> Self {
         let mut iterations = Vec::new();
         let mut start = Round::ZERO;
         for slots in slot_counts {
@@ -141,6 +144,7 @@ impl Lavault {
         }
         Self {
             iterations: iterations.into(),
+            alpha,
             waking,
         }
     }

@@ -24,3 +24,11 @@ mod search;
 pub(crate) mod uniform;
 
 pub use uniform::{Detection, Uniform};
+
+// What the exact computation reads, besides `plan`.
+#[doc(hidden)]
+pub use {
+    good_bins::GoodBinsPlan,
+    search::Search,
+    uniform::{UniformCursor, UniformShape},
+};

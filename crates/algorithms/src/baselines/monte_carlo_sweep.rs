@@ -3,7 +3,7 @@
 use elect_maths::{exp2, square};
 use elect_numbers::Size;
 
-use super::uniform::{Detection, Uniform};
+use super::uniform::{Detection, Uniform, UniformShape};
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Setup};
 
 const REPEATS: Key = Key {
@@ -24,7 +24,9 @@ pub(crate) const MONTE_CARLO_SWEEP: Algorithm = Algorithm {
     keys: &[REPEATS],
     build: |settings| {
         let repeats = settings.count(&REPEATS);
-        let setup = Setup::uniform(MonteCarloSweep { repeats }, Detection::SenderCd);
+        let shape = UniformShape::Sweep { repeats };
+        let setup =
+            Setup::uniform_of_shape(MonteCarloSweep { repeats }, Detection::SenderCd, shape);
         Ok(setup.costing(move |n| rough_steps(repeats as f64, n)))
     },
 };

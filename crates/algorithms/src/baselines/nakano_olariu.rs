@@ -1,7 +1,7 @@
 //! A reconstruction of Nakano and Olariu's uniform election, which §1.2 cites.
 
 use super::search::{MODEL, Search, searching_setup};
-use super::uniform::Uniform;
+use super::uniform::{Uniform, UniformShape};
 use crate::declaration::Algorithm;
 
 pub(crate) const NAKANO_OLARIU: Algorithm = Algorithm {
@@ -12,7 +12,10 @@ pub(crate) const NAKANO_OLARIU: Algorithm = Algorithm {
     time: "O(log log n + log 1/f) with probability 1 − f",
     energy: "as its time",
     keys: &[MODEL],
-    build: |settings| Ok(searching_setup(NakanoOlariu, settings)),
+    build: |settings| {
+        let shape = UniformShape::SearchAndWalk;
+        Ok(searching_setup(NakanoOlariu, shape, settings))
+    },
 };
 
 /// The walk corrects a wrong exponent, so the tail falls exponentially and this
@@ -47,5 +50,18 @@ impl Uniform for NakanoOlariu {
 
     fn stage(&self, search: &Search) -> &'static str {
         search.stage("walk")
+    }
+
+    fn state_id(&self, search: &Search) -> Option<u128> {
+        // The three kinds differ in which of the two halves is the greater.
+        let (high, low) = match *search {
+            Search::Doubling(exponent) => (exponent, 0),
+            Search::Bisecting {
+                collided_at,
+                silent_at,
+            } => (collided_at, silent_at),
+            Search::Found(exponent) => (exponent, exponent),
+        };
+        Some((u128::from(high) << 64) | u128::from(low))
     }
 }

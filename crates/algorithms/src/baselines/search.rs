@@ -6,7 +6,7 @@
 use elect_maths::log2;
 
 use super::model::{detection, model_key};
-use super::uniform::{Detection, Uniform};
+use super::uniform::{Detection, Uniform, UniformShape};
 use crate::declaration::{Key, Settings, Setup};
 
 /// The models in which a listener can tell a collision from silence.
@@ -14,7 +14,11 @@ pub(super) const MODEL: Key = model_key(&["Strong-CD", "Receiver-CD"]);
 
 /// The setup of a protocol that takes [`MODEL`], and spends most of its steps
 /// in a [`Search`].
-pub(super) fn searching_setup(protocol: impl Uniform, settings: &Settings) -> Setup {
+pub(super) fn searching_setup(
+    protocol: impl Uniform,
+    shape: UniformShape,
+    settings: &Settings,
+) -> Setup {
     let detection = detection(settings);
     let rounds_per_step = if detection == Detection::ReceiverCd {
         2.0
@@ -22,15 +26,23 @@ pub(super) fn searching_setup(protocol: impl Uniform, settings: &Settings) -> Se
         1.0
     };
     // Doubling and bisecting take about log log n steps each.
-    Setup::uniform(protocol, detection)
+    Setup::uniform_of_shape(protocol, detection, shape)
         .costing(move |n| rounds_per_step * (2.0 + 2.0 * log2(n.log2())))
 }
 
 /// The search for the least exponent that gives silence.
 #[derive(Clone, Copy)]
-pub(super) enum Search {
+pub enum Search {
+    /// No step has been silent yet.
     Doubling(u64),
-    Bisecting { collided_at: u64, silent_at: u64 },
+    /// The exponent sought lies between two that have been tried.
+    Bisecting {
+        /// It is above this.
+        collided_at: u64,
+        /// It is at most this.
+        silent_at: u64,
+    },
+    /// The search is over.
     Found(u64),
 }
 
@@ -38,6 +50,7 @@ impl Search {
     /// The probability 1/2.
     pub const START: Self = Self::Doubling(1);
 
+    /// The exponent of this step.
     pub fn exponent(self) -> u64 {
         match self {
             Self::Doubling(exponent) | Self::Found(exponent) => exponent,
@@ -48,6 +61,7 @@ impl Search {
         }
     }
 
+    /// The search after a step that elected nobody.
     pub fn next(self, collided: bool) -> Self {
         let tried = self.exponent();
         match self {

@@ -1,7 +1,7 @@
 //! A reconstruction of Willard's O(log log n)-time election, which §1.2 cites.
 
 use super::search::{MODEL, Search, searching_setup};
-use super::uniform::Uniform;
+use super::uniform::{Uniform, UniformShape};
 use crate::declaration::Algorithm;
 
 pub(crate) const WILLARD: Algorithm = Algorithm {
@@ -12,7 +12,13 @@ pub(crate) const WILLARD: Algorithm = Algorithm {
     time: "O(log log n) expected",
     energy: "as its time",
     keys: &[MODEL],
-    build: |settings| Ok(searching_setup(Willard, settings)),
+    build: |settings| {
+        Ok(searching_setup(
+            Willard,
+            UniformShape::SearchAndStay,
+            settings,
+        ))
+    },
 };
 
 /// A freak silence leaves too low an exponent for good, so the tail is long.

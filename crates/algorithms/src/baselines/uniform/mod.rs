@@ -2,9 +2,11 @@
 //!
 //! Such a protocol implements [`Uniform`], and nothing else. [`device`] makes
 //! of it the code that each device runs, and [`plan`] hands its steps to the
-//! cohort engine.
+//! cohort engine. The exact computation explores it with a [`cursor`].
 
+mod cursor;
 mod device;
+mod plain;
 mod plan;
 
 use std::sync::Arc;
@@ -13,8 +15,9 @@ use elect_channel::{Round, SenderCd, StrongCd};
 
 use super::horizon::DEVICE_ENGINE_BITS;
 use crate::declaration::Setup;
+pub use cursor::UniformCursor;
 use device::{Direct, Echoed};
-pub use plan::UniformPlan;
+pub use plan::{UniformPlan, UniformShape};
 
 /// By default a trial may go this many steps past log n, which leaves a long
 /// tail to a protocol that takes O(log n).
@@ -100,6 +103,17 @@ pub trait Uniform: Send + Sync + 'static {
     fn stage(&self, _state: &Self::State) -> &'static str {
         "contend"
     }
+
+    /// A number for the state. Two states may share one only if they have the
+    /// same exponents from there on, whatever the feedback.
+    ///
+    /// With collision detection, the expected time can be computed only if
+    /// equal states can be told. A state that is `()`, a `bool`, a `u8` to
+    /// `u64`, a `usize`, an `i32`, an `i64`, an `f64`, or a pair of such
+    /// numbers needs nothing here. The engines never call it.
+    fn state_id(&self, _state: &Self::State) -> Option<u128> {
+        None
+    }
 }
 
 /// The model in which a [`Uniform`] protocol runs.
@@ -130,6 +144,15 @@ impl Detection {
 impl Setup {
     /// For a [`Uniform`] protocol, which then runs on both engines.
     pub fn uniform(protocol: impl Uniform, detection: Detection) -> Self {
+        Self::uniform_of_shape(protocol, detection, UniformShape::Unknown)
+    }
+
+    /// For one whose whole future is known to the exact computation.
+    pub(super) fn uniform_of_shape(
+        protocol: impl Uniform,
+        detection: Detection,
+        shape: UniformShape,
+    ) -> Self {
         let protocol = Arc::new(protocol);
         let shared = Arc::clone(&protocol);
         let horizon = detection.rounds(protocol.horizon(DEVICE_ENGINE_BITS));
@@ -144,6 +167,7 @@ impl Setup {
         setup.planned(UniformPlan {
             protocol,
             detection,
+            shape,
         })
     }
 }
