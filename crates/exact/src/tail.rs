@@ -32,6 +32,9 @@ pub struct Tail {
     steps: Vec<TailStep>,
     /// Whether a step below [`DEEPEST_LOG2`] has been offered.
     is_deep_enough: bool,
+    /// Whether a step was not known closely enough. The tail ends there, since a
+    /// gap would say that the election cannot have that length.
+    is_cut_short: bool,
 }
 
 impl Tail {
@@ -52,8 +55,12 @@ impl Tail {
         }
         self.is_deep_enough = log2(above.high) < DEEPEST_LOG2;
         let Some(value) = above.value_within(STEP_TOLERANCE) else {
+            self.is_cut_short = true;
             return;
         };
+        if self.is_cut_short {
+            return;
+        }
         // Rounding must not make the tail rise.
         let before = self.steps.last().map_or(0.0, |step| step.log2_above);
         let log2_above = log2(value).min(before);
@@ -90,19 +97,21 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn a_tail_ends_once_it_is_deep_enough_and_has_no_guess() {
+    /// The logarithms that are kept of `steps`.
+    fn kept(steps: [Interval; 3]) -> Vec<f64> {
         let mut tail = Tail::default();
-        tail.push(Round::new(1), Interval::exactly(0.5));
-        tail.push(Round::new(2), Interval::around(0.25, 0.01));
-        tail.push(Round::new(3), Interval::exactly(powf(2.0, -300.0)));
-        tail.push(Round::new(4), Interval::exactly(powf(2.0, -400.0)));
-        let steps: Vec<(u128, f64)> = tail
-            .steps()
-            .iter()
-            .map(|step| (step.rounds.get(), step.log2_above))
-            .collect();
-        assert_eq!(steps, [(1, -1.0), (3, -300.0)]);
+        for (rounds, above) in (1..).zip(steps) {
+            tail.push(Round::new(rounds), above);
+        }
+        tail.steps().iter().map(|step| step.log2_above).collect()
+    }
+
+    #[test]
+    fn a_tail_ends_once_it_is_deep_enough_or_would_be_a_guess() {
+        let [half, deep, deeper] =
+            [-1.0, -300.0, -400.0].map(|log2| Interval::exactly(powf(2.0, log2)));
+        assert_eq!(kept([half, deep, deeper]), [-1.0, -300.0]);
+        assert_eq!(kept([half, Interval::around(0.25, 0.01), deep]), [-1.0]);
     }
 
     #[test]
