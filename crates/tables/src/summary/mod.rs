@@ -189,6 +189,11 @@ pub(crate) const COMPUTED: &[Column<Computed>] = &[
         meaning: "The chance of electing nobody, or of never halting, to within 10^-6 of itself; or null.",
         value: Real(Computed::failure_probability),
     },
+    Column {
+        name: "failure_probability_high",
+        meaning: "It is sure to be at most this, which may be known where it is too small to compute.",
+        value: Real(|computed| Some(computed.failure?.high)),
+    },
 ];
 
 pub(crate) struct Rate {
