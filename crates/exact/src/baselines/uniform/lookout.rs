@@ -17,7 +17,8 @@ use crate::interval::Interval;
 pub(super) const LEAST_HAZARD: f64 = 2.0 * std::f64::consts::LN_2;
 /// A path is followed at least this far, since a horizon may be set short.
 const LEAST_STEPS: u64 = 1 << 16;
-/// The steps of all the paths from a graph, which take about 0.2 s.
+/// The steps of all the paths from a graph, which take about 0.5 s. One path
+/// may have a quarter of them.
 const MOST_STEPS: u64 = 1 << 20;
 /// Keeps the table of chances to some 30 MB.
 const MOST_EXPONENTS: usize = 1 << 18;
@@ -61,7 +62,7 @@ struct Lookout {
 impl Lookout {
     fn keeps_electing(&mut self, mut cursor: Cursor, table: &mut ChanceTable) -> bool {
         let start = self.steps;
-        let length = steps_to_look(self.patience);
+        let length = steps_to_look(self.patience).min(MOST_STEPS / 4);
         let (mut hazard, mut at_half) = (0.0, 0.0);
         for step in 0..length {
             if let Some(id) = cursor.id() {

@@ -19,6 +19,9 @@ use crate::interval::Interval;
 
 /// The cohort engine goes through no more steps either.
 const MOST_STEPS: u64 = 1 << 26;
+/// A protocol that has long been electing is watched for no more steps, however
+/// far its horizon is. They take about 0.1 s.
+const MOST_STEPS_WATCHED: u64 = 1 << 22;
 /// No more runs are kept, and no more exponents worked out, than about this.
 const MOST_RUNS: usize = 1 << 18;
 /// This hazard leaves under 2^-256, so the tail needs no more.
@@ -58,9 +61,14 @@ pub(super) fn compute(plan: &UniformPlan, devices: Devices, horizon: u64) -> Opt
             return Some(periodic(lead, cycle, Report::new(plan)));
         }
         let keeps_electing = path.hazard - at_half >= LEAST_HAZARD;
-        let is_settled = !keeps_electing || at_quarter >= AMPLE_HAZARD;
+        let look = steps_to_look(horizon);
+        let is_settled = if keeps_electing {
+            at_quarter >= AMPLE_HAZARD && path.steps >= look.min(MOST_STEPS_WATCHED)
+        } else {
+            path.steps >= look
+        };
         let is_spent = path.steps >= MOST_STEPS || path.table.len() >= MOST_RUNS / 2;
-        if is_spent || (is_settled && path.steps >= steps_to_look(horizon)) {
+        if is_spent || is_settled {
             let late = keeps_electing.then(|| exp(-at_quarter));
             return Some(path.open_ended(plan, horizon, late));
         }
