@@ -17,7 +17,8 @@ pub(super) const LOG2_JAMMED: f64 = 11.0;
 const LOG2_DESERTED: f64 = -1100.0;
 /// A larger n is held as its logarithm, which then has no error.
 const LOG2_LARGEST_WHOLE: f64 = 4096.0;
-/// Below this λ, 1 − silence − lone would lose digits, so collisions are summed.
+/// Below this λ, 1 − silence − lone would lose digits, so collisions are
+/// summed.
 const FEW_SENDERS: f64 = 1.0 / 16.0;
 /// Each term of that sum is below 1/40 of the last, so those past this many
 /// senders are below its rounding.
@@ -57,8 +58,8 @@ impl Devices {
     }
 
     /// A bound on the relative error of λ at `exponent`, and of a product of it
-    /// with a dozen rounded factors. It allows two last places each to log n and
-    /// to log λ.
+    /// with a dozen rounded factors. It allows two last places each to log n
+    /// and to log λ.
     pub fn error(self, exponent: f64) -> f64 {
         let is_rounded = self.log2 <= LOG2_LARGEST_WHOLE;
         let rounded_log2 = if is_rounded { self.log2 } else { 0.0 };

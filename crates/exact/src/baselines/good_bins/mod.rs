@@ -1,7 +1,7 @@
 //! `good-bins`: the chance that no good bin has exactly one of the n balls.
 //!
-//! Where few such bins are expected, inclusion and exclusion gives it. Elsewhere
-//! that sum cancels, and `tilted` has one of positive terms.
+//! Where few such bins are expected, inclusion and exclusion gives it.
+//! Elsewhere that sum cancels, and `tilted` has one of positive terms.
 
 mod tilted;
 
@@ -13,8 +13,8 @@ use super::bounds::{ALL_BUT_SURE, within};
 use crate::computed::Computed;
 use crate::interval::Interval;
 
-/// A float holds up to this many balls exactly. More give each bin 2^21 or more,
-/// and so leave none alone.
+/// A float holds up to this many balls exactly. More give each bin 2^21 or
+/// more, and so leave none alone.
 const MOST_BALLS: f64 = (1_u64 << 53) as f64;
 /// Inclusion and exclusion is enough if its bounds are this close.
 const CLOSE_ENOUGH: f64 = 1e-9;

@@ -1,7 +1,8 @@
 //! The chance of no lone ball in a good bin, as a sum of positive terms.
 //!
-//! Give each of the M bins an independent Poisson(r) number of balls. Given that
-//! they total n, they are thrown as ours are, whatever r is. So the chance is
+//! Give each of the M bins an independent Poisson(r) number of balls. Given
+//! that they total n, they are thrown as ours are, whatever r is. So the chance
+//! is
 //!
 //! P(no good bin has 1) · P(total is n | no good bin has 1) / P(total is n).
 //!
@@ -141,10 +142,10 @@ impl Block {
 
 /// The balls in `bins` good bins, and the relative error of each chance.
 ///
-/// The blocks are doubled, and scaled to sum to 1. An entry of a block of length
-/// l has under 3l roundings of its own. As only its ratio to the empty block's
-/// entry counts, a chance gains them twice for each copy of the block that has a
-/// ball, and its scale does too.
+/// The blocks are doubled, and scaled to sum to 1. An entry of a block of
+/// length l has under 3l roundings of its own. As only its ratio to the empty
+/// block's entry counts, a chance gains them twice for each copy of the block
+/// that has a ball, and its scale does too.
 fn good_balls(rate: f64, bins: u64) -> (Block, f64) {
     let one_bin = Block::one_bin(rate);
     let mut block = Block::one_bin(rate);

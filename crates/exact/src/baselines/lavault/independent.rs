@@ -8,8 +8,8 @@ use crate::baselines::bounds::{UNDERFLOW, whole, within};
 use crate::baselines::chances::Devices;
 use crate::interval::Interval;
 
-/// The slots that are followed, from the first that is not jammed. They end over
-/// 40 past log n.
+/// The slots that are followed, from the first that is not jammed. They end
+/// over 40 past log n.
 const LIVE_SLOTS: u64 = 53;
 /// A witness in a later slot needs two devices awake in it, which has a chance
 /// below Σ λ²/2 < 2^-80.

@@ -71,8 +71,8 @@ pub(super) fn compute(plan: &Lavault, devices: Devices) -> Computed {
     }
 }
 
-/// The mean of the rounds after a failed iteration of `slots`, if each later one
-/// fails with the chance `failure`.
+/// The mean of the rounds after a failed iteration of `slots`, if each later
+/// one fails with the chance `failure`.
 fn rounds_after(slots: u128, alpha: f64, failure: Interval) -> Interval {
     let alpha = Interval::outward(alpha, alpha);
     let growth = alpha * failure;

@@ -1,8 +1,8 @@
 //! One witness, where a device wakes in at most one slot.
 //!
-//! Each device that has not yet woken wakes in the next slot with chance 1/2. So
-//! what the next slots give depends only on how many devices are left, and one
-//! table serves every n. After k slots, Binomial(n, 2^-k) are left.
+//! Each device that has not yet woken wakes in the next slot with chance 1/2.
+//! So what the next slots give depends only on how many devices are left, and
+//! one table serves every n. After k slots, Binomial(n, 2^-k) are left.
 
 use std::sync::LazyLock;
 

@@ -44,7 +44,8 @@ pub(super) struct Graph<'a> {
 impl<'a> Graph<'a> {
     /// `None` here and below if an exponent is no probability.
     pub fn new(plan: &'a UniformPlan, table: ChanceTable) -> Option<Self> {
-        // There the tree is a path, which comes here only with such an exponent.
+        // There the tree is a path, which comes here only with such an
+        // exponent.
         if plan.detection() == Detection::SenderCd {
             return None;
         }

@@ -1,8 +1,9 @@
 //! Looks past what was summed of a user's protocol, for signs that it may run
 //! for ever, or for so long that a rare branch would carry the mean.
 //!
-//! This proves nothing. It only withholds means that would rest on an assumption
-//! which the protocol is seen to break, however rare the branch that breaks it.
+//! This proves nothing. It only withholds means that would rest on an
+//! assumption which the protocol is seen to break, however rare the branch that
+//! breaks it.
 
 use std::collections::HashMap;
 

@@ -9,9 +9,9 @@
 //! | `tree` | any other, such as `nakano-olariu`, over the states of `graph` |
 //! | `lookout` | whether a user's protocol keeps electing past what was summed |
 //!
-//! No finite part of a user's protocol proves what it does afterwards. Unless it
-//! is seen to repeat, the high end of its mean assumes that the trials left over
-//! take, on average, no more further steps than its horizon or than were
+//! No finite part of a user's protocol proves what it does afterwards. Unless
+//! it is seen to repeat, the high end of its mean assumes that the trials left
+//! over take, on average, no more further steps than its horizon or than were
 //! followed. Where `lookout` sees a reason to doubt that, the high end is
 //! infinite. The tail and the other bounds assume nothing.
 
@@ -36,8 +36,8 @@ use crate::tail::Tail;
 
 /// From an exponent e, `nakano-olariu` searches for under 130 more steps. Its
 /// walk then moves towards log n with a chance of at least 3/4, until within 2
-/// of it, where a step elects with a chance over 1/16. As e < 2^64, it has under
-/// 2^70 steps left on average.
+/// of it, where a step elects with a chance over 1/16. As e < 2^64, it has
+/// under 2^70 steps left on average.
 const MOST_STEPS_OF_A_WALK: f64 = (1_u128 << 70) as f64;
 
 type Cursor<'a> = Box<dyn UniformCursor<'a> + 'a>;

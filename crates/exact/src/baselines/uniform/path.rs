@@ -1,6 +1,6 @@
 //! A user's protocol whose steps do not depend on the feedback: any in
-//! Sender-CD, and one whose state is seen to be the same after silence and after
-//! a collision.
+//! Sender-CD, and one whose state is seen to be the same after silence and
+//! after a collision.
 //!
 //! Its one path is followed for twice as many steps at a time. If a state comes
 //! round again, the path is periodic, and nothing need be assumed.
@@ -120,9 +120,10 @@ impl Path<'_> {
         (self.after_silence.id()? == after_collision.id()?).then_some(())
     }
 
-    /// `late` is the chance of outlasting a quarter of the path, if the protocol
-    /// keeps electing. That much counts as left over, so that no mean is given
-    /// unless the protocol was watched long after nearly all trials had ended.
+    /// `late` is the chance of outlasting a quarter of the path, if the
+    /// protocol keeps electing. That much counts as left over, so that no mean
+    /// is given unless the protocol was watched long after nearly all trials
+    /// had ended.
     fn open_ended(self, plan: &UniformPlan, horizon: u64, late: Option<f64>) -> Computed {
         let total = Total::of(&self.runs);
         let left_over = Interval::at_most(survival(total.hazard).high);

@@ -1,4 +1,5 @@
-//! `willard`: a search, and then a geometric wait at the exponent that it found.
+//! `willard`: a search, and then a geometric wait at the exponent that it
+//! found.
 //!
 //! To find e, the search must hear silence at e. That may be a freak, but then
 //! the wait is as long as the silence was rare: P(silence)/P(lone) = (1 − p)/λ.
