@@ -1,8 +1,9 @@
 //! Looks past what was summed of a user's protocol, for signs that it may run
 //! for ever, or for so long that a rare branch would carry the mean.
 //!
-//! This proves nothing. It only withholds means that would rest on an assumption
-//! which the protocol is seen to break, however rare the branch that breaks it.
+//! This proves nothing. It only withholds means that would rest on an
+//! assumption which the protocol is seen to break, however rare the branch that
+//! breaks it.
 
 use std::collections::HashMap;
 
@@ -17,7 +18,8 @@ use crate::interval::Interval;
 pub(super) const LEAST_HAZARD: f64 = 2.0 * std::f64::consts::LN_2;
 /// A path is followed at least this far, since a horizon may be set short.
 const LEAST_STEPS: u64 = 1 << 16;
-/// The steps of all the paths from a graph, which take about 0.2 s.
+/// The steps of all the paths from a graph, which take about 0.5 s. One path
+/// may have a quarter of them.
 const MOST_STEPS: u64 = 1 << 20;
 /// Keeps the table of chances to some 30 MB.
 const MOST_EXPONENTS: usize = 1 << 18;
@@ -61,7 +63,7 @@ struct Lookout {
 impl Lookout {
     fn keeps_electing(&mut self, mut cursor: Cursor, table: &mut ChanceTable) -> bool {
         let start = self.steps;
-        let length = steps_to_look(self.patience);
+        let length = steps_to_look(self.patience).min(MOST_STEPS / 4);
         let (mut hazard, mut at_half) = (0.0, 0.0);
         for step in 0..length {
             if let Some(id) = cursor.id() {

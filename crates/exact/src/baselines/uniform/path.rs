@@ -1,6 +1,6 @@
 //! A user's protocol whose steps do not depend on the feedback: any in
-//! Sender-CD, and one whose state is seen to be the same after silence and after
-//! a collision.
+//! Sender-CD, and one whose state is seen to be the same after silence and
+//! after a collision.
 //!
 //! Its one path is followed for twice as many steps at a time. If a state comes
 //! round again, the path is periodic, and nothing need be assumed.
@@ -19,6 +19,9 @@ use crate::interval::Interval;
 
 /// The cohort engine goes through no more steps either.
 const MOST_STEPS: u64 = 1 << 26;
+/// A protocol that has long been electing is watched for no more steps, however
+/// far its horizon is. They take about 0.1 s.
+const MOST_STEPS_WATCHED: u64 = 1 << 22;
 /// No more runs are kept, and no more exponents worked out, than about this.
 const MOST_RUNS: usize = 1 << 18;
 /// This hazard leaves under 2^-256, so the tail needs no more.
@@ -58,9 +61,14 @@ pub(super) fn compute(plan: &UniformPlan, devices: Devices, horizon: u64) -> Opt
             return Some(periodic(lead, cycle, Report::new(plan)));
         }
         let keeps_electing = path.hazard - at_half >= LEAST_HAZARD;
-        let is_settled = !keeps_electing || at_quarter >= AMPLE_HAZARD;
+        let look = steps_to_look(horizon);
+        let is_settled = if keeps_electing {
+            at_quarter >= AMPLE_HAZARD && path.steps >= look.min(MOST_STEPS_WATCHED)
+        } else {
+            path.steps >= look
+        };
         let is_spent = path.steps >= MOST_STEPS || path.table.len() >= MOST_RUNS / 2;
-        if is_spent || (is_settled && path.steps >= steps_to_look(horizon)) {
+        if is_spent || is_settled {
             let late = keeps_electing.then(|| exp(-at_quarter));
             return Some(path.open_ended(plan, horizon, late));
         }
@@ -112,9 +120,10 @@ impl Path<'_> {
         (self.after_silence.id()? == after_collision.id()?).then_some(())
     }
 
-    /// `late` is the chance of outlasting a quarter of the path, if the protocol
-    /// keeps electing. That much counts as left over, so that no mean is given
-    /// unless the protocol was watched long after nearly all trials had ended.
+    /// `late` is the chance of outlasting a quarter of the path, if the
+    /// protocol keeps electing. That much counts as left over, so that no mean
+    /// is given unless the protocol was watched long after nearly all trials
+    /// had ended.
     fn open_ended(self, plan: &UniformPlan, horizon: u64, late: Option<f64>) -> Computed {
         let total = Total::of(&self.runs);
         let left_over = Interval::at_most(survival(total.hazard).high);
