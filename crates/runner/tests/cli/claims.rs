@@ -185,8 +185,8 @@ fn a_table_that_is_cut_too_short_fails_its_certificate_the_adversary_and_the_eng
     sandbox.elect("certify coins.toml").exits(2);
 }
 
-/// With four devices nearly every trial takes 101 rounds, but the mean is about
-/// 110.
+/// With four devices nearly every trial takes 2 iterations, but the mean is about
+/// 2.03, and is not computed.
 #[test]
 fn a_few_trials_that_happen_to_agree_settle_no_bound() {
     let sandbox = Sandbox::with(
@@ -194,20 +194,20 @@ fn a_few_trials_that_happen_to_agree_settle_no_bound() {
     );
     let check = |bound: &str| {
         format!(
-            "[[check]]\nname = '{bound}'\nmetric = 'rounds'\n{bound}\nexpect = 'inconclusive'\n"
+            "[[check]]\nname = '{bound}'\nmetric = 'iterations'\n{bound}\nexpect = 'inconclusive'\n"
         )
     };
     sandbox.write(
         "claim.toml",
         format!(
             "title = ''\nconfigs = 'c.toml'\n{}{}",
-            check("at_least = 105"),
-            check("at_most = 102")
+            check("at_least = 2.02"),
+            check("at_most = 2.01")
         ),
     );
     sandbox.ok("check claim.toml");
     assert_eq!(
-        numbers(&sandbox.summary("results/c"), "rounds_sd"),
+        numbers(&sandbox.summary("results/c"), "iterations_sd"),
         [Some(0.0)]
     );
 
