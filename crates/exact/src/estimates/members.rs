@@ -31,9 +31,9 @@ impl Count {
         let mantissa = if real.is_finite() {
             real * exp2(-exponent)
         } else {
-            // A whole number up to 2^4096 has a rounded logarithm. A larger
-            // size is its logarithm.
-            if log2 <= 4096.0 {
+            // Most sizes so large are held as their logarithm. That of any
+            // other, such as 10^400, has been rounded.
+            if !Size::from_log2(log2).is_ok_and(|power| power == *size) {
                 error += log2 * f64::EPSILON;
             }
             exp2(log2 - exponent)

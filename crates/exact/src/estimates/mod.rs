@@ -13,7 +13,7 @@
 //! | `moments` | the terms of that series |
 //! | `phase` | expected IDs, and a cheap ceiling on P(no ID) |
 //! | `poisson` | Poisson crowds, and how near the true ones are |
-//! | `wide` | the arithmetic |
+//! | `polynomial`, `wide` | the arithmetic |
 
 mod group;
 mod members;
@@ -22,6 +22,7 @@ mod moments;
 mod multinomial;
 mod phase;
 mod poisson;
+mod polynomial;
 mod series;
 mod wide;
 
@@ -55,7 +56,7 @@ pub(crate) fn compute(setup: &Setup, n: &Size) -> Option<Computed> {
         return Some(Computed::fixed_length(basic.rounds(), failure));
     }
     let estimate = setup.plan::<Estimate>()?;
-    let failure = estimate_failure(estimate, Count::of(n));
+    let failure = estimate_failure(estimate, Count::of(n), LOWEST_FLOOR);
     Some(Computed::fixed_length(
         estimate.instance().rounds(),
         failure,
@@ -123,7 +124,7 @@ fn basic_failure(basic: &Basic, n: Count) -> Interval {
         mean: n.real.min(1e100),
         repetitions: 1,
     };
-    let no_id = lone_failure(member, n);
+    let no_id = lone_failure(member, n, LOWEST_FLOOR);
     match basic.too_few_ids() {
         0 => no_id,
         // The energy cap may stop a few IDs from electing.
@@ -136,18 +137,20 @@ fn basic_failure(basic: &Basic, n: Count) -> Interval {
     }
 }
 
-fn estimate_failure(plan: &Estimate, mut n: Count) -> Interval {
+fn estimate_failure(plan: &Estimate, mut n: Count, floor: f64) -> Interval {
     let estimate = Count::of(plan.estimate());
     let crowd = plan.instance().crowd();
     // Past the limit it is as jammed as at the limit.
     let shift = (n.exponent - estimate.exponent).min(JAMMED_SHIFT + 2);
     let mean = crowd * n.mantissa / estimate.mantissa * exp2(shift as f64);
     n.error += estimate.error;
-    lone_failure(Member::new(plan.instance(), crowd / estimate.real, mean), n)
+    let member = Member::new(plan.instance(), crowd / estimate.real, mean);
+    lone_failure(member, n, floor)
 }
 
-/// The failure of an instance that is the whole election.
-fn lone_failure(member: Member, n: Count) -> Interval {
+/// The failure of an instance that is the whole election, or only a ceiling
+/// if that is below `floor`.
+fn lone_failure(member: Member, n: Count, floor: f64) -> Interval {
     let success = member.most_success() + f64::MIN_POSITIVE;
     if success <= CUTOFFS[0] {
         return Interval::at_most(success).complement();
@@ -156,11 +159,11 @@ fn lone_failure(member: Member, n: Count) -> Interval {
         active: vec![member],
         ..Members::default()
     };
-    let bounded = Bounded::new(members, n, LOWEST_FLOOR);
-    if bounded.ceiling() <= LOWEST_FLOOR {
+    let bounded = Bounded::new(members, n, floor);
+    if bounded.ceiling() <= floor {
         return Interval::at_most(bounded.ceiling());
     }
-    bounded.failure(LOWEST_FLOOR, CUTOFFS[0]).0
+    bounded.failure(floor, CUTOFFS[0]).0
 }
 
 #[cfg(test)]

@@ -1,9 +1,10 @@
 //! S_j, the expected number of j-sets of slots that are all assigned.
 //!
-//! docs/calibration.md derives the formula. A polynomial is a list of
-//! coefficients, and z marks a slot of the set that a device listens on.
+//! docs/calibration.md derives the formula. In its polynomials, z marks a slot
+//! of the set that a device listens on.
 
 use super::phase::{Crowd, Phase};
+use super::polynomial::{derivative, diagonal, last_of_product, power, product, scaled, solve};
 use super::wide::Wide;
 
 /// S_j for one crowd, in about 3 · j · listens products.
@@ -20,7 +21,7 @@ pub(super) fn moment<const N: usize>(phase: Phase, crowd: Crowd, j: usize) -> Wi
         Crowd::Binomial { devices, joining } => {
             if joining == 1.0 && other[0].is_zero() {
                 // The recurrence would divide by 0.
-                return Row::new(phase, j).moment(devices, falling(devices, j));
+                return Row::new(phase, j).moment(crowd);
             }
             let joining = Wide::real(joining);
             other = scaled(&other, joining);
@@ -29,21 +30,17 @@ pub(super) fn moment<const N: usize>(phase: Phase, crowd: Crowd, j: usize) -> Wi
             (choices, power(&other, devices - j as u64, j))
         }
     };
-    let mut covered = Wide::ZERO;
-    for (&by_callers, &by_others) in callers(phase, j).iter().zip(others.iter().rev()) {
-        covered = covered + by_callers * by_others;
-    }
-    covered * choices * distinct_slots(phase, j)
+    last_of_product(&callers(phase, j), &others) * choices * distinct_slots(phase, j)
 }
 
-/// All of S_j that does not depend on the size of a fixed crowd. It costs j/6
-/// times as much as [`moment`], and each size then costs j additions.
+/// All of S_j that does not depend on the crowd. It costs about j² · √listens
+/// products, and each crowd then costs j.
 pub(super) struct Row<const N: usize> {
     j: u64,
     /// The chance that a device neither calls nor listens in the set.
     clear: Wide<N>,
-    /// Entry r is the weight of r listeners besides the callers, over `clear`^r
-    /// unless that is 0.
+    /// Entry r is the weight of r listeners besides the callers. It is divided
+    /// by `clear`^r unless that is 0, which saves a fixed crowd all products.
     weights: Vec<Wide<N>>,
 }
 
@@ -51,41 +48,76 @@ impl<const N: usize> Row<N> {
     pub fn new(phase: Phase, j: usize) -> Self {
         let other = other_device::<N>(phase, j);
         let clear = other[0];
-        let mut covered = callers(phase, j);
+        let callers = callers(phase, j);
         let mut factor = distinct_slots(phase, j);
-        let mut weights = vec![covered[j] * factor];
+        let mut weights = vec![callers[j] * factor];
         if let Some(&one_slot) = other.get(1) {
             let listener = scaled(&other[1..], one_slot.reciprocal());
             let mut step = one_slot;
             if !clear.is_zero() {
                 step = step * clear.reciprocal();
             }
-            for r in 1..=j {
-                covered.pop();
-                multiply_by_monic(&mut covered, &listener);
-                factor = (factor * step).over(r as u64);
-                weights.push(covered[j - r] * factor);
+            for (r, &covered) in (1..).zip(&diagonal(callers, &listener)[1..]) {
+                factor = (factor * step).over(r);
+                weights.push(covered * factor);
             }
         }
         let j = j as u64;
         Self { j, clear, weights }
     }
 
-    /// S_j for exactly `devices`, who have `choices` of j callers in order.
-    pub fn moment(&self, devices: u64, choices: Wide<N>) -> Wide<N> {
-        let others = devices - self.j;
-        if self.clear.is_zero() {
-            // Every other device is a listener.
-            return match self.weights.get(others as usize) {
-                Some(&weight) => weight * choices * falling(others, others as usize),
-                None => Wide::ZERO,
-            };
+    /// S_j, for a crowd that can have j devices.
+    pub fn moment(&self, crowd: Crowd) -> Wide<N> {
+        let one = Wide::whole(1);
+        let divisor = if self.clear.is_zero() {
+            one
+        } else {
+            self.clear
+        };
+        match crowd {
+            Crowd::Poisson(mean) => {
+                let mean = Wide::real(mean);
+                let step = mean * divisor;
+                let mut sum = Wide::ZERO;
+                for &weight in self.weights.iter().rev() {
+                    sum = sum * step + weight;
+                }
+                sum * mean.pow(self.j) * (mean * (self.clear - one)).exp()
+            }
+            Crowd::Binomial { devices, joining } if joining < 1.0 => {
+                let joining = Wide::real(joining);
+                let stays_clear = one - joining + joining * self.clear;
+                let step = joining * divisor * stays_clear.reciprocal();
+                let others = devices - self.j;
+                let sum = self.by_listeners(others, Some(step)) * stays_clear.pow(others);
+                sum * falling(devices, self.j as usize) * joining.pow(self.j)
+            }
+            Crowd::Binomial { devices, .. } if self.clear.is_zero() => {
+                // Every other device is a listener.
+                match self.weights.get((devices - self.j) as usize) {
+                    Some(&weight) => weight * falling(devices, devices as usize),
+                    None => Wide::ZERO,
+                }
+            }
+            Crowd::Binomial { devices, .. } => {
+                let others = devices - self.j;
+                let sum = self.by_listeners(others, None) * self.clear.pow(others);
+                sum * falling(devices, self.j as usize)
+            }
         }
+    }
+
+    /// The sum over r of the weight, times the choices of r from `others` in
+    /// order, times `step`^r.
+    fn by_listeners(&self, others: u64, step: Option<Wide<N>>) -> Wide<N> {
         let mut sum = Wide::ZERO;
-        for r in (0..=others.min(self.j)).rev() {
+        for r in (0..=others.min(self.weights.len() as u64 - 1)).rev() {
+            if let Some(step) = step {
+                sum = sum * step;
+            }
             sum = sum.times(others - r) + self.weights[r as usize];
         }
-        sum * choices * self.clear.pow(others)
+        sum
     }
 }
 
@@ -151,73 +183,13 @@ fn distinct_slots<const N: usize>(phase: Phase, j: usize) -> Wide<N> {
 /// n (n − 1) ⋯ (n − j + 1).
 fn falling<const N: usize>(n: u64, j: usize) -> Wide<N> {
     let mut product = Wide::whole(1);
+    // As many factors at once as fit a word.
+    let mut word: u64 = 1;
     for i in 0..j as u64 {
-        product = product.times(n - i);
+        word = word.checked_mul(n - i).unwrap_or_else(|| {
+            product = product.times(word);
+            n - i
+        });
     }
-    product
-}
-
-/// A power of a polynomial whose constant is positive, up to `degree`.
-fn power<const N: usize>(base: &[Wide<N>], exponent: u64, degree: usize) -> Vec<Wide<N>> {
-    let monic = scaled(base, base[0].reciprocal());
-    let slope = scaled(&derivative(&monic), Wide::whole(exponent));
-    solve(&monic, slope, base[0].pow(exponent), degree)
-}
-
-/// The series y, up to `degree`, with y′/y = `above`/`below` and y(0) = `start`.
-/// `below` has the constant 1, and at most one term more than `above`.
-fn solve<const N: usize>(
-    below: &[Wide<N>],
-    mut above: Vec<Wide<N>>,
-    start: Wide<N>,
-    degree: usize,
-) -> Vec<Wide<N>> {
-    let mut series = Vec::with_capacity(degree + 1);
-    series.push(start);
-    for n in 1..=degree {
-        // n y_n = Σ (above_(a−1) − (n − a) below_a) y_(n−a), and `above` holds
-        // the brackets.
-        let mut sum = Wide::ZERO;
-        for (&bracket, &earlier) in above.iter().zip(series.iter().rev()) {
-            sum = sum + bracket * earlier;
-        }
-        for (bracket, &step) in above.iter_mut().zip(&below[1..]).take(n) {
-            *bracket = *bracket - step;
-        }
-        series.push(sum.over(n as u64));
-    }
-    series
-}
-
-fn scaled<const N: usize>(polynomial: &[Wide<N>], factor: Wide<N>) -> Vec<Wide<N>> {
-    polynomial.iter().map(|&term| term * factor).collect()
-}
-
-fn derivative<const N: usize>(polynomial: &[Wide<N>]) -> Vec<Wide<N>> {
-    let terms = (1..).zip(&polynomial[1..]);
-    terms.map(|(degree, term)| term.times(degree)).collect()
-}
-
-fn product<const N: usize>(first: &[Wide<N>], second: &[Wide<N>]) -> Vec<Wide<N>> {
-    let mut product = vec![Wide::ZERO; first.len() + second.len() - 1];
-    for (degree, &factor) in first.iter().enumerate() {
-        for (total, &term) in product[degree..].iter_mut().zip(second) {
-            *total = *total + factor * term;
-        }
-    }
-    product
-}
-
-/// Multiplies in place by a `factor` whose constant is 1, keeping the degree.
-fn multiply_by_monic<const N: usize>(polynomial: &mut [Wide<N>], factor: &[Wide<N>]) {
-    if factor.len() == 1 {
-        return;
-    }
-    for degree in (1..polynomial.len()).rev() {
-        let mut sum = polynomial[degree];
-        for (&term, &lower) in factor[1..].iter().zip(polynomial[..degree].iter().rev()) {
-            sum = sum + term * lower;
-        }
-        polynomial[degree] = sum;
-    }
+    product.times(word)
 }

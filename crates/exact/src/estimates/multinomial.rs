@@ -9,15 +9,11 @@ use elect_maths::exp;
 
 use super::members::Member;
 use super::memory::Table;
-use super::phase::{Crowd, Phase};
+use super::phase::{Crowd, DEPTH_PER_ID, Phase};
 use super::poisson::Weights;
-use super::series::PRECISION;
+use super::series::{MOST_WORK, PRECISION};
 use super::wide::Wide;
 use crate::interval::Interval;
-
-/// The most work for one instance's part of a table, in products of limbs: a
-/// few seconds, once in a process.
-const MOST_TABLE_WORK: f64 = 5e9;
 
 /// The most products in one convolution: a tenth of a second.
 const MOST_PRODUCTS: usize = 1 << 28;
@@ -97,13 +93,13 @@ impl Window {
         let phase = member.phase;
         // The failure is guessed from the expected IDs. A guess too high only
         // widens the bounds.
-        let least_failure = exp(-1.5 * phase.mean_ids(Crowd::Poisson(member.mean)));
+        let least_failure = exp(-DEPTH_PER_ID * phase.mean_ids(Crowd::Poisson(member.mean)));
         let weights = Weights::new(member.mean, cutoff * least_failure.max(floor))?;
         let mut candidates = Vec::new();
         let mut guess = 0.0;
         for (devices, weight) in weights.iter().take_while(|&(devices, _)| devices <= n) {
             let mean_ids = phase.mean_ids(Crowd::exactly(devices));
-            guess += weight * exp(-1.3 * mean_ids);
+            guess += weight * exp(-DEPTH_PER_ID * mean_ids);
             candidates.push((devices, weight, mean_ids));
         }
 
@@ -127,13 +123,11 @@ impl Window {
             window.crowds.push((devices, weight));
             if mean_ids > COSTLY_IDS {
                 let plan = Table::plan(phase, devices)?;
-                let terms = plan.terms as f64;
-                let square = terms * terms * plan.step_work();
-                rows_work = rows_work.max(square * terms * f64::from(phase.listens() - 1) / 6.0);
-                entries_work += square / 4.0;
+                rows_work = rows_work.max(plan.rows_work());
+                entries_work += plan.work_from_rows();
             }
         }
-        (rows_work + entries_work <= MOST_TABLE_WORK).then_some(window)
+        (rows_work + entries_work <= MOST_WORK).then_some(window)
     }
 
     fn failures(&self) -> Failures {
@@ -145,15 +139,14 @@ impl Window {
             left_out: self.left_out,
             rounding: self.rounding,
         };
-        Table::with(self.phase, |table| {
-            for &(devices, weight) in &self.crowds {
-                let no_id = table.no_id(devices);
-                failures.chances[(devices - first) as usize] = weight * no_id.low;
-                if no_id.high - no_id.low > PRECISION * no_id.low {
-                    failures.left_out += weight * (no_id.high - no_id.low);
-                }
+        let sizes = self.crowds.iter().map(|crowd| crowd.0);
+        let entries = Table::of(self.phase).entries(sizes);
+        for (&(devices, weight), no_id) in self.crowds.iter().zip(entries) {
+            failures.chances[(devices - first) as usize] = weight * no_id.low;
+            if no_id.high - no_id.low > PRECISION * no_id.low {
+                failures.left_out += weight * (no_id.high - no_id.low);
             }
-        });
+        }
         failures
     }
 }

@@ -2,13 +2,16 @@
 //! tell of them: the expected IDs, and a ceiling on the chance of none.
 
 use elect_algorithms::Basic;
-use elect_maths::{exp, exp_m1, ln_1p, powf};
+use elect_maths::{exp, exp_m1, ln_1p};
 
 use super::poisson::Weights;
 
 /// With fewer IDs expected, the proven ceiling says next to nothing, and the
 /// series is cheap.
 const CEILING_FROM_IDS: f64 = 12.0;
+
+/// −ln P(no ID) is seldom more than this many times the expected IDs.
+pub(super) const DEPTH_PER_ID: f64 = 1.4;
 
 /// How many devices take part.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +68,8 @@ impl Phase {
             Crowd::Binomial { devices: 0..2, .. } => 0.0,
             Crowd::Binomial { devices, joining } => {
                 let n = devices as f64;
-                let rest_stay_clear = powf(1.0 - joining * self.touches, n - 2.0);
+                let touches = (joining * self.touches).min(1.0_f64.next_down());
+                let rest_stay_clear = exp((n - 2.0) * ln_1p(-touches));
                 n * (n - 1.0) * joining * joining * self.hears * rest_stay_clear
             }
         }
@@ -102,7 +106,8 @@ impl Phase {
         if mean_ids < CEILING_FROM_IDS {
             return 1.0;
         }
-        let Some(weights) = Weights::new(mean, floor.max(exp(-1.5 * mean_ids)) / 16.0) else {
+        let Some(weights) = Weights::new(mean, floor.max(exp(-DEPTH_PER_ID * mean_ids)) / 16.0)
+        else {
             return 1.0;
         };
         let mut ceiling = weights.outside;

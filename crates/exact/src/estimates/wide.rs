@@ -53,6 +53,18 @@ impl<const N: usize> Wide<N> {
         number
     }
 
+    /// The same number at the greatest width.
+    pub fn widest(self) -> Wide<MOST_LIMBS> {
+        let mut limbs = [0; MOST_LIMBS];
+        limbs[MOST_LIMBS - N..].copy_from_slice(&self.limbs);
+        Wide {
+            limbs,
+            exponent: self.exponent,
+            is_negative: self.is_negative,
+            error: self.error * power_of_two(64 * (MOST_LIMBS - N) as i64),
+        }
+    }
+
     /// Whether it is known to be 0.
     pub fn is_zero(&self) -> bool {
         self.limbs[N - 1] == 0 && self.error == 0.0
