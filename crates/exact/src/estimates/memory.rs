@@ -10,17 +10,13 @@ use elect_maths::{exp2, log2};
 
 use super::moments::{Row, moment};
 use super::phase::{Crowd, Phase};
-use super::series::{MOST_WORK, Moments, Plan};
+use super::series::{CHEAP_WORK, MOST_WORK, Moments, Plan};
 use super::wide::Wide;
 use crate::interval::Interval;
 
 /// A table's entries are relatively precise down to here, 2^-400. A crowd that
 /// fails less often adds nothing to a chance of 2^-256.
 const TABLE_FLOOR: f64 = 3.9e-121;
-
-/// Rows are made for a single crowd if they take at most this work, a fraction
-/// of a second, since a sweep will use them again.
-const CHEAP_ROWS: f64 = 5e8;
 
 /// The tables are forgotten when they have grown by this many bytes.
 const MOST_TABLE_BYTES: usize = 1 << 27;
@@ -132,8 +128,9 @@ pub(super) fn no_id(phase: Phase, crowd: Crowd, floor: f64) -> Interval {
     if let Some(&answer) = locked(&ANSWERS).get(&key) {
         return answer;
     }
+    // Rows cost more than one crowd needs, but a sweep uses them again.
     let answer = match Plan::new(phase, crowd, floor) {
-        Some(plan) if plan.rows_work() <= CHEAP_ROWS => {
+        Some(plan) if plan.rows_work() <= CHEAP_WORK => {
             plan.sum(&FromRows(&Table::of(phase), crowd))
         }
         Some(plan) if plan.direct_work() <= MOST_WORK => plan.sum(&Direct(phase, crowd)),

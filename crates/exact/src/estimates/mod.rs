@@ -29,13 +29,15 @@ mod wide;
 use elect_algorithms::catalogue::Setup;
 use elect_algorithms::plan::Group;
 use elect_algorithms::{Basic, Estimate, Instances, Size};
-use elect_maths::exp2;
+use elect_maths::{exp2, log2};
 
 use crate::computed::Computed;
 use crate::interval::Interval;
+use crate::tail::DEEPEST_LOG2;
 use group::{Bounded, product_down_to};
 use members::{Count, JAMMED_SHIFT, Member, Members};
-use phase::Phase;
+use phase::{Crowd, Phase};
+use series::{CHEAP_WORK, Plan};
 
 /// The share of a group's failure that each of its parts may leave out. The
 /// first nearly always does; the others serve where the instances compete for
@@ -160,10 +162,17 @@ fn lone_failure(member: Member, n: Count, floor: f64) -> Interval {
         ..Members::default()
     };
     let bounded = Bounded::new(members, n, floor);
-    if bounded.ceiling() <= floor {
+    let is_worth_it = is_cheap(&member) || log2(bounded.ceiling()) > DEEPEST_LOG2;
+    if bounded.ceiling() <= floor || !is_worth_it {
         return Interval::at_most(bounded.ceiling());
     }
     bounded.failure(floor, CUTOFFS[0]).0
+}
+
+/// Whether its failure takes only a fraction of a second, however small it is.
+fn is_cheap(member: &Member) -> bool {
+    let plan = Plan::new(member.phase, Crowd::Poisson(member.mean), LOWEST_FLOOR);
+    plan.is_some_and(|plan| plan.direct_work() <= CHEAP_WORK)
 }
 
 #[cfg(test)]

@@ -45,11 +45,10 @@ pub(super) fn derivative<const N: usize>(polynomial: &[Wide<N>]) -> Vec<Wide<N>>
 }
 
 pub(super) fn product<const N: usize>(first: &[Wide<N>], second: &[Wide<N>]) -> Vec<Wide<N>> {
-    let mut product = vec![Wide::ZERO; first.len() + second.len() - 1];
-    for (degree, &factor) in first.iter().enumerate() {
-        for (total, &term) in product[degree..].iter_mut().zip(second) {
-            *total = *total + factor * term;
-        }
+    let mut product = Vec::new();
+    for degree in 0..first.len() + second.len() - 1 {
+        let last = degree.min(second.len() - 1);
+        product.push(last_of_product(&first[degree - last..], &second[..=last]));
     }
     product
 }
@@ -67,11 +66,7 @@ fn multiply_by_monic<const N: usize>(polynomial: &mut [Wide<N>], factor: &[Wide<
 
 /// The coefficient of their product at the degree of `second`.
 pub(super) fn last_of_product<const N: usize>(first: &[Wide<N>], second: &[Wide<N>]) -> Wide<N> {
-    let mut sum = Wide::ZERO;
-    for (&rising, &falling) in first.iter().zip(second.iter().rev()) {
-        sum = sum + rising * falling;
-    }
-    sum
+    Wide::dot(first.iter().zip(second.iter().rev()))
 }
 
 /// Entry r is the coefficient of z^(d − r) in `start` · `factor`^r, where d is

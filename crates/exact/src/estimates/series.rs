@@ -17,6 +17,9 @@ pub(super) const PRECISION: f64 = 16.0 * f64::EPSILON;
 /// `paper` reach 2^-256.
 pub(super) const MOST_WORK: f64 = 5e9;
 
+/// Work that takes a fraction of a second.
+pub(super) const CHEAP_WORK: f64 = 5e8;
+
 /// The widths on offer, in limbs of 64 bits. Each is compiled separately.
 const WIDTHS: [usize; 7] = [2, 3, 4, 6, 8, 11, MOST_LIMBS];
 

@@ -7,7 +7,7 @@ use super::super::wide::{MOST_LIMBS, Wide};
 use super::coins;
 
 /// A chain of every operation, which ends by cancelling about 60 bits.
-fn chain<const N: usize>([a, b, c]: [f64; 3], whole: u64) -> [Wide<N>; 7] {
+fn chain<const N: usize>([a, b, c]: [f64; 3], whole: u64) -> [Wide<N>; 8] {
     let (a, b, c) = (Wide::real(a), Wide::real(b), Wide::real(c));
     let quotient = a.over(whole);
     let product = quotient * b.reciprocal();
@@ -15,6 +15,7 @@ fn chain<const N: usize>([a, b, c]: [f64; 3], whole: u64) -> [Wide<N>; 7] {
     let power = (difference * quotient).pow(7);
     let decay = (-c.over(3)).exp();
     let nudged = decay + (decay * product).over(1 << 60);
+    let terms = [a, -b, power, decay, product, c, difference, quotient];
     [
         quotient,
         product,
@@ -22,6 +23,7 @@ fn chain<const N: usize>([a, b, c]: [f64; 3], whole: u64) -> [Wide<N>; 7] {
         power,
         decay,
         nudged,
+        Wide::dot(terms.iter().zip(terms.iter().rev())),
         nudged - decay,
     ]
 }
