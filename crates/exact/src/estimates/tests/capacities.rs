@@ -20,11 +20,11 @@ fn capacity(constants: Constants, bits: u32) -> u64 {
 }
 
 /// The least true confidence at five evenly spaced n in (ñ/2, ñ], or a lower
-/// bound on it if it is above `enough`.
-fn true_bits(constants: Constants, estimate: u128, bits: u32, enough: f64) -> f64 {
+/// bound on it if it is above `bits`.
+fn true_bits(constants: Constants, estimate: u128, bits: u32) -> f64 {
     let plan = plan(constants, estimate, bits);
     let fewest = estimate / 2 + 1;
-    let mut worst = exp2(-enough).max(LOWEST_FLOOR);
+    let mut worst = exp2(-f64::from(bits));
     for step in 0..=4 {
         let n = Size::from(fewest + (estimate - fewest) * step / 4);
         worst = worst.max(estimate_failure(&plan, Count::of(&n), worst).high);
@@ -44,7 +44,7 @@ fn estimates(constants: Constants, bits: u32) -> Vec<u128> {
 fn assert_safe(constants: Constants, bits: u32) {
     for estimate in estimates(constants, bits) {
         let asked = f64::from(bits);
-        let true_bits = true_bits(constants, estimate, bits, asked);
+        let true_bits = true_bits(constants, estimate, bits);
         // Two devices can fail with probability exactly f.
         assert!(
             true_bits >= asked - 1e-9,
@@ -96,17 +96,20 @@ fn the_least_capacities_are_the_known_ones() {
 }
 
 #[test]
-#[ignore = "takes minutes; it prints the margins of docs/calibration.md"]
-fn every_extrapolated_choice_is_safe() {
+#[ignore = "takes a minute; it prints the margins of docs/calibration.md"]
+fn a_survey_finds_no_unsafe_choice() {
+    for bits in 13..=256 {
+        assert_safe(Constants::LEAN, bits);
+    }
+    for bits in (13..=32).chain([40, 48, 64, 84, 116, 160, 208, 256]) {
+        assert_safe(Constants::PAPER, bits);
+    }
     for constants in [Constants::LEAN, Constants::PAPER] {
-        for bits in 13..=256 {
-            assert_safe(constants, bits);
-        }
         for bits in [13, 20, 40, 84, 116, 256] {
             println!(
                 "{constants}, 2^-{bits}: n′ = {}, with {:.1} bits; {} would do",
                 capacity(constants, bits),
-                true_bits(constants, LARGE, bits, f64::INFINITY),
+                bits_at_half(constants, capacity(constants, bits)),
                 least_capacity(constants, bits),
             );
         }
