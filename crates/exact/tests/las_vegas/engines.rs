@@ -1,5 +1,7 @@
 //! The sampled times of both engines, against the computed tail.
 
+use std::ops::Range;
+
 use elect_algorithms::catalogue::{Setup, find};
 use elect_algorithms::{Constants, PhaseTwo, Size};
 use elect_channel::{Coins, Options, Outcome, Round, Streams, Trial};
@@ -17,6 +19,17 @@ const LEVEL: f64 = 1e-6;
 
 /// The controls make each failure this much less likely.
 const SLIGHTLY_WRONG: f64 = 0.95;
+
+/// A point gets the time of this many actions, in at most so many trials.
+const WORK_FOR_A_POINT: f64 = 5e6;
+const MOST_TRIALS: f64 = 50_000.0;
+/// The cohort engine's rough draws that take as long as an action.
+const DRAWS_PER_ACTION: f64 = 10.0;
+
+/// A point is tested only if so many trials should miss its usual time. That
+/// gives Pearson's test two cells or more.
+const LEAST_UNUSUAL: f64 = 30.0;
+const MOST_PICKS: usize = 50;
 
 #[derive(Clone, Copy, Debug)]
 enum Engine {
@@ -41,22 +54,50 @@ fn trials(engine: Engine, setup: &Setup, n: &Size, count: u64) -> Vec<Trial> {
     }
 }
 
-/// The p-value of `trials` under `steps`. Each trial must end at a step, to the
-/// round.
-fn fit(trials: &[Trial], steps: &[TailStep]) -> Option<f64> {
-    let mut cells = Vec::new();
+/// The chance of ending at each step, and then that of ending later.
+fn chances(steps: &[TailStep]) -> Vec<f64> {
+    let mut chances = Vec::new();
     let mut before = 1.0;
     for step in steps {
         let above = exp2(step.log2_above);
-        cells.push([0.0, trials.len() as f64 * (before - above)]);
+        chances.push(before - above);
         before = above;
     }
+    chances.push(before);
+    chances
+}
+
+/// The p-value of `trials` under `steps`. Each trial must end at a step, to the
+/// round, or else at the one announcement after them, whose failure is too small
+/// to be known.
+fn fit(trials: &[Trial], steps: &[TailStep]) -> Option<f64> {
+    let mut cells = Vec::new();
+    for chance in chances(steps) {
+        cells.push([0.0, trials.len() as f64 * chance]);
+    }
+    let mut later = None;
     for trial in trials {
         assert_eq!(trial.outcome, Outcome::Elected);
-        let step = steps.binary_search_by_key(&trial.rounds, |step| step.rounds);
-        cells[step.expect("a step at each time that occurs")][0] += 1.0;
+        let index = steps.partition_point(|step| step.rounds < trial.rounds);
+        match steps.get(index) {
+            Some(step) => assert_eq!(trial.rounds, step.rounds),
+            None => assert_eq!(trial.rounds, *later.get_or_insert(trial.rounds)),
+        }
+        cells[index][0] += 1.0;
     }
     pearson_fit(cells)
+}
+
+/// As many trials as take about a tenth of a second.
+fn affordable_trials(engine: Engine, setup: &Setup, n: &Size) -> u64 {
+    let work = match engine {
+        Engine::Device => n.to_f64() * setup.rough_energy(n),
+        Engine::Cohort => {
+let cohort = Cohort::new(setup, n, Round::HORIZON).unwrap();
+cohort.rough_draws() / DRAWS_PER_ACTION
+}
+    };
+    (WORK_FOR_A_POINT / work).min(MOST_TRIALS) as u64
 }
 
 /// `lean`, `paper` and one's own, in turn.
@@ -81,28 +122,50 @@ fn pick_election(case: usize, coins: &mut Coins) -> Election {
     }
 }
 
-/// Tests `cases` points whose log log n lies in `range`. A point whose time hardly
-/// varies gives no p-value, so it is replaced.
-fn assert_fits(seed: u128, engine: Engine, range: std::ops::Range<f64>, cases: usize) {
-    let mut coins = Coins::new(seed << 1);
-    for case in 0..cases {
-        let mut p_value = None;
-        for _ in 0..10 {
-            let constants = pick_constants(case, &mut coins);
-            let election = pick_election(case, &mut coins);
-            let n = Size::from_log2(exp2(coins.random_range(range.clone()))).unwrap();
-            let setup = election.setup(constants);
-            let computed = compute(&setup, &n);
-            let point = format!("{election:?}, {constants}, n = {n}");
-            assert!(computed.rounds_expected().is_some(), "{point}");
-            let count = 20_000 / u64::from(constants.listens()).min(10);
-            p_value = fit(&trials(engine, &setup, &n, count), computed.tail.steps());
-            if let Some(p_value) = p_value {
-                assert!(p_value > LEVEL, "{point}: p = {p_value}");
-                break;
-            }
+/// An n whose log log lies in `range`. The time of Sender-CD hardly varies unless
+/// log n is just past a deadline, so it gets a power of two and a little more.
+fn pick_size(election: Election, range: &Range<f64>, coins: &mut Coins) -> Size {
+    let log_log_n = coins.random_range(range.clone());
+    let log_n = match election {
+        Election::NoCd { .. } => exp2(log_log_n),
+        Election::SenderCd { .. } => exp2(log_log_n.floor()) + coins.random_range(-1.0..9.0),
+    };
+    Size::from_log2(log_n.clamp(exp2(range.start), exp2(range.end))).unwrap()
+}
+
+/// Picks points whose log log n lies in `range`, until the time of one varies
+/// enough to be tested, and tests that.
+fn assert_one_fits(engine: Engine, range: &Range<f64>, case: usize, coins: &mut Coins) {
+    for _ in 0..MOST_PICKS {
+        let constants = pick_constants(case, coins);
+        let election = pick_election(case, coins);
+        let n = pick_size(election, range, coins);
+        let point = format!("{election:?}, {constants}, n = {n}");
+        let setup = election.setup(constants);
+        let computed = compute(&setup, &n);
+        assert!(computed.rounds_expected().is_some(), "{point}");
+
+        let steps = computed.tail.steps();
+        let unusual = 1.0 - chances(steps).into_iter().fold(0.0, f64::max);
+        if unusual * MOST_TRIALS < LEAST_UNUSUAL {
+            continue;
         }
-        assert!(p_value.is_some(), "case {case} was never tested");
+        let count = affordable_trials(engine, &setup, &n);
+        if unusual * count as f64 >= LEAST_UNUSUAL {
+            let t0 = std::time::Instant::now(); //SCRATCH
+            let p_value = fit(&trials(engine, &setup, &n, count), steps).unwrap();
+            println!("{engine:?} {point} {count} {unusual:.3} {p_value:.3} {:?}", t0.elapsed()); //SCRATCH
+            assert!(p_value > LEVEL, "{point}: p = {p_value}");
+            return;
+        }
+    }
+    panic!("case {case} was never tested");
+}
+
+fn assert_fits(seed: u64, engine: Engine, range: Range<f64>, cases: usize) {
+    let streams = Streams::new(seed, "points");
+    for case in 0..cases {
+        assert_one_fits(engine, &range, case, &mut streams.trial(case as u64));
     }
 }
 

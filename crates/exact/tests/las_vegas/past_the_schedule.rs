@@ -86,5 +86,6 @@ fn a_schedule_that_ends_before_it_fits_n_still_gives_a_mean() {
     let setup = Election::SenderCd { epsilon: 1e-5 }.setup(Constants::LEAN);
     let end = setup.plan::<SenderCdPlan>().unwrap().end();
     let computed = compute(&setup, &size("2^100"));
-    assert!(computed.rounds_expected().unwrap() > 100.0 * end.get() as f64);
+    // d passes 64 only after ln 6/ε iterations, which is over ten schedules.
+    assert!(computed.rounds_expected().unwrap() > 10.0 * end.get() as f64);
 }

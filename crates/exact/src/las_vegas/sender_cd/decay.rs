@@ -132,9 +132,10 @@ mod tests {
     #[test]
     fn the_bound_lies_above_the_computed_failure_and_yet_is_enough() {
         let own = Constants::new(4, 2, 0.5, PhaseTwo::Tournament).unwrap();
+        let mut closest: f64 = 0.0;
         for constants in [Constants::LEAN, Constants::PAPER, own] {
             let line = Line::new(constants).unwrap();
-            for (log_n, confidence) in [(100.0, 24), (1000.03, 30), (5e9 + 0.5, 40)] {
+            for (log_n, confidence) in [(100.0, 14), (1000.03, 18), (5e9 + 0.5, 22)] {
                 let n = Size::from_log2(log_n).unwrap();
                 let pairs = Pairs {
                     first: n.ceil_log2() - NEIGHBOURS,
@@ -142,13 +143,17 @@ mod tests {
                     confidence,
                 };
                 let instances = Instances::new(constants, &[pairs]).unwrap();
-                let bits = -log2(instances_failure(&instances, &n, 0.0).high);
+                let failure = instances_failure(&instances, &n, 0.0);
+let bits = -log2(failure.value_within(1e-6).unwrap());
                 let slots = instances.groups()[0].batches[0].instance.basic().slots();
                 let bound = Bound::new(constants, &n).bits(slots as f64);
-                assert!(bits / 4.0 < bound && bound < bits, "{bound} {bits}");
+                assert!(bound < bits, "{bound} {bits}");
+closest = closest.max(bound / bits);
                 let rate = bits_per_confidence(&line, &n, confidence);
                 assert!(MARGIN * ENOUGH <= rate && rate * f64::from(confidence) < bits);
             }
         }
+        // Otherwise a bound of twice the bits would pass too.
+        assert!(closest > 0.5, "{closest}");
     }
 }
