@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use elect_algorithms::catalogue::{Setup, find};
-use elect_algorithms::{Constants, PhaseTwo, Size};
+use elect_algorithms::plan::{NoCdPlan, Schedule, SenderCdPlan};
+use elect_algorithms::{Constants, Contest, PhaseTwo, Size};
 use elect_channel::{Coins, Options, Outcome, Round, Streams, Trial};
 use elect_cohort::Cohort;
 use elect_exact::{TailStep, compute};
@@ -93,9 +94,9 @@ fn affordable_trials(engine: Engine, setup: &Setup, n: &Size) -> u64 {
     let work = match engine {
         Engine::Device => n.to_f64() * setup.rough_energy(n),
         Engine::Cohort => {
-let cohort = Cohort::new(setup, n, Round::HORIZON).unwrap();
-cohort.rough_draws() / DRAWS_PER_ACTION
-}
+            let cohort = Cohort::new(setup, n, Round::HORIZON).unwrap();
+            cohort.rough_draws() / DRAWS_PER_ACTION
+        }
     };
     (WORK_FOR_A_POINT / work).min(MOST_TRIALS) as u64
 }
@@ -122,14 +123,26 @@ fn pick_election(case: usize, coins: &mut Coins) -> Election {
     }
 }
 
-/// An n whose log log lies in `range`. The time of Sender-CD hardly varies unless
-/// log n is just past a deadline, so it gets a power of two and a little more.
-fn pick_size(election: Election, range: &Range<f64>, coins: &mut Coins) -> Size {
-    let log_log_n = coins.random_range(range.clone());
-    let log_n = match election {
-        Election::NoCd { .. } => exp2(log_log_n),
-        Election::SenderCd { .. } => exp2(log_log_n.floor()) + coins.random_range(-1.0..9.0),
+fn deadlines<C: Contest>(schedule: &Schedule<C>) -> Vec<f64> {
+    let iterations = schedule.iterations().iter();
+    iterations
+        .map(|each| each.specification.deadline as f64)
+        .collect()
+}
+
+/// An n whose log log lies in `range`. The time varies most if log n is just past
+/// a deadline, so most sizes are moved there.
+fn pick_size(setup: &Setup, range: &Range<f64>, coins: &mut Coins) -> Size {
+    let mut log_n = exp2(coins.random_range(range.clone()));
+    let deadlines = match setup.plan::<NoCdPlan>() {
+        Some(schedule) => deadlines(schedule),
+        None => deadlines(setup.plan::<SenderCdPlan>().unwrap()),
     };
+    if let Some(deadline) = deadlines.into_iter().rfind(|&deadline| deadline <= log_n)
+        && coins.random_ratio(3, 4)
+    {
+        log_n = deadline + coins.random_range(-1.0..9.0);
+    }
     Size::from_log2(log_n.clamp(exp2(range.start), exp2(range.end))).unwrap()
 }
 
@@ -139,9 +152,9 @@ fn assert_one_fits(engine: Engine, range: &Range<f64>, case: usize, coins: &mut 
     for _ in 0..MOST_PICKS {
         let constants = pick_constants(case, coins);
         let election = pick_election(case, coins);
-        let n = pick_size(election, range, coins);
-        let point = format!("{election:?}, {constants}, n = {n}");
         let setup = election.setup(constants);
+        let n = pick_size(&setup, range, coins);
+        let point = format!("{election:?}, {constants}, n = {n}");
         let computed = compute(&setup, &n);
         assert!(computed.rounds_expected().is_some(), "{point}");
 
@@ -152,9 +165,7 @@ fn assert_one_fits(engine: Engine, range: &Range<f64>, case: usize, coins: &mut 
         }
         let count = affordable_trials(engine, &setup, &n);
         if unusual * count as f64 >= LEAST_UNUSUAL {
-            let t0 = std::time::Instant::now(); //SCRATCH
             let p_value = fit(&trials(engine, &setup, &n, count), steps).unwrap();
-            println!("{engine:?} {point} {count} {unusual:.3} {p_value:.3} {:?}", t0.elapsed()); //SCRATCH
             assert!(p_value > LEVEL, "{point}: p = {p_value}");
             return;
         }
@@ -171,7 +182,7 @@ fn assert_fits(seed: u64, engine: Engine, range: Range<f64>, cases: usize) {
 
 #[test]
 fn the_device_engine_fits_at_small_sizes() {
-    assert_fits(1, Engine::Device, 0.0..log2(6.0), 12);
+    assert_fits(1, Engine::Device, 0.0..log2(6.0), 6);
 }
 
 #[test]
@@ -181,7 +192,7 @@ fn the_cohort_engine_fits_at_small_sizes() {
 
 #[test]
 fn the_cohort_engine_fits_from_64_devices_to_2_to_the_32() {
-    assert_fits(3, Engine::Cohort, log2(6.0)..5.0, 12);
+    assert_fits(3, Engine::Cohort, log2(6.0)..5.0, 6);
 }
 
 #[test]

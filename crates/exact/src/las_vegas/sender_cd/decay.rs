@@ -144,11 +144,11 @@ mod tests {
                 };
                 let instances = Instances::new(constants, &[pairs]).unwrap();
                 let failure = instances_failure(&instances, &n, 0.0);
-let bits = -log2(failure.value_within(1e-6).unwrap());
+                let bits = -log2(failure.value_within(1e-6).unwrap());
                 let slots = instances.groups()[0].batches[0].instance.basic().slots();
                 let bound = Bound::new(constants, &n).bits(slots as f64);
                 assert!(bound < bits, "{bound} {bits}");
-closest = closest.max(bound / bits);
+                closest = closest.max(bound / bits);
                 let rate = bits_per_confidence(&line, &n, confidence);
                 assert!(MARGIN * ENOUGH <= rate && rate * f64::from(confidence) < bits);
             }
