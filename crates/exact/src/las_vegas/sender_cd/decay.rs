@@ -133,9 +133,9 @@ mod tests {
     fn the_bound_lies_above_the_computed_failure_and_yet_is_enough() {
         let own = Constants::new(4, 2, 0.5, PhaseTwo::Tournament).unwrap();
         let mut closest: f64 = 0.0;
-        for constants in [Constants::LEAN, Constants::PAPER, own] {
+        for (constants, confidence) in [(Constants::LEAN, 22), (Constants::PAPER, 8), (own, 14)] {
             let line = Line::new(constants).unwrap();
-            for (log_n, confidence) in [(100.0, 14), (1000.03, 18), (5e9 + 0.5, 22)] {
+            for log_n in [100.0, 1000.03, 5e9 + 0.5] {
                 let n = Size::from_log2(log_n).unwrap();
                 let pairs = Pairs {
                     first: n.ceil_log2() - NEIGHBOURS,
