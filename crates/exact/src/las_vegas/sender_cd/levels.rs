@@ -43,7 +43,10 @@ pub(super) fn go_on(
         done = through;
 
         let rounds = || rest.roughly_between(level, (level + 1, level + 1));
-        if level >= LAST_LEVEL || (walk.is_deep_enough() && walk.can_neglect(rounds())) {
+        if level >= LAST_LEVEL
+            || !rest.is_bounded()
+            || (walk.is_deep_enough() && walk.can_neglect(rounds()))
+        {
             return Some(rounds());
         }
         let pairs = sender_cd_specification(level, level + 1).pairs;

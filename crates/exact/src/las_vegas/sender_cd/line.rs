@@ -15,10 +15,9 @@ pub(super) const LARGE_EXPONENT: u32 = 64;
 /// only for even ones.
 pub(super) const FIRST_EXTRAPOLATED: u32 = 14;
 
-/// The slope is measured between these confidences. The line is flat up to the
-/// confidence that it starts from, which the calibration's allowance for
-/// rounding keeps below the first.
-const MEASURED: [u32; 2] = [44, 60];
+/// The slope is measured between the first pair of these confidences that the
+/// constants can reach. The further apart they are, the less rounding matters.
+const MEASURED: [[u32; 2]; 2] = [[44, 60], [FIRST_EXTRAPOLATED, 16]];
 
 /// Bounds on capacity/c.
 #[derive(Clone, Copy, Debug)]
@@ -33,9 +32,17 @@ pub(super) struct Line {
 impl Line {
     /// `None` if the constants cannot reach the confidences that measure it.
     pub fn new(constants: Constants) -> Option<Self> {
+        let mut pairs = MEASURED.into_iter();
+        pairs.find_map(|pair| Self::through(constants, pair))
+    }
+
+    fn through(constants: Constants, [near, far]: [u32; 2]) -> Option<Self> {
         let capacity_at = |c| Some(large_instance(constants, c)?.basic().capacity() as f64);
-        let [near, far] = MEASURED;
         let (at_near, at_far) = (capacity_at(near)?, capacity_at(far)?);
+        // The capacity is flat up to the confidence at which the line starts.
+        if at_near == capacity_at(FIRST_EXTRAPOLATED - 1)? {
+            return None;
+        }
         let width = f64::from(far - near);
         // Each capacity was rounded up by less than 1.
         let least_slope = (at_far - at_near - 1.0) / width;
@@ -78,12 +85,14 @@ mod tests {
     #[test]
     fn every_capacity_lies_within_the_bounds() {
         for constants in [Constants::LEAN, Constants::PAPER] {
-            let line = Line::new(constants).unwrap();
+            let lines = MEASURED.map(|pair| Line::through(constants, pair).unwrap());
             for confidence in 1..600 {
                 let instance = large_instance(constants, confidence).unwrap();
                 let per_bit = instance.basic().capacity() as f64 / f64::from(confidence);
-                assert!(per_bit <= line.most_per_bit);
-                assert!(confidence < FIRST_EXTRAPOLATED || line.least_per_bit <= per_bit);
+                for line in lines {
+                    assert!(per_bit <= line.most_per_bit);
+                    assert!(confidence < FIRST_EXTRAPOLATED || line.least_per_bit <= per_bit);
+                }
             }
         }
     }

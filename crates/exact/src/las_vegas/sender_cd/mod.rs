@@ -63,7 +63,7 @@ pub(super) fn compute(schedule: &Schedule<Pairing>, n: &Size) -> Computed {
         if walk.is_deep_enough() && !has_tried_to_stop {
             has_tried_to_stop = true;
             let rounds = rest.roughly_after(iteration);
-            if walk.can_neglect(rounds) {
+            if walk.can_neglect(rounds) || !rest.is_bounded() {
                 return walk.finish(rounds, endless);
             }
         }

@@ -63,6 +63,12 @@ impl<'a> Rest<'a> {
         }
     }
 
+    /// Whether it has a high end. It has none if the constants reach too little
+    /// confidence to say what later iterations would be.
+    pub fn is_bounded(&self) -> bool {
+        self.line.is_some()
+    }
+
     /// The rounds after `last`, bounded only from above.
     pub fn roughly_after(&self, last: &Iteration<Pairing>) -> Interval {
         self.roughly_between(level_of(last), self.next_level(last))
