@@ -30,7 +30,7 @@ const DRAWS_PER_ACTION: f64 = 10.0;
 /// A point is tested only if so many trials should miss its usual time. That
 /// gives Pearson's test two cells or more.
 const LEAST_UNUSUAL: f64 = 30.0;
-const MOST_PICKS: usize = 50;
+const MOST_PICKS: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 enum Engine {
@@ -149,8 +149,9 @@ fn pick_size(setup: &Setup, range: &Range<f64>, coins: &mut Coins) -> Size {
 /// Picks points whose log log n lies in `range`, until the time of one varies
 /// enough to be tested, and tests that.
 fn assert_one_fits(engine: Engine, range: &Range<f64>, case: usize, coins: &mut Coins) {
+    // Only once, since new constants are slow to calibrate.
+    let constants = pick_constants(case, coins);
     for _ in 0..MOST_PICKS {
-        let constants = pick_constants(case, coins);
         let election = pick_election(case, coins);
         let setup = election.setup(constants);
         let n = pick_size(&setup, range, coins);
