@@ -23,6 +23,9 @@ pub struct TailStep {
     pub rounds: Round,
     /// The logarithm of the chance that it is longer.
     pub log2_above: f64,
+    /// Whether that is only an upper bound. Just the last step can be, and it is
+    /// then below [`DEEPEST_LOG2`].
+    pub is_upper_bound: bool,
 }
 
 /// Steps by rising time. Each is right as it stands, but steps between two of
@@ -54,20 +57,24 @@ impl Tail {
             return;
         }
         self.is_deep_enough = log2(above.high) < DEEPEST_LOG2;
-        let Some(value) = above.value_within(STEP_TOLERANCE) else {
-            self.is_cut_short = true;
-            return;
-        };
+        let value = above.value_within(STEP_TOLERANCE);
+        // Without its last fall, a tail would seem to stay level for ever. So a
+        // bound stands in for that one step.
+        self.is_cut_short |= value.is_none() && !self.is_deep_enough;
         if self.is_cut_short {
             return;
         }
         // Rounding must not make the tail rise.
         let before = self.steps.last().map_or(0.0, |step| step.log2_above);
-        let log2_above = log2(value).min(before);
+        let log2_above = log2(value.unwrap_or(above.high)).min(before);
         if self.steps.len() == MOST_STEPS {
             self.thin();
         }
-        self.steps.push(TailStep { rounds, log2_above });
+        self.steps.push(TailStep {
+            rounds,
+            log2_above,
+            is_upper_bound: value.is_none(),
+        });
     }
 
     /// Drops up to half of the steps: those that a logarithmic chart would miss least.
@@ -112,6 +119,18 @@ mod tests {
             [-1.0, -300.0, -400.0].map(|log2| Interval::exactly(powf(2.0, log2)));
         assert_eq!(kept([half, deep, deeper]), [-1.0, -300.0]);
         assert_eq!(kept([half, Interval::around(0.25, 0.01), deep]), [-1.0]);
+    }
+
+    #[test]
+    fn a_fall_too_deep_to_compute_is_kept_as_a_bound() {
+        let mut tail = Tail::default();
+        tail.push(Round::new(1), Interval::ONE);
+        tail.push(Round::new(2), Interval::at_most(powf(2.0, -400.0)));
+        let steps = tail
+            .steps()
+            .iter()
+            .map(|step| (step.log2_above, step.is_upper_bound));
+        assert!(steps.eq([(0.0, false), (-400.0, true)]));
     }
 
     #[test]

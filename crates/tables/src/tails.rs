@@ -5,7 +5,7 @@ use std::sync::Arc;
 use elect_config::Point;
 use elect_exact::{Computed, TailStep};
 
-use crate::column::Getter::{Real, Text};
+use crate::column::Getter::{Flag, Real, Text};
 use crate::column::{Column, Values};
 
 /// The column with t.
@@ -28,6 +28,11 @@ pub(crate) const COLUMNS: &[Column<StoredStep>] = &[
         name: LOG2_ABOVE,
         meaning: "The logarithm of the chance that it is longer, to four decimal places.",
         value: Real(|row| Some(row.step.log2_above)),
+    },
+    Column {
+        name: "is_upper_bound",
+        meaning: "True only in a last row that falls below 2^-256 by more than can be computed. Its `log2_above` is an upper bound.",
+        value: Flag(|row| Some(row.step.is_upper_bound)),
     },
 ];
 
