@@ -11,8 +11,8 @@ pub const TOLERANCE: f64 = 1e-6;
 /// What is known of one algorithm at one n. `None` is "not computed".
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Computed {
-    /// The expected time. Both ends are infinite if it is, and only the high end
-    /// if it is not known to be finite.
+    /// The expected time. Both ends are infinite if it is, and only the high
+    /// end if it is not known to be finite.
     pub mean: Option<Interval>,
     /// The chance of electing nobody, or of never halting.
     pub failure: Option<Interval>,

@@ -1,9 +1,9 @@
-//! The third method, beside the two engines: what no sample can show is computed
-//! from the real schedule.
+//! The third method, beside the two engines: what no sample can show is
+//! computed from the real schedule.
 //!
 //! The mean time of a Las Vegas election is often carried by iterations far too
-//! rare to sample. [`compute`] gives that mean, the tail P(T > t) and the chance
-//! of failing, each within an [`Interval`] that is sure to hold it.
+//! rare to sample. [`compute`] gives that mean, the tail P(T > t) and the
+//! chance of failing, each within an [`Interval`] that is sure to hold it.
 //!
 //! | folder | computes |
 //! |---|---|

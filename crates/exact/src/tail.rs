@@ -23,8 +23,8 @@ pub struct TailStep {
     pub rounds: Round,
     /// The logarithm of the chance that it is longer.
     pub log2_above: f64,
-    /// Whether that is only an upper bound. Just the last step can be, and it is
-    /// then below [`DEEPEST_LOG2`].
+    /// Whether that is only an upper bound. Just the last step can be, and it
+    /// is then below [`DEEPEST_LOG2`].
     pub is_upper_bound: bool,
 }
 
@@ -35,8 +35,8 @@ pub struct Tail {
     steps: Vec<TailStep>,
     /// Whether a step below [`DEEPEST_LOG2`] has been offered.
     is_deep_enough: bool,
-    /// Whether a step was not known closely enough. The tail ends there, since a
-    /// gap would say that the election cannot have that length.
+    /// Whether a step was not known closely enough. The tail ends there, since
+    /// a gap would say that the election cannot have that length.
     is_cut_short: bool,
 }
 
@@ -77,7 +77,8 @@ impl Tail {
         });
     }
 
-    /// Drops up to half of the steps: those that a logarithmic chart would miss least.
+    /// Drops up to half of the steps: those that a logarithmic chart would miss
+    /// least.
     fn thin(&mut self) {
         let mut sizes: Vec<(f64, usize)> = Vec::new();
         for (index, three) in (1..).zip(self.steps.windows(3)) {

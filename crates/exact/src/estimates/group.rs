@@ -58,8 +58,8 @@ impl Bounded {
         (product(&self.ceilings) * self.excess).min(1.0)
     }
 
-    /// The failure, and whether a lower `cutoff` would narrow it. It need not be
-    /// relatively precise below `floor`.
+    /// The failure, and whether a lower `cutoff` would narrow it. It need not
+    /// be relatively precise below `floor`.
     pub fn failure(&self, floor: f64, cutoff: f64) -> (Interval, bool) {
         let Members {
             active,
@@ -127,7 +127,8 @@ fn alone(member: &Member, devices: u64, floor: f64) -> Interval {
     no_id(member.phase, Crowd::Binomial { devices, joining }, floor).pow(member.repetitions)
 }
 
-/// A product of probabilities with these `ceilings`, unless it is below `floor`.
+/// A product of probabilities with these `ceilings`, unless it is below
+/// `floor`.
 ///
 /// `factor` gives each, to a floor of its own. The cheapest come first, since
 /// each lowers the digits that the rest need, or makes them needless.

@@ -110,8 +110,8 @@ impl Moments for Direct {
     }
 }
 
-/// P(no ID), to nearly all the digits of itself or of `floor`. It is from 0 to 1
-/// if that would take too much work.
+/// P(no ID), to nearly all the digits of itself or of `floor`. It is from 0 to
+/// 1 if that would take too much work.
 pub(super) fn no_id(phase: Phase, crowd: Crowd, floor: f64) -> Interval {
     type Answers = HashMap<(PhaseKey, Option<u64>, u64, u64), Interval>;
     static ANSWERS: LazyLock<Mutex<Answers>> = LazyLock::new(Mutex::default);

@@ -1,7 +1,7 @@
 //! The chance that the instances of §3 and §3.1 elect nobody.
 //!
-//! An instance elects exactly if phase I assigns an ID. Each module imports only
-//! from those below it in this list.
+//! An instance elects exactly if phase I assigns an ID. Each module imports
+//! only from those below it in this list.
 //!
 //! | module | job |
 //! |---|---|
@@ -48,7 +48,8 @@ const CUTOFFS: [f64; 4] = [1e-14, 1e-22, 1e-38, 1e-70];
 /// a few groups that need a convolution.
 const GROUP_PRECISION: f64 = 3e-10;
 
-/// No failure is followed below this, 2^-600. The widest numbers end near there.
+/// No failure is followed below this, 2^-600. The widest numbers end near
+/// there.
 const LOWEST_FLOOR: f64 = 2.4e-181;
 
 /// `None` if `setup` is none of this module's algorithms.
@@ -71,7 +72,8 @@ pub(crate) fn compute(setup: &Setup, n: &Size) -> Option<Computed> {
 /// at most `negligible`, or the work would be past all reason.
 pub(crate) fn instances_failure(instances: &Instances, n: &Size, negligible: f64) -> Interval {
     let n = Count::of(n);
-    // Halved, so that a result just below the floor is still below `negligible`.
+    // Halved, so that a result just below the floor is still below
+    // `negligible`.
     let floor = (negligible / 2.0).clamp(LOWEST_FLOOR, 1.0);
     let mut groups = Vec::new();
     let mut ceilings = Vec::new();

@@ -21,8 +21,8 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    /// All but at most `outside` of a Poisson distribution. `None` if that takes
-    /// too many counts.
+    /// All but at most `outside` of a Poisson distribution. `None` if that
+    /// takes too many counts.
     pub fn new(mean: f64, outside: f64) -> Option<Self> {
         let outside = outside.clamp(f64::MIN_POSITIVE * WIDEST * WIDEST, MOST_OUTSIDE);
         if 2.0 * reach(mean, outside) > WIDEST {
@@ -101,8 +101,8 @@ pub(super) fn drawn_from(
     tiny: f64,
 ) -> Interval {
     // The ratio of the two laws depends only on the total crowd. It is greatest
-    // at the mean, where it is at least 1, and the step at distance d from there
-    // changes it by the share d / (n − mean).
+    // at the mean, where it is at least 1, and the step at distance d from
+    // there changes it by the share d / (n − mean).
     let reach = reach(mean, tiny);
     let loss = 2.0 * reach * reach / (n - mean).max(0.0);
     // An event of this chance shifts the crowds by at most so much in all, and

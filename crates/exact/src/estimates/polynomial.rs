@@ -13,8 +13,8 @@ pub(super) fn power<const N: usize>(
     solve(&monic, slope, base[0].pow(exponent), degree)
 }
 
-/// The series y, up to `degree`, with y′/y = `above`/`below` and y(0) = `start`.
-/// `below` has the constant 1, and at most one term more than `above`.
+/// The series y, up to `degree`, with y′/y = `above`/`below` and y(0) =
+/// `start`. `below` has the constant 1, and at most one term more than `above`.
 pub(super) fn solve<const N: usize>(
     below: &[Wide<N>],
     mut above: Vec<Wide<N>>,

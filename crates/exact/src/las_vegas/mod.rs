@@ -7,7 +7,8 @@
 //!
 //! - [`walk`] keeps that product and that sum.
 //! - [`partition`] has the failure of one partition of `few-devices`.
-//! - [`no_cd`] and [`sender_cd`] follow a schedule, and bound what lies past it.
+//! - [`no_cd`] and [`sender_cd`] follow a schedule, and bound what lies past
+//!   it.
 
 mod no_cd;
 mod partition;

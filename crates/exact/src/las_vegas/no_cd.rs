@@ -20,10 +20,10 @@ const SETTLED: f64 = 1e-12;
 
 /// Past the schedule, lengths are a geometric series to within this share.
 ///
-/// A length is a multiple of d_i, give or take the tournament's rounding and the
-/// 52 small estimates that may have a choice of their own. At 10^5 repetitions
-/// of 2^28 rounds, those are under 2^51. The last length is over 2^107, or the
-/// next would have fitted.
+/// A length is a multiple of d_i, give or take the tournament's rounding and
+/// the 52 small estimates that may have a choice of their own. At 10^5
+/// repetitions of 2^28 rounds, those are under 2^51. The last length is over
+/// 2^107, or the next would have fitted.
 const GEOMETRIC_WITHIN: f64 = 1e-12;
 
 pub(super) fn compute(schedule: &Schedule<Tournament>, n: &Size) -> Computed {

@@ -46,8 +46,8 @@ impl Walk {
         (exp2(DEEPEST_LOG2 - SPARE_BITS) / self.running.high).min(MOST_NEGLIGIBLE)
     }
 
-    /// Goes on to an announcement that ends the run after `rounds`, unless it is
-    /// silent, which has the chance `failure`.
+    /// Goes on to an announcement that ends the run after `rounds`, unless it
+    /// is silent, which has the chance `failure`.
     pub fn announce(&mut self, rounds: Round, failure: Interval) {
         self.announce_unlisted(rounds, failure);
         self.tail.push(rounds, self.running);
@@ -62,7 +62,8 @@ impl Walk {
     }
 
     /// Goes through a stretch in which a run spends `rounds` on average, and
-    /// which elects nobody with the chance `failure`. No announcement may follow.
+    /// which elects nobody with the chance `failure`. No announcement may
+    /// follow.
     pub fn pass(&mut self, rounds: Interval, failure: Interval) {
         self.mean = self.mean + self.running * rounds;
         self.running = (self.running * failure).capped_at(1.0);

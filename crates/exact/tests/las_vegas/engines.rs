@@ -69,8 +69,8 @@ fn chances(steps: &[TailStep]) -> Vec<f64> {
 }
 
 /// The p-value of `trials` under `steps`. Each trial must end at a step, to the
-/// round, or else at the one announcement after them, whose failure is too small
-/// to be known.
+/// round, or else at the one announcement after them, whose failure is too
+/// small to be known.
 fn fit(trials: &[Trial], steps: &[TailStep]) -> Option<f64> {
     let mut cells = Vec::new();
     for chance in chances(steps) {
@@ -130,8 +130,8 @@ fn deadlines<C: Contest>(schedule: &Schedule<C>) -> Vec<f64> {
         .collect()
 }
 
-/// An n whose log log lies in `range`. The time varies most if log n is just past
-/// a deadline, so most sizes are moved there.
+/// An n whose log log lies in `range`. The time varies most if log n is just
+/// past a deadline, so most sizes are moved there.
 fn pick_size(setup: &Setup, range: &Range<f64>, coins: &mut Coins) -> Size {
     let mut log_n = exp2(coins.random_range(range.clone()));
     let deadlines = match setup.plan::<NoCdPlan>() {

@@ -79,8 +79,8 @@ fn sender_cd_has_a_mean_at_the_ends_of_its_keys() {
     }
 }
 
-/// The deadline stays at 4 for the whole schedule, which is too few parts and too
-/// few estimates for these devices.
+/// The deadline stays at 4 for the whole schedule, which is too few parts and
+/// too few estimates for these devices.
 #[test]
 fn a_schedule_that_ends_before_it_fits_n_still_gives_a_mean() {
     let setup = Election::SenderCd { epsilon: 1e-5 }.setup(Constants::LEAN);

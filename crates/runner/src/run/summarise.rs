@@ -1,5 +1,5 @@
-//! Sums each point up: its parts are read back and tallied, and its mean time and
-//! tail are computed.
+//! Sums each point up: its parts are read back and tallied, and its mean time
+//! and tail are computed.
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -19,7 +19,8 @@ use super::progress::{Progress, Work};
 /// Bounds the memory of a point, however many parts it has.
 const PARTS_AT_ONCE: usize = 8;
 
-/// Points count alike in the progress, since what is computed has no rough cost.
+/// Points count alike in the progress, since what is computed has no rough
+/// cost.
 const ONE_POINT: Work = Work {
     count: 1,
     cost: 1.0,

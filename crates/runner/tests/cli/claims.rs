@@ -185,8 +185,8 @@ fn a_table_that_is_cut_too_short_fails_its_certificate_the_adversary_and_the_eng
     sandbox.elect("certify coins.toml").exits(2);
 }
 
-/// With four devices nearly every trial takes 2 iterations, but the mean is about
-/// 2.03, and is not computed.
+/// With four devices nearly every trial takes 2 iterations, but the mean is
+/// about 2.03, and is not computed.
 #[test]
 fn a_few_trials_that_happen_to_agree_settle_no_bound() {
     let sandbox = Sandbox::with(

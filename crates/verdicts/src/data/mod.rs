@@ -19,6 +19,6 @@ pub use labels::shared_settings;
 pub(crate) use mean_time::is_mean_time;
 pub use mean_time::{ComputedMean, source_of_times};
 pub use observation::{Observation, total};
-pub use reading::{Reading, Z_STRICT, first_infinite};
+pub use reading::{Reading, first_infinite};
 pub use series::{Level, Series, SeriesBuilder, swept_parameters};
-pub use uncertainty::SamplingError;
+pub use uncertainty::{SamplingError, Z_STRICT};

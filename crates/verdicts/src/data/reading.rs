@@ -9,10 +9,6 @@ use super::observation::Observation;
 use super::uncertainty::{Interval, SamplingError, Uncertainty};
 use crate::formula::{Formula, Magnitude};
 
-/// The normal quantile behind verdicts on single points. An interval this wide
-/// misses the truth at one point in 100,000.
-pub const Z_STRICT: f64 = 4.417;
-
 /// Computed bounds within this share of a value change none of its four digits.
 const UNSEEN: f64 = 1e-5;
 

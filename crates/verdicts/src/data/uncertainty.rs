@@ -5,7 +5,10 @@ use elect_tables::summary::{TRIALS, is_rate};
 use elect_tables::trials::{is_metric, names};
 
 use super::observation::Observation;
-use super::reading::Z_STRICT;
+
+/// The normal quantile behind verdicts on single points. An interval this wide
+/// misses the truth at one point in 100,000.
+pub const Z_STRICT: f64 = 4.417;
 
 /// The columns with these endings are all the sample's mean, unless a trial was
 /// censored.

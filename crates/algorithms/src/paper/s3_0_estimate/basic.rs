@@ -9,7 +9,6 @@ use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round
 use rand::RngExt;
 use smallvec::SmallVec;
 
-use super::calibration::ln_few_ids;
 use crate::cited::dense::Dense;
 use crate::cited::tournament::Tournament;
 use crate::contest::Contest;
@@ -185,13 +184,6 @@ impl Basic {
             }
             _ => 0,
         }
-    }
-
-    /// A proven upper bound on ln P(at most `few` IDs are assigned), when
-    /// `devices` take part. It has no allowance for rounding.
-    #[doc(hidden)]
-    pub fn ln_few_ids(&self, devices: f64, few: f64) -> f64 {
-        ln_few_ids(self.slots as f64, self.listens, devices, few)
     }
 
     /// ID assignment. A device calls in one slot and listens in others, echoing

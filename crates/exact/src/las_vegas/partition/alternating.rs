@@ -51,7 +51,8 @@ fn sum(parts: u128, devices: u128, bits: u64, digits: u64, spare: u64) -> Option
         // One unit for the rounding on the way, and one for the last.
         error += 2;
         if term == BigUint::ZERO {
-            // By Bonferroni's inequalities, this term bounds the rest of the sum.
+            // By Bonferroni's inequalities, this term bounds the rest of the
+            // sum.
             break;
         } else if k % 2 == 1 {
             total -= BigInt::from(term);

@@ -7,10 +7,10 @@
 //! # The bound
 //!
 //! Let m = uN devices join, each with ℓ listens. A slot with one call and one
-//! listen is assigned. Were the calls and listens Poisson, each slot would be so
-//! independently, with the chance q(u) = ℓu² e^(−(1+ℓ)u). Three factors undo
-//! that: s(m) and s(mℓ) for the exact counts, where s(k) = k!/(k/e)^k, and
-//! (1 − 1/N)^(−mℓ) since nobody listens in its own slot.
+//! listen is assigned. Were the calls and listens Poisson, each slot would be
+//! so independently, with the chance q(u) = ℓu² e^(−(1+ℓ)u). Three factors undo
+//! that: s(m) and s(mℓ) for the exact counts, where s(k) = k!/(k/e)^k, and (1 −
+//! 1/N)^(−mℓ) since nobody listens in its own slot.
 //!
 //! A Poisson crowd of mean rN is m with the chance e^(−N·D(u))/s(m), where D(u)
 //! = u ln(u/r) − u + r. So each m adds at most s(mℓ) (1 − 1/N)^(−mℓ) e^(−N·I),

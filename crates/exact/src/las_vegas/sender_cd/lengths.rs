@@ -9,9 +9,9 @@ use elect_maths::exp2;
 use super::line::{LARGE_EXPONENT, Line, large_instance};
 use crate::interval::Interval;
 
-/// Phase I takes 2 rounds a slot. The attempts of `dense` take under 10 each, of
-/// an ID space that halves, and the tournament less. The rest is room for small
-/// capacities and the announcement of a repetition.
+/// Phase I takes 2 rounds a slot. The attempts of `dense` take under 10 each,
+/// of an ID space that halves, and the tournament less. The rest is room for
+/// small capacities and the announcement of a repetition.
 const MOST_ROUNDS_PER_SLOT: f64 = 64.0;
 
 /// `pairing` takes under this many rounds for each ID of a power of two.

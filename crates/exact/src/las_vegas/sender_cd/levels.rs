@@ -1,7 +1,9 @@
-//! The mean past a schedule that has run out of iterations, as a tiny ε makes it.
+//! The mean past a schedule that has run out of iterations, as a tiny ε makes
+//! it.
 //!
 //! There log d rises by 1 at a time, and stays at each *level* for many
-//! iterations. Only the first has instances, so the others are a geometric series.
+//! iterations. Only the first has instances, so the others are a geometric
+//! series.
 
 use elect_algorithms::plan::{Schedule, sender_cd_specification};
 use elect_algorithms::{Contest, FewDevices, Instances, Pairing, Size};
@@ -21,8 +23,8 @@ const LAST_LEVEL: u32 = 97;
 const ROUNDING: f64 = 1e-12;
 
 /// Takes `walk` from the schedule's end through whole levels, and gives the
-/// rounds still to come then. `None` if the schedule has all the levels, or if ε
-/// is so large that it may skip one.
+/// rounds still to come then. `None` if the schedule has all the levels, or if
+/// ε is so large that it may skip one.
 pub(super) fn go_on(
     walk: &mut Walk,
     schedule: &Schedule<Pairing>,

@@ -1,13 +1,13 @@
 //! The Sender-CD election of §5.2.
 //!
 //! An iteration has five announcements: one after its instances, and one in
-//! each partition of `few-devices`. The walk follows them until the tail is deep
-//! enough and the rest adds nothing to the mean, or until the schedule ends.
-//! With a tiny ε it ends early, and the mean goes on by whole [`levels`].
+//! each partition of `few-devices`. The walk follows them until the tail is
+//! deep enough and the rest adds nothing to the mean, or until the schedule
+//! ends. With a tiny ε it ends early, and the mean goes on by whole [`levels`].
 //!
 //! [`rest`] bounds what is left then, from the [`lengths`] of later iterations
-//! and the [`decay`] of their failures. Both read the [`line`](mod@line) along which the
-//! calibration extrapolates.
+//! and the [`decay`] of their failures. Both read the [`line`](mod@line) along
+//! which the calibration extrapolates.
 
 mod decay;
 mod lengths;

@@ -35,7 +35,8 @@ pub(super) struct Rest<'a> {
     line: Option<Line>,
 }
 
-/// A run passes the level L with a chance of at most 2^(−`bits` · (L − `from`)).
+/// A run passes the level L with a chance of at most 2^(−`bits` · (L −
+/// `from`)).
 #[derive(Clone, Copy)]
 struct Fall {
     bits: f64,
@@ -74,8 +75,8 @@ impl<'a> Rest<'a> {
         self.roughly_between(level_of(last), self.next_level(last))
     }
 
-    /// The same after an iteration at the level `before`, given the least and the
-    /// most that the next level can be.
+    /// The same after an iteration at the level `before`, given the least and
+    /// the most that the next level can be.
     pub fn roughly_between(&self, before: u32, (least, most): (u32, u32)) -> Interval {
         let Some(line) = &self.line else {
             return Interval::at_most(f64::INFINITY);
@@ -125,8 +126,8 @@ impl<'a> Rest<'a> {
         deadlines * iterations_per_level * lengths::most_per_deadline(line, next)
     }
 
-    /// The sum over the levels L ≥ `next` of 2^L times the chance of reaching L,
-    /// which is that of passing both `next` and (L − 1)/(1 + ε).
+    /// The sum over the levels L ≥ `next` of 2^L times the chance of reaching
+    /// L, which is that of passing both `next` and (L − 1)/(1 + ε).
     fn sum_of_deadlines(&self, next: u32, fall: Fall) -> f64 {
         let stride = (1.0 + self.epsilon).next_up();
         let bits_lost = fall.bits / stride - 1.0;

@@ -67,6 +67,15 @@ pub struct Unreachable {
     max_slots: u64,
 }
 
+impl Basic {
+    /// A proven upper bound on ln P(at most `few` IDs are assigned), when
+    /// `devices` take part. It has no allowance for rounding.
+    #[doc(hidden)]
+    pub fn ln_few_ids(&self, devices: f64, few: f64) -> f64 {
+        ln_few_ids(self.slots() as f64, self.listens(), devices, few)
+    }
+}
+
 /// The least capacity, or else the least repetitions, that fails with
 /// probability at most 2^-`bits` for every n in (ñ/2, ñ].
 pub(crate) fn calibrate(
