@@ -5,7 +5,7 @@
 //! still running is a product of failures, and the mean is the sum of each
 //! stretch's length times the chance of reaching it.
 //!
-//! - [`walk`] keeps that product and that sum.
+//! - [`survival`] keeps that product and that sum.
 //! - [`partition`] has the failure of one partition of `few-devices`.
 //! - [`no_cd`] and [`sender_cd`] follow a schedule, and bound what lies past
 //!   it.
@@ -13,7 +13,7 @@
 mod no_cd;
 mod partition;
 mod sender_cd;
-mod walk;
+mod survival;
 
 use elect_algorithms::catalogue::Setup;
 use elect_algorithms::plan::{NoCdPlan, SenderCdPlan};

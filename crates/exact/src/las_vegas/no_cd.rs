@@ -9,7 +9,7 @@ use elect_algorithms::{Size, Tournament};
 use elect_channel::Round;
 use elect_maths::exp2;
 
-use super::walk::Walk;
+use super::survival::Survival;
 use crate::computed::Computed;
 use crate::estimates::instances_failure;
 use crate::interval::Interval;
@@ -34,7 +34,7 @@ pub(super) fn compute(schedule: &Schedule<Tournament>, n: &Size) -> Computed {
     let growth = Interval::outward(schedule.pace(), schedule.pace());
     let crowd = largest_crowd(last);
 
-    let mut walk = Walk::new();
+    let mut survival = Survival::new();
     let mut deadline = 0;
     // Bounds on the latest failure, and on it and all that follow.
     let (mut failure, mut later) = (Interval::ONE, Interval::at_most(1.0));
@@ -44,16 +44,16 @@ pub(super) fn compute(schedule: &Schedule<Tournament>, n: &Size) -> Computed {
             failure = later;
         } else if iteration.specification.deadline != deadline {
             deadline = iteration.specification.deadline;
-            failure = instances_failure(&iteration.instances, n, walk.negligible());
+            failure = instances_failure(&iteration.instances, n, survival.negligible());
             let fall = most_fall(n, crowd, deadline);
             later = Interval {
                 low: (failure.low - fall).next_down().max(0.0),
                 high: failure.high,
             };
-            let adds_nothing = walk.is_deep_enough() && (failure * growth).high < 0.5;
+            let adds_nothing = survival.is_deep_enough() && (failure * growth).high < 0.5;
             is_settled = adds_nothing || fall <= SETTLED * failure.high;
         }
-        walk.announce(iteration.announcement + 1, failure);
+        survival.announce(iteration.announcement + 1, failure);
     }
 
     let length = Interval::of_rounds(Round::new(last.end.get() - last.start.get()));
@@ -65,7 +65,7 @@ pub(super) fn compute(schedule: &Schedule<Tournament>, n: &Size) -> Computed {
     };
     // If the series diverges, f > 0. No iteration fails less often than that,
     // so a run can get here.
-    walk.finish(next_length * geometric_series(later * growth), endless)
+    survival.finish(next_length * geometric_series(later * growth), endless)
 }
 
 /// The most devices that join any instance, as a multiple of n/ñ. The last

@@ -13,7 +13,7 @@ use super::rest::{Rest, level_of};
 use crate::estimates::instances_failure;
 use crate::interval::Interval;
 use crate::las_vegas::partition;
-use crate::las_vegas::walk::Walk;
+use crate::las_vegas::survival::Survival;
 
 /// Up to here no length passes 2^128, since a large estimate's instance takes
 /// under 2^28 rounds. It is 48 levels past the one that fits the largest n.
@@ -22,11 +22,11 @@ const LAST_LEVEL: u32 = 97;
 /// Covers a few roundings, magnified by an exponent of up to 745.
 const ROUNDING: f64 = 1e-12;
 
-/// Takes `walk` from the schedule's end through whole levels, and gives the
+/// Takes `survival` from the schedule's end through whole levels, and gives the
 /// rounds still to come then. `None` if the schedule has all the levels, or if
 /// ε is so large that it may skip one.
 pub(super) fn go_on(
-    walk: &mut Walk,
+    survival: &mut Survival,
     schedule: &Schedule<Pairing>,
     n: &Size,
     rest: &Rest,
@@ -41,13 +41,13 @@ pub(super) fn go_on(
     loop {
         let through = iterations_through(level, epsilon);
         let count = Interval::outward(through.low - done.high, through.high - done.low);
-        pass_partitions(walk, n, level, count);
+        pass_partitions(survival, n, level, count);
         done = through;
 
         let rounds = || rest.roughly_between(level, (level + 1, level + 1));
         if level >= LAST_LEVEL
             || !rest.is_bounded()
-            || (walk.is_deep_enough() && walk.can_neglect(rounds()))
+            || (survival.is_deep_enough() && survival.can_neglect(rounds()))
         {
             return Some(rounds());
         }
@@ -56,9 +56,9 @@ pub(super) fn go_on(
             return Some(rounds());
         };
         // If they fail, `pass_partitions` counts the announcement's round.
-        let failure = instances_failure(&instances, n, walk.negligible());
+        let failure = instances_failure(&instances, n, survival.negligible());
         let before_it = instances.rounds() + Pairing::over(instances.count()).rounds();
-        walk.pass(
+        survival.pass(
             Interval::of_rounds(before_it) + failure.complement(),
             failure,
         );
@@ -76,11 +76,11 @@ fn iterations_through(level: u32, epsilon: f64) -> Interval {
     }
 }
 
-/// Takes `walk` through `count` iterations at `level`, without their instances:
+/// Takes `survival` through `count` iterations at `level`, without their instances:
 /// each is a silent announcement, and then `few-devices`.
-fn pass_partitions(walk: &mut Walk, n: &Size, level: u32, count: Interval) {
+fn pass_partitions(survival: &mut Survival, n: &Size, level: u32, count: Interval) {
     let few_devices = FewDevices::new(1 << level);
-    let each = partition::failure(few_devices.deadline(), n, walk.negligible());
+    let each = partition::failure(few_devices.deadline(), n, survival.negligible());
     let mut rounds = Interval::ONE;
     let mut failure = Interval::ONE;
     for _ in 0..FewDevices::PARTITIONS {
@@ -95,7 +95,7 @@ fn pass_partitions(walk: &mut Walk, n: &Size, level: u32, count: Interval) {
         power(failure.low, count.high) * (1.0 - ROUNDING),
         power(failure.high, count.low) * (1.0 + ROUNDING),
     );
-    walk.pass(rounds * begun, all_fail);
+    survival.pass(rounds * begun, all_fail);
 }
 
 /// The mean number of tries begun, of at most `count` that each may fail.

@@ -1,5 +1,5 @@
-//! The walk from one announcement to the next, which gathers the mean and the
-//! tail.
+//! Follows the chance of still running from one announcement to the next, and
+//! gathers the mean and the tail.
 
 use elect_channel::Round;
 use elect_maths::exp2;
@@ -21,7 +21,7 @@ const MOST_NEGLIGIBLE: f64 = 1e-12;
 const NEGLIGIBLE_SHARE: f64 = 1e-12;
 
 /// What is known of a run up to some round.
-pub(super) struct Walk {
+pub(super) struct Survival {
     /// That round: t.
     rounds: Round,
     /// P(T > t).
@@ -31,7 +31,7 @@ pub(super) struct Walk {
     tail: Tail,
 }
 
-impl Walk {
+impl Survival {
     pub fn new() -> Self {
         Self {
             rounds: Round::ZERO,
@@ -80,7 +80,7 @@ impl Walk {
         (self.running * rest).high <= NEGLIGIBLE_SHARE * self.mean.low
     }
 
-    /// Ends the walk. A run that has got here takes `rest` more rounds on
+    /// Ends the sum. A run that has got here takes `rest` more rounds on
     /// average, and never halts with the chance `endless`.
     ///
     /// `rest` may be [`Interval::INFINITE`] only if a run can get here.
