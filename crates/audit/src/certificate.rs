@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use elect_channel::{Id, Options, Outcome, Trial};
+use elect_channel::{Id, Options, Outcome, SeededTable, Trial};
 use elect_numbers::Size;
 
 use crate::error::AuditError;
@@ -148,6 +148,10 @@ impl Certificate {
             trial.outcome.name(),
             trial.rounds,
             trial.energy_max
+        )?;
+        write!(
+            f,
+            "\nassumes: nothing of how the rows were made; it covers sets of exactly {n} distinct IDs"
         )
     }
 
@@ -169,6 +173,12 @@ impl Certificate {
             f,
             "chance that a random table fails some set of {sizes} IDs out of {id_space}: {}",
             bound.chance()
+        )?;
+        write!(
+            f,
+            "\nassumes: that the rows are as good as independent random bits ({}), and that \
+             `table_seed` was not picked to be bad; no set was shown to be served",
+            SeededTable::GENERATOR
         )?;
         if let Some(remedy) = &bound.remedy {
             write!(f, "\nthe union bound cannot vouch for this table; {remedy}")?;

@@ -30,7 +30,11 @@ impl Streams {
         self.row(trial.into())
     }
 
-    /// Stream number `index`, such as the row for one ID in a table of coins.
+    /// Stream number `index`.
+    ///
+    /// Some indices of 2^64 or more share a stream with another, under every
+    /// seed. So coins that depend on an ID should come from a
+    /// [`SeededTable`](crate::SeededTable).
     pub fn row(self, index: u128) -> Coins {
         // Hashed, since nearby PCG states give related streams.
         Coins::new(xxh3_128(

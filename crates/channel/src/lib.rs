@@ -40,8 +40,8 @@
 //!
 //! # The parts
 //!
-//! - A protocol sees `radio`, `round`, `coins`, and the feedback rules of
-//!   `model`.
+//! - A protocol sees `radio`, `round`, `coins` or a `table` of them, and the
+//!   feedback rules of `model`.
 //! - `engine` runs any piece of a protocol, through the main loop in `network`
 //!   and the queue in `wakeups`. It can keep a `trace`.
 //! - `judge` runs a whole protocol, and turns what happened into a [`Trial`].
@@ -53,6 +53,7 @@ mod model;
 mod network;
 mod radio;
 mod round;
+mod table;
 mod trace;
 mod wakeups;
 
@@ -62,4 +63,5 @@ pub use judge::{Election, Ending, Id, Outcome, Protocol, Role, Trial, elect};
 pub use model::{Feedback, Message, Model, NoCd, ReceiverCd, SenderCd, StrongCd};
 pub use radio::Radio;
 pub use round::Round;
+pub use table::{SeededTable, TableRow};
 pub use trace::{Action, Event, Labels};

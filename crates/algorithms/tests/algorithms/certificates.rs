@@ -90,3 +90,60 @@ fn what_has_no_table_or_the_wrong_n_is_refused() {
         assert_eq!(setup.certify(n).unwrap_err().key, key);
     }
 }
+
+/// XXH3 gives these two IDs one hash under every key.
+#[test]
+fn ids_whose_hashes_collide_are_served_as_the_certificate_says() {
+    let twins = [14_190_881_133_394_760_877, 32_637_625_207_104_312_492];
+    for (algorithm, key) in [
+        ("derandomized", ("constants", "lean")),
+        ("derandomized", ("constants", "paper")),
+        ("partitions", ("parts", "256")),
+    ] {
+        for seed in ["0", "1", "2", "12345"] {
+            let keys = [("id_space", "2^65"), ("table_seed", seed), key];
+            assert_eq!(run_on(algorithm, &twins, &keys).outcome, Outcome::Elected);
+            let certificate = setup(algorithm, 2, &keys).certify(2).unwrap();
+            assert!(certificate.holds());
+            let text = certificate.to_string();
+            assert!(text.contains("assumes: that the rows are as good as independent"));
+        }
+    }
+}
+
+/// Each figure is what release e0114fb certified.
+#[test]
+fn a_table_that_the_release_certified_is_the_same_table() {
+    for (algorithm, n, keys, needed, witness) in [
+        (
+            "derandomized",
+            2,
+            [("constants", "paper"), ("table_seed", "0")],
+            35,
+            &[48, 127][..],
+        ),
+        (
+            "derandomized",
+            3,
+            [("constants", "lean"), ("table_seed", "5")],
+            22,
+            &[30, 89, 109][..],
+        ),
+        (
+            "partitions",
+            2,
+            [("parts", "16"), ("table_seed", "9")],
+            4,
+            &[24, 124][..],
+        ),
+    ] {
+        let keys = [[("id_space", "200")].as_slice(), &keys].concat();
+        let certificate = setup(algorithm, n, &keys).certify(n).unwrap();
+        assert!(
+            certificate
+                .to_string()
+                .contains(&format!(": {needed} serve every set"))
+        );
+        assert_eq!(certificate.witness(), Some(witness));
+    }
+}

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use elect_channel::{Coins, Id};
+use elect_channel::{Id, TableRow};
 
 use super::CoinTable;
 
@@ -105,13 +105,13 @@ pub(super) fn columns(
     table: &dyn CoinTable,
     ids: impl Iterator<Item = Id>,
 ) -> impl Iterator<Item = Column> {
-    let mut rows: Vec<Coins> = ids.map(|id| table.row(id)).collect();
+    let mut rows: Vec<TableRow> = ids.map(|id| table.row(id)).collect();
     (0..table.length()).map(move |_| Column::draw(table, &mut rows))
 }
 
 impl Column {
     /// Takes the next repetition from each of `rows`.
-    fn draw(table: &dyn CoinTable, rows: &mut [Coins]) -> Self {
+    fn draw(table: &dyn CoinTable, rows: &mut [TableRow]) -> Self {
         let stride = table.listens() + 1;
         let total = rows.len().saturating_mul(stride);
         let mut numbering = Numbering::new(table.slots(), total);

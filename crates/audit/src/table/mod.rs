@@ -17,7 +17,7 @@ mod twins;
 
 use std::ops::RangeInclusive;
 
-use elect_channel::{Coins, Id};
+use elect_channel::{Id, TableRow};
 
 pub use enumeration::{Enumeration, Judged};
 pub use tabu::{SlowSets, pool_size, slow_sets};
@@ -37,10 +37,10 @@ pub trait CoinTable: Send + Sync {
     /// The listening slots that a device draws, repeats included.
     fn listens(&self) -> usize;
     /// The coins of one ID, from the first repetition on.
-    fn row(&self, id: Id) -> Coins;
+    fn row(&self, id: Id) -> TableRow;
     /// The next repetition's calling slot. Its listening slots are added to
     /// `listening`.
-    fn draw(&self, row: &mut Coins, listening: &mut Vec<u64>) -> u64;
+    fn draw(&self, row: &mut TableRow, listening: &mut Vec<u64>) -> u64;
     /// Whether one won slot always means a leader.
     fn one_winner_suffices(&self) -> bool;
     /// Roughly the chance that a repetition elects. It only sizes the work.

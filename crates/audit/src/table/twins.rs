@@ -1,14 +1,13 @@
 //! Sets whose members call in the same slots for as long as possible, and so
 //! jam each other.
 
-use elect_channel::{Coins, Id};
+use elect_channel::{Id, TableRow};
 
 use super::CoinTable;
 
-#[derive(Clone)]
 struct Member {
     id: Id,
-    row: Coins,
+    row: TableRow,
     /// Equal for those that have called together so far.
     family: usize,
     /// Its calling slot in the latest repetition.
@@ -50,14 +49,13 @@ pub fn twins(table: &dyn CoinTable, pool: usize, n: usize) -> Option<Vec<Id>> {
 fn split_families(mut members: Vec<Member>) -> Vec<Member> {
     members.sort_by_key(|member| (member.family, member.call));
     let families = members.chunk_by(|a, b| a.family == b.family && a.call == b.call);
+    let sizes: Vec<usize> = families.map(<[Member]>::len).collect();
+    let mut rest = members.into_iter();
     let mut kept = Vec::new();
-    for (family, relatives) in families.enumerate() {
-        if relatives.len() > 1 {
-            for member in relatives {
-                kept.push(Member {
-                    family,
-                    ..member.clone()
-                });
+    for (family, size) in sizes.into_iter().enumerate() {
+        for member in rest.by_ref().take(size) {
+            if size > 1 {
+                kept.push(Member { family, ..member });
             }
         }
     }

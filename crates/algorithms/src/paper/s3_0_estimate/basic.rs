@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round};
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use smallvec::SmallVec;
 
 use crate::cited::dense::Dense;
@@ -142,8 +142,23 @@ impl Basic {
     }
 
     /// Both phases, from round `start`.
-    pub async fn run<M: Model>(&self, radio: &Radio<M>, start: Round, coins: &mut Coins) -> Role {
-        match self.phase_one(radio, start, coins).await {
+    pub fn run<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        coins: &mut Coins,
+    ) -> impl Future<Output = Role> {
+        self.run_with(radio, start, coins)
+    }
+
+    /// [`Self::run`] on any source of bits, such as a table's row.
+    pub(crate) async fn run_with<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        coins: &mut impl Rng,
+    ) -> Role {
+        match self.phase_one_with(radio, start, coins).await {
             // Few devices get here, so the box keeps its large state out of all
             // the others.
             Some(id) => Box::pin(self.phase_two(radio, start, id.into())).await,
@@ -154,7 +169,7 @@ impl Basic {
     /// All that a device takes from its coins: gives the slot that it calls in,
     /// and adds those that it listens in to `listening`.
     #[inline]
-    pub(crate) fn draw(&self, coins: &mut Coins, listening: &mut impl Extend<u64>) -> u64 {
+    pub(crate) fn draw(&self, coins: &mut impl Rng, listening: &mut impl Extend<u64>) -> u64 {
         let own = coins.random_range(0..self.slots);
         // Uniform on the other slots: draw from one fewer, and skip its own.
         let others = (0..self.listens).map(|_| coins.random_range(0..self.slots - 1));
@@ -164,7 +179,7 @@ impl Basic {
 
     /// The slot that a device calls in, and all the slots that it wakes in,
     /// latest first.
-    fn visits(&self, coins: &mut Coins) -> (u64, Visits) {
+    fn visits(&self, coins: &mut impl Rng) -> (u64, Visits) {
         let mut visits = Visits::with_capacity(self.listens as usize + 1);
         let own = self.draw(coins, &mut visits);
         visits.push(own);
@@ -188,11 +203,20 @@ impl Basic {
 
     /// ID assignment. A device calls in one slot and listens in others, echoing
     /// any call it hears. It gets the slot as its ID if it hears an echo.
-    pub async fn phase_one<M: Model>(
+    pub fn phase_one<M: Model>(
         &self,
         radio: &Radio<M>,
         start: Round,
         coins: &mut Coins,
+    ) -> impl Future<Output = Option<u64>> {
+        self.phase_one_with(radio, start, coins)
+    }
+
+    async fn phase_one_with<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        coins: &mut impl Rng,
     ) -> Option<u64> {
         radio.label_step("phase I");
         let (own, mut visits) = self.visits(coins);

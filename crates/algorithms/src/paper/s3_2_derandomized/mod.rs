@@ -7,7 +7,7 @@
 mod union_bound;
 
 use elect_audit::{CoinTable, UnionBound};
-use elect_channel::{Coins, Id, NoCd, Protocol, Radio, Role, Round, Streams};
+use elect_channel::{Id, NoCd, Protocol, Radio, Role, Round, SeededTable, TableRow};
 use elect_maths::exp2;
 use elect_numbers::Size;
 
@@ -100,7 +100,7 @@ fn admit(estimate: u64, n: &Size) -> Result<(), Refusal> {
 #[derive(Clone, Copy)]
 struct Derandomized {
     basic: Basic,
-    table: Streams,
+    table: SeededTable,
     repetitions: u64,
     /// The least length that the union bound vouches for.
     vouched_from: u64,
@@ -126,7 +126,7 @@ impl Derandomized {
         let repetitions = settings.given_count(&REPETITIONS).unwrap_or(vouched_from);
         Ok(Self {
             basic,
-            table: Streams::new(settings.count(&TABLE_SEED), "derandomized"),
+            table: SeededTable::new(settings.count(&TABLE_SEED), "derandomized"),
             repetitions,
             vouched_from,
             log2_bad_table: union.log2_chance(repetitions),
@@ -149,7 +149,7 @@ impl Protocol for Derandomized {
             radio.begin_iteration(repetition);
             radio.label_stage(format_args!("repetition {repetition}"));
             let start = self.rounds_each() * (repetition - 1).into();
-            let role = self.basic.run(radio, start, &mut row).await;
+            let role = self.basic.run_with(radio, start, &mut row).await;
             if let Some(role) = announce(radio, start + self.basic.rounds(), role).await {
                 return role;
             }
@@ -175,11 +175,11 @@ impl CoinTable for Derandomized {
         self.basic.listens() as usize
     }
 
-    fn row(&self, id: Id) -> Coins {
+    fn row(&self, id: Id) -> TableRow {
         self.table.row(id)
     }
 
-    fn draw(&self, row: &mut Coins, listening: &mut Vec<u64>) -> u64 {
+    fn draw(&self, row: &mut TableRow, listening: &mut Vec<u64>) -> u64 {
         self.basic.draw(row, listening)
     }
 

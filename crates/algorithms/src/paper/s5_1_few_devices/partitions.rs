@@ -4,7 +4,7 @@
 use std::f64::consts::E;
 
 use elect_audit::{CoinTable, UnionBound};
-use elect_channel::{Coins, Ending, Id, Protocol, Radio, Role, Round, SenderCd, Streams};
+use elect_channel::{Ending, Id, Protocol, Radio, Role, Round, SeededTable, SenderCd, TableRow};
 use elect_maths::{exp2, log2, powf};
 use rand::RngExt;
 
@@ -65,7 +65,7 @@ const BITS_PER_DEVICE: f64 = 10.0;
 pub struct Partitions {
     id_space: u128,
     sieve: Sieve,
-    table: Streams,
+    table: SeededTable,
 }
 
 impl Partitions {
@@ -79,7 +79,7 @@ impl Partitions {
         Self {
             id_space,
             sieve: Sieve::new(parts, partitions as u32),
-            table: Streams::new(table_seed, "partitions"),
+            table: SeededTable::new(table_seed, "partitions"),
         }
     }
 
@@ -149,11 +149,11 @@ impl CoinTable for Partitions {
         0
     }
 
-    fn row(&self, id: Id) -> Coins {
+    fn row(&self, id: Id) -> TableRow {
         self.table.row(id)
     }
 
-    fn draw(&self, row: &mut Coins, _: &mut Vec<u64>) -> u64 {
+    fn draw(&self, row: &mut TableRow, _: &mut Vec<u64>) -> u64 {
         let part = row.random_range(0..self.sieve.parts);
         u64::try_from(part).expect("the catalogue allows at most 2^62 parts")
     }
