@@ -7,6 +7,7 @@ pub use crate::baselines::lavault::{Lavault, LavaultIteration, Waking};
 pub use crate::baselines::monte_carlo_log_star::{Calls, Checkpoint, LogStar};
 pub use crate::baselines::uniform::{UniformPlan, UniformStep};
 pub use crate::paper::s3_1_instances::{Batch, Group, halving_sum};
+pub use crate::paper::s3_2_derandomized::DerandomizedPlan;
 pub use crate::paper::s4_1_framework::{Iteration, Schedule};
 pub use crate::paper::s5_2_sender_cd::sender_cd_specification;
 

@@ -4,6 +4,7 @@ use elect_channel::Round;
 
 use crate::interval::Interval;
 use crate::tail::Tail;
+use crate::worst_repetitions::Bracket;
 
 /// A value is given only if both its bounds are within this share of it.
 pub const TOLERANCE: f64 = 1e-6;
@@ -18,6 +19,8 @@ pub struct Computed {
     pub failure: Option<Interval>,
     /// P(T > t).
     pub tail: Tail,
+    /// The repetitions that the worst set of IDs needs on a random table.
+    pub worst_repetitions: Bracket,
 }
 
 impl Computed {
@@ -26,7 +29,7 @@ impl Computed {
         Self {
             mean: Some(Interval::of_rounds(rounds)),
             failure: Some(failure),
-            tail: Tail::default(),
+            ..Self::default()
         }
     }
 

@@ -45,10 +45,15 @@ impl Interval {
         )
     }
 
-    /// A number of rounds, which a float holds exactly only up to 2^53.
+    /// A number of rounds.
     pub fn of_rounds(rounds: Round) -> Self {
-        let value = rounds.get() as f64;
-        if rounds.get() <= 1 << f64::MANTISSA_DIGITS {
+        Self::whole(rounds.get())
+    }
+
+    /// A whole number, which a float holds exactly only up to 2^53.
+    pub fn whole(number: u128) -> Self {
+        let value = number as f64;
+        if number <= 1 << f64::MANTISSA_DIGITS {
             Self::exactly(value)
         } else {
             Self::outward(value, value)
@@ -67,6 +72,22 @@ impl Interval {
     #[must_use]
     pub fn complement(self) -> Self {
         Self::outward(1.0 - self.high, 1.0 - self.low).capped_at(1.0)
+    }
+
+    /// 1 over this, which is above 0. Past the floats, only the high end is
+    /// infinite.
+    #[must_use]
+    pub fn reciprocal(self) -> Self {
+        Self::outward(1.0 / self.high, 1.0 / self.low.abs())
+    }
+
+    /// 1 + this + this² + …
+    #[must_use]
+    pub fn geometric_series(self) -> Self {
+        if self.low >= 1.0 {
+            return Self::INFINITE;
+        }
+        self.complement().reciprocal()
     }
 
     /// The same number, given that it is at most `limit`.
@@ -166,5 +187,14 @@ mod tests {
         ] {
             assert_eq!(unknown.value_within(1e-6), None, "{unknown:?}");
         }
+    }
+
+    #[test]
+    fn a_series_is_finite_infinite_or_not_known_to_be_either() {
+        let finite = Interval::exactly(0.75).geometric_series();
+        assert!(finite.contains(4.0) && finite.value_within(1e-14).is_some());
+        assert_eq!(Interval::ONE.geometric_series(), Interval::INFINITE);
+        let unknown = Interval::around(1.0, 1e-3).geometric_series();
+        assert!((999.0..1000.0).contains(&unknown.low) && unknown.high == f64::INFINITY);
     }
 }

@@ -10,6 +10,7 @@
 //! | `estimates` | the chance that the instances of §3 and §3.1 elect nobody |
 //! | `las_vegas` | the elections of §4 and §5, iteration by iteration |
 //! | `baselines` | the known algorithms, and any `Uniform` protocol |
+//! | `worst_repetitions` | the repetitions that the worst IDs need in §3.2 |
 //!
 //! It reads the plans that the engines read, and shares no code with their
 //! samplers. docs/exact.md has the methods and their limits.
@@ -22,6 +23,7 @@ mod estimates;
 mod interval;
 mod las_vegas;
 mod tail;
+mod worst_repetitions;
 
 use elect_algorithms::Size;
 use elect_algorithms::catalogue::Setup;
@@ -29,6 +31,7 @@ use elect_algorithms::catalogue::Setup;
 pub use computed::{Computed, TOLERANCE};
 pub use interval::Interval;
 pub use tail::{DEEPEST_LOG2, Tail, TailStep};
+pub use worst_repetitions::Bracket;
 
 /// All that can be computed of `setup` with `n` devices, on the normal channel.
 ///
@@ -38,5 +41,6 @@ pub fn compute(setup: &Setup, n: &Size) -> Computed {
     estimates::compute(setup, n)
         .or_else(|| las_vegas::compute(setup, n))
         .or_else(|| baselines::compute(setup, n))
+        .or_else(|| worst_repetitions::compute(setup, n))
         .unwrap_or_default()
 }

@@ -40,16 +40,6 @@ pub(super) fn success(hazard: Interval) -> Interval {
     Interval::outward(-exp_m1(-hazard.low), -exp_m1(-hazard.high)).capped_at(1.0)
 }
 
-/// 1/x, for an x above 0. Past the floats, only the high end is infinite.
-pub(super) fn reciprocal(x: Interval) -> Interval {
-    Interval::outward(1.0 / x.high, 1.0 / x.low.abs())
-}
-
-/// A whole number.
-pub(super) fn whole(number: u128) -> Interval {
-    Interval::of_rounds(elect_channel::Round::new(number))
-}
-
 /// `value`, give or take `error`, and at least 0.
 pub(super) fn within(value: f64, error: f64) -> Interval {
     Interval::outward(value - error, value + error)

@@ -8,7 +8,7 @@
 use elect_channel::Round;
 use elect_maths::{exp, exp2};
 
-use super::bounds::{whole, within};
+use super::bounds::within;
 use super::chances::{Devices, crowding};
 use crate::computed::Computed;
 use crate::interval::Interval;
@@ -33,7 +33,7 @@ const SUM_ERROR: f64 = 1e-13;
 pub(super) fn compute(devices: Devices) -> Computed {
     let mut rounds = devices.first_live();
     // P(T > k) is within e^-1000 of 1 for each earlier k.
-    let mut mean = whole(rounds.into()) * Interval::around(1.0, f64::EPSILON);
+    let mut mean = Interval::whole(rounds.into()) * Interval::around(1.0, f64::EPSILON);
     let mut tail = Tail::default();
     while !tail.is_deep_enough() {
         let above = above(devices, rounds as f64);
@@ -47,6 +47,7 @@ pub(super) fn compute(devices: Devices) -> Computed {
         mean: Some(mean + rest),
         failure: Some(Interval::ZERO),
         tail,
+        ..Computed::default()
     }
 }
 

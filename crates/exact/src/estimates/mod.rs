@@ -36,6 +36,7 @@ use crate::interval::Interval;
 use crate::tail::DEEPEST_LOG2;
 use group::{Bounded, product_down_to};
 use members::{Count, JAMMED_SHIFT, Member, Members};
+use memory::Direct;
 use phase::{Crowd, Phase};
 use series::{CHEAP_WORK, Plan};
 
@@ -99,6 +100,21 @@ pub(crate) fn instances_failure(instances: &Instances, n: &Size, negligible: f64
         group_failure(group, bounded, n, floor)
     });
     (failure * Interval::at_most(others_success).complement()).capped_at(1.0)
+}
+
+/// The chance that `n` devices get no ID in `basic`. It is from 0 to 1 if that
+/// would take more than `most_work` products of limbs.
+pub(crate) fn no_id_within(basic: &Basic, n: u64, most_work: f64) -> Interval {
+    let (phase, crowd) = (Phase::of(basic), Crowd::exactly(n));
+    match Plan::new(phase, crowd, LOWEST_FLOOR) {
+        Some(plan) if plan.direct_work() <= most_work => plan.sum(&Direct(phase, crowd)),
+        _ => Interval::at_most(1.0),
+    }
+}
+
+/// At least ln P(`basic` elects none of `n` devices), at any size.
+pub(crate) fn ln_failure_ceiling(basic: &Basic, n: u64) -> f64 {
+    Phase::of(basic).ln_few_ids_ceiling(n as f64, basic.too_few_ids() as f64)
 }
 
 fn group_failure(group: &Group, bounded: &Bounded, n: Count, floor: f64) -> Interval {

@@ -89,15 +89,19 @@ impl Phase {
 
     /// At least P(at most `few` IDs), if exactly `devices` take part.
     pub fn few_ids_ceiling(self, devices: f64, few: f64) -> f64 {
+        (exp(self.ln_few_ids_ceiling(devices, few)) + f64::MIN_POSITIVE).min(1.0)
+    }
+
+    /// Its logarithm, which never underflows. It may be a little above 0.
+    pub fn ln_few_ids_ceiling(self, devices: f64, few: f64) -> f64 {
         if devices < 2.0 {
-            return 1.0;
+            return 0.0;
         }
-        // Its logarithm adds a few terms, each at most about the number of
-        // calls and listens, and each rounded a few times.
+        // It adds a few terms, each at most about the number of calls and
+        // listens, and each rounded a few times.
         let actions = devices * f64::from(self.listens() + 1);
         let rounding = 1e-9 + 1e-13 * actions;
-        let ceiling = exp(self.basic.ln_few_ids(devices, few) + rounding);
-        (ceiling + f64::MIN_POSITIVE).min(1.0)
+        self.basic.ln_few_ids(devices, few) + rounding
     }
 
     /// At least P(no ID) for a Poisson crowd. It need not go far below `floor`.

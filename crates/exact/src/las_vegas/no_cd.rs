@@ -65,7 +65,7 @@ pub(super) fn compute(schedule: &Schedule<Tournament>, n: &Size) -> Computed {
     };
     // If the series diverges, f > 0. No iteration fails less often than that,
     // so a run can get here.
-    survival.finish(next_length * geometric_series(later * growth), endless)
+    survival.finish(next_length * (later * growth).geometric_series(), endless)
 }
 
 /// The most devices that join any instance, as a multiple of n/ñ. The last
@@ -88,32 +88,4 @@ fn largest_crowd(last: &Iteration<Tournament>) -> f64 {
 fn most_fall(n: &Size, crowd: f64, deadline: u128) -> f64 {
     let joiners = crowd * exp2(n.log2() - deadline as f64);
     (joiners * joiners).max(f64::MIN_POSITIVE)
-}
-
-/// 1 + `ratio` + `ratio`² + …
-fn geometric_series(ratio: Interval) -> Interval {
-    if ratio.low >= 1.0 {
-        return Interval::INFINITE;
-    }
-    let gap = ratio.complement();
-    let high = if gap.low > 0.0 {
-        1.0 / gap.low
-    } else {
-        f64::INFINITY
-    };
-    Interval::outward(1.0 / gap.high, high)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_series_is_finite_infinite_or_not_known_to_be_either() {
-        let finite = geometric_series(Interval::exactly(0.75));
-        assert!(finite.contains(4.0) && finite.value_within(1e-14).is_some());
-        assert_eq!(geometric_series(Interval::ONE), Interval::INFINITE);
-        let unknown = geometric_series(Interval::around(1.0, 1e-3));
-        assert!((999.0..1000.0).contains(&unknown.low) && unknown.high == f64::INFINITY);
-    }
 }

@@ -95,6 +95,7 @@ impl Survival {
             mean: Some(mean),
             failure: Some(self.running * endless),
             tail: self.tail,
+            ..Computed::default()
         }
     }
 }

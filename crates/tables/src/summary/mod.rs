@@ -194,6 +194,16 @@ pub(crate) const COMPUTED: &[Column<Computed>] = &[
         meaning: "It is sure to be at most this, which may be known where it is too small to compute.",
         value: Real(|computed| Some(computed.failure?.high)),
     },
+    Column {
+        name: "worst_repetitions_low",
+        meaning: "For `derandomized`, whatever its `ids`, `table_seed` and `repetitions`: on at least 95% of random tables, some set of n IDs needs this many repetitions or more. Null where no useful [bound](deterministic.md) is proved.",
+        value: Int(|computed| computed.worst_repetitions.low),
+    },
+    Column {
+        name: "worst_repetitions_high",
+        meaning: "On at least 95% of them, no set of n IDs needs more than this many. So both ends hold on at least 90%.",
+        value: Int(|computed| computed.worst_repetitions.high),
+    },
 ];
 
 pub(crate) struct Rate {

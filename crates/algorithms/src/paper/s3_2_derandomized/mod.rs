@@ -71,6 +71,10 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let chance = protocol.union_bound(basic.capacity() as usize).chance();
     Ok(Setup::with_ids(protocol, settings)?
         .driven_by(protocol)
+        .planned(DerandomizedPlan {
+            basic,
+            id_space: settings.id_space()?,
+        })
         .admitting(move |n| admit(basic.capacity(), n))
         .fact("repetitions in the table", protocol.repetitions)
         .fact("rounds a repetition", protocol.rounds_each())
@@ -79,6 +83,16 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
         .measure("union_bound_energy", energy as f64)
         .measure("union_bound_rounds", rounds.get() as f64)
         .costing(move |_| 3.0 * (basic.rough_energy() + 1.0)))
+}
+
+/// What all tables of one setup share, whatever their seed and length.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct DerandomizedPlan {
+    /// One repetition, without its announcement.
+    pub basic: Basic,
+    /// N.
+    pub id_space: u128,
 }
 
 /// Refuses an n that the union bound does not cover.

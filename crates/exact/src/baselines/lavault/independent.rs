@@ -4,7 +4,7 @@
 //! in several slots is still one witness.
 
 use super::Successes;
-use crate::baselines::bounds::{UNDERFLOW, whole, within};
+use crate::baselines::bounds::{UNDERFLOW, within};
 use crate::baselines::chances::Devices;
 use crate::interval::Interval;
 
@@ -20,7 +20,7 @@ pub(super) fn successes(devices: Devices) -> Successes {
     let first = devices.first_live().saturating_sub(2);
     let half = Interval::exactly(0.5);
     let one_device = within(devices.inverse, devices.inverse * f64::EPSILON);
-    let mut one_witness = whole(first.into()) * UNDERFLOW;
+    let mut one_witness = Interval::whole(first.into()) * UNDERFLOW;
     let mut no_witness = one_witness.complement();
     let mut chances = vec![one_witness];
     for slot in first + 1..=first + LIVE_SLOTS + 2 {

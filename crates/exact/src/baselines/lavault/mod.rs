@@ -9,7 +9,6 @@ mod once;
 
 use elect_algorithms::plan::{Lavault, Waking};
 
-use super::bounds::{reciprocal, whole};
 use super::chances::Devices;
 use crate::computed::Computed;
 use crate::interval::Interval;
@@ -50,7 +49,7 @@ pub(super) fn compute(plan: &Lavault, devices: Devices) -> Computed {
     // The last iteration has over 2^100 slots, so the chance does settle.
     for iteration in plan.iterations.iter() {
         let end = iteration.announcement() + 1;
-        mean = mean + running * whole(end.get() - rounds);
+        mean = mean + running * Interval::whole(end.get() - rounds);
         (slots, rounds) = (iteration.slots, end.get());
         running = running * successes.failure(slots);
         tail.push(end, running);
@@ -68,6 +67,7 @@ pub(super) fn compute(plan: &Lavault, devices: Devices) -> Computed {
         }),
         failure: Some(Interval::ZERO),
         tail,
+        ..Computed::default()
     }
 }
 
@@ -81,9 +81,9 @@ fn rounds_after(slots: u128, alpha: f64, failure: Interval) -> Interval {
     }
     // Iteration j has from α^j to α^j + 3 rounds.
     let power = Interval {
-        low: whole(slots.saturating_sub(1)).low,
-        high: whole(slots).high,
+        low: Interval::whole(slots.saturating_sub(1)).low,
+        high: Interval::whole(slots).high,
     };
-    power * alpha * reciprocal(growth.complement())
-        + Interval::at_most(3.0) * reciprocal(failure.complement())
+    power * alpha * growth.complement().reciprocal()
+        + Interval::at_most(3.0) * failure.complement().reciprocal()
 }

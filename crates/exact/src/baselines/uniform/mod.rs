@@ -126,6 +126,7 @@ impl Report {
             mean: Some(mean_steps * per_step + Interval::of_rounds(self.closing_rounds)),
             failure: Some(never_halts.capped_at(1.0)),
             tail: self.tail,
+            ..Computed::default()
         }
     }
 }

@@ -5,7 +5,7 @@
 use elect_maths::exp_m1;
 
 use super::Report;
-use crate::baselines::bounds::{reciprocal, success, survival, whole};
+use crate::baselines::bounds::{success, survival};
 use crate::computed::Computed;
 use crate::interval::Interval;
 
@@ -61,12 +61,12 @@ impl Total {
         let deep = survival(Interval::exactly(DEEP_HAZARD));
         for run in runs {
             let steps = if hazard.low > DEEP_HAZARD {
-                Interval::at_most(deep.high) * whole(run.steps)
+                Interval::at_most(deep.high) * Interval::whole(run.steps)
             } else {
                 survival(hazard) * run.mean_steps()
             };
             mean_steps = mean_steps + steps;
-            hazard = hazard + run.hazard * whole(run.steps);
+            hazard = hazard + run.hazard * Interval::whole(run.steps);
         }
         Self { mean_steps, hazard }
     }
@@ -112,7 +112,7 @@ impl Walk {
             let mut left = run.steps;
             while left > 0 && !self.is_over() {
                 let steps = self.stride(run.hazard).min(left);
-                self.skip(steps, run.hazard * whole(steps));
+                self.skip(steps, run.hazard * Interval::whole(steps));
                 left -= steps;
                 if self.hazard.low > self.reported * (1.0 + UNSEEN) {
                     self.reported = self.hazard.low;
@@ -139,10 +139,13 @@ pub(super) fn periodic(lead: &[Run], cycle: &[Run], report: Report) -> Computed 
             break;
         }
         let skipped = walk.stride(each.hazard) - 1;
-        walk.skip(period.saturating_mul(skipped), each.hazard * whole(skipped));
+        walk.skip(
+            period.saturating_mul(skipped),
+            each.hazard * Interval::whole(skipped),
+        );
         walk.through(cycle);
     }
-    let in_cycles = each.mean_steps * reciprocal(success(each.hazard));
+    let in_cycles = each.mean_steps * success(each.hazard).reciprocal();
     let mean_steps = before.mean_steps + reaches_cycle * in_cycles;
     walk.report.finish(mean_steps, Interval::ZERO)
 }

@@ -7,7 +7,7 @@ use elect_maths::exp2;
 
 use super::Report;
 use super::runs::{Run, Total, Walk, periodic};
-use crate::baselines::bounds::{survival, whole};
+use crate::baselines::bounds::survival;
 use crate::baselines::chances::Devices;
 use crate::computed::Computed;
 use crate::interval::Interval;
@@ -41,7 +41,7 @@ pub(super) fn sweep(repeats: u64, devices: Devices, report: Report) -> Computed 
     runs.extend((first..=last).map(|exponent| run_at(devices, exponent, steps_of(exponent))));
     // Σ i/2^i over i > last is (last + 2)/2^last.
     let most_per_step = Interval::at_most(2.0 * exp2(devices.log2 - last as f64));
-    let later = whole(steps_of(last + 2)) * most_per_step;
+    let later = Interval::whole(steps_of(last + 2)) * most_per_step;
     let never_halts = survival(Total::of(&runs).hazard + later);
     let mut walk = Walk::new(report);
     walk.through(&runs);

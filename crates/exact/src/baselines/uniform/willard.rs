@@ -9,7 +9,7 @@ use elect_algorithms::baselines::Search;
 use elect_maths::exp2;
 
 use super::Report;
-use crate::baselines::bounds::{survival, whole};
+use crate::baselines::bounds::survival;
 use crate::baselines::chances::{ChanceTable, Devices};
 use crate::computed::Computed;
 use crate::interval::Interval;
@@ -53,7 +53,8 @@ struct Searches {
 pub(super) fn compute(devices: Devices, mut report: Report) -> Computed {
     let mut table = ChanceTable::new(devices);
     let searches = Searches::explore(&mut table);
-    let mut mean = searches.dropped * whole(LONGEST_SEARCH as u128) + Interval::at_most(FAR_WAITS);
+    let mut mean =
+        searches.dropped * Interval::whole(LONGEST_SEARCH as u128) + Interval::at_most(FAR_WAITS);
     for &chance in &searches.searching {
         mean = mean + chance;
     }
@@ -125,7 +126,7 @@ impl Searches {
             above = above + self.searching[steps as usize];
         }
         for wait in self.waits.iter().filter(|wait| wait.after <= steps) {
-            let hazard = wait.hazard * whole(steps - wait.after);
+            let hazard = wait.hazard * Interval::whole(steps - wait.after);
             let still_waits = if hazard.high < UNSEEN_HAZARD {
                 Interval::at_most(UNSEEN_HAZARD).complement()
             } else if hazard.low > SPENT_HAZARD {
