@@ -3,6 +3,7 @@
 
 mod adversary;
 mod basic;
+mod buckets;
 mod catalogue;
 mod certificates;
 mod contests;

@@ -9,7 +9,7 @@ use elect_channel::{Coins, Id, Outcome};
 
 /// `keys` is `name=value` pairs. Constants other than "paper" and "lean" are
 /// `slots,listens`.
-fn setup(algorithm: &str, n: usize, keys: &str) -> Setup {
+pub fn setup(algorithm: &str, n: usize, keys: &str) -> Setup {
     let algorithm = find(algorithm).unwrap();
     let settings = algorithm.settings(&(n as u128).into(), |key| {
         let text = keys
@@ -26,12 +26,12 @@ fn setup(algorithm: &str, n: usize, keys: &str) -> Setup {
     (algorithm.build)(&settings.unwrap()).unwrap()
 }
 
-fn enumerate(subject: &Subject, n: usize, keep: usize) -> Enumeration {
+pub fn enumerate(subject: &Subject, n: usize, keep: usize) -> Enumeration {
     Enumeration::of(subject.table().unwrap(), subject.id_space(), n, keep).unwrap()
 }
 
 /// The repetitions that these IDs fail on the device engine.
-fn failed(subject: &Subject, ids: &[Id]) -> u64 {
+pub fn failed(subject: &Subject, ids: &[Id]) -> u64 {
     let trial = subject.trial(ids).unwrap();
     trial.iterations.unwrap() - u64::from(trial.outcome == Outcome::Elected)
 }

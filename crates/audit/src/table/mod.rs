@@ -8,7 +8,9 @@
 //! - [`Enumeration`] judges every set, where they are few enough.
 //! - [`slow_sets`] looks for slow sets by swapping members, where they are not.
 //! - [`twins`] looks for IDs that jam each other, by sorting.
+//! - [`BucketSearch`] builds slow sets with work that keeps up with N.
 
+mod buckets;
 mod column;
 mod enumeration;
 mod scoreboard;
@@ -19,6 +21,7 @@ use std::ops::RangeInclusive;
 
 use elect_channel::{Id, TableRow};
 
+pub use buckets::BucketSearch;
 pub use enumeration::{Enumeration, Judged};
 pub use tabu::{SlowSets, pool_size, slow_sets};
 pub use twins::twins;
