@@ -99,7 +99,6 @@ fn it_reaches_half_of_the_slowest_set_and_never_more_than_all() {
             by_search += reached;
             by_enumeration += most;
         }
-        println!("n = {n}, {keys}: {by_search} of {by_enumeration}");
         assert!(2 * by_search >= by_enumeration, "n = {n}, {keys}");
     }
 }

@@ -45,13 +45,13 @@ const GROWTH: usize = 16;
 /// repetitions, as measured.
 const ROUGH_PASSES: f64 = 25.0;
 /// The time to read one draw in a pass, as measured.
-const SECONDS_PER_DRAW: f64 = 1e-9;
+const SECONDS_PER_DRAW: f64 = 1.25e-9;
 /// In each pass, moving a member and pricing slots take as long as reading this
 /// many members. It matters where buckets are small.
 const READS_PER_PLACE: usize = 100;
 /// Choosing the first pair takes as long as reading the pool this many times
 /// over n. It matters where n is small.
-const READS_PER_PAIR: usize = 4;
+const READS_PER_PAIR: usize = 8;
 
 /// Looks for the set of n IDs that fails most repetitions of a table. Its work
 /// grows in proportion to N, and it has one rule for all n and N.

@@ -6,7 +6,7 @@ use elect_maths::powi;
 /// exact. It leaves room in 32 bits for weights and a row's sum.
 const CERTAIN: f64 = 4096.0;
 /// What a slot counts for, at most, if one more visit would win it. Such slots
-/// rule out newcomers. This and [`ONE_OVER`] did best among values up to 0.3.
+/// rule out newcomers. This and [`ONE_OVER`] were chosen by trial on `lean`.
 const ONE_SHORT: f64 = 0.1;
 /// The same if one visit fewer would win it. Such slots tie members down.
 const ONE_OVER: f64 = 0.2;
