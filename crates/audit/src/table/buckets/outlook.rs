@@ -50,8 +50,8 @@ impl Outlook {
         Self(chances)
     }
 
-    /// For a whole set. With `caution` at 0 only won slots count. Up to 1, so do
-    /// more and more those that are one swap from being won.
+    /// For a whole set. With `caution` at 0 only won slots count. Towards 1,
+    /// those that are one visit from being won count more and more.
     pub fn of_whole_set(caution: f64) -> Self {
         let one_short = caution * ONE_SHORT;
         let mut chances = [[0; 4]; 4];
