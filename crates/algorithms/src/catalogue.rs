@@ -9,6 +9,8 @@ pub use crate::declaration::{
     Settings, Setup, TABLE_SEED, Table, Unsupported, Value,
 };
 pub use elect_audit::{Attack, Certificate, WorstSet};
+#[doc(hidden)]
+pub use elect_audit::{Choice, Chooser, Searched, Silence, is_searched_in_buckets};
 
 /// Every algorithm that comes with the project.
 ///

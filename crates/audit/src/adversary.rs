@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use elect_channel::{Id, Model, NoCd, Outcome, Trial};
+use elect_channel::{Fault, Id, Model, NoCd, Outcome, Trial};
 use elect_maths::{exp2, log2};
 
 use crate::error::AuditError;
@@ -18,6 +18,18 @@ use crate::subject::Subject;
 const MAX_ID_SPACE: u128 = 1 << 18;
 /// It holds every schedule in memory, at 32 bytes an action: 256 MB in all.
 const MAX_ACTIONS: u64 = 1 << 23;
+
+/// The rough time to record one ID's schedule, and to rank it.
+const SECONDS_AN_ID: f64 = 3e-5;
+
+/// What the adversary learned from the silent schedules of all IDs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Silence {
+    /// The mean of k_j, the energy of ID j on a silent channel.
+    pub mean_energy: f64,
+    /// How many IDs it found that never hear each other.
+    pub deaf_ids: u64,
+}
 
 /// What the adversary achieved. It prints as a few lines.
 #[derive(Clone, Debug)]
@@ -54,15 +66,42 @@ pub fn attack(subject: &Subject, n: usize) -> Result<Attack, AuditError> {
         let trial = subject.trial(&ids)?;
         tried = Some(Tried { ids, trial });
     }
-    let total_energy: f64 = schedules.energy.iter().copied().map(f64::from).sum();
     Ok(Attack {
         id_space: subject.id_space(),
         n,
-        mean_energy: total_energy / subject.id_space() as f64,
+        mean_energy: schedules.mean_energy(),
         log2_promised: log2_promised(&schedules.energy),
         deaf: as_ids(deaf),
         tried,
     })
+}
+
+/// The `n` IDs that the adversary would try. If too few never hear each other,
+/// they are those that go longest without.
+pub(crate) fn deafest_set(
+    subject: &Subject,
+    n: usize,
+) -> Result<(Vec<Id>, Option<Silence>), Fault> {
+    let schedules = Schedules::record(subject, MAX_ACTIONS)?;
+    let mut ranking = schedules.deafest_first();
+    let recorded = ranking.members.len();
+    let silence = (recorded as u128 == subject.id_space()).then(|| Silence {
+        mean_energy: schedules.mean_energy(),
+        deaf_ids: ranking.deaf as u64,
+    });
+    if ranking.deaf >= n {
+        let deaf = &ranking.members[..ranking.deaf];
+        return Ok((without_a_lone_leader(deaf, &schedules.leads, n), silence));
+    }
+    // If recording stopped short of n IDs, the next ones fill the set.
+    ranking.members.extend(recorded..n);
+    ranking.members.truncate(n);
+    ranking.members.sort_unstable();
+    Ok((as_ids(&ranking.members), silence))
+}
+
+pub(crate) fn rough_seconds(subject: &Subject) -> f64 {
+    subject.id_space() as f64 * SECONDS_AN_ID
 }
 
 /// log Σ 2^(−k_j). The terms are taken relative to the largest, since 2^-k
@@ -98,9 +137,8 @@ impl Attack {
     }
 }
 
-/// The silent schedule of every ID, if the lemma applies and they fit in
-/// memory.
-fn all_schedules(subject: &Subject) -> Result<Schedules, AuditError> {
+/// Whether the lemma applies to `subject`, and its IDs are few enough.
+pub(crate) fn check(subject: &Subject) -> Result<(), AuditError> {
     if subject.model() != NoCd::NAME {
         return Err(AuditError::Protocol(format!(
             "it runs in {}, and the lemma holds only in No-CD; name a No-CD algorithm",
@@ -111,6 +149,12 @@ fn all_schedules(subject: &Subject) -> Result<Schedules, AuditError> {
         let reason = "the adversary reads every ID's schedule; give at most \"2^18\"";
         return Err(AuditError::IdSpace(reason.into()));
     }
+    Ok(())
+}
+
+/// The silent schedule of every ID, if they fit in memory.
+fn all_schedules(subject: &Subject) -> Result<Schedules, AuditError> {
+    check(subject)?;
     let schedules = Schedules::record(subject, MAX_ACTIONS)?;
     if let Some(id) = schedules.endless {
         return Err(AuditError::Protocol(format!(

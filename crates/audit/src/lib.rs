@@ -3,7 +3,7 @@
 //! Wrap the protocol in a [`Subject`], and ask one of three questions about
 //! sets of n IDs:
 //!
-//! - [`worst_set`]: on which set does it do worst?
+//! - [`Chooser`]: on which set does it do worst?
 //! - [`certify`]: does its table of coins serve every set?
 //! - [`attack`]: does the adversary of the paper's §2 defeat it?
 //!
@@ -18,6 +18,7 @@
 
 mod adversary;
 mod certificate;
+mod choice;
 mod error;
 mod sets;
 mod silent;
@@ -25,10 +26,11 @@ mod subject;
 pub mod table;
 mod worst;
 
-pub use adversary::{Attack, attack};
+pub use adversary::{Attack, Silence, attack};
 pub use certificate::{Certificate, certify};
+pub use choice::{Choice, Chooser, OnProgress};
 pub use error::AuditError;
 pub use sets::{count_sets, random_set};
 pub use subject::Subject;
 pub use table::{CoinTable, UnionBound};
-pub use worst::{WorstSet, worst_set};
+pub use worst::{Searched, WorstSet, is_searched_in_buckets};

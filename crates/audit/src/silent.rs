@@ -74,6 +74,12 @@ impl Schedules {
         Ok(all)
     }
 
+    /// The mean of k_j over the IDs recorded.
+    pub fn mean_energy(&self) -> f64 {
+        let total: f64 = self.energy.iter().copied().map(f64::from).sum();
+        total / self.energy.len() as f64
+    }
+
     /// Fixes each round as "listen" or "transmit", and drops the IDs that do
     /// the other thing.
     ///

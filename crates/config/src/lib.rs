@@ -36,6 +36,6 @@ pub use limits::MAX_DEVICES;
 pub use point::Point;
 pub use request::{Engine, Request};
 pub use resolved::Resolved;
-pub use revisions::{Change, FIRST_REVISION, History, Revision};
+pub use revisions::{Change, FIRST_REVISION, History, PointHistory, Revision};
 pub use shard::Shard;
 pub use spelling::StoredPoint;

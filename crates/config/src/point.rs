@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use elect_algorithms::catalogue::{IDS, Ids, Refusal, Setup, Value};
+use elect_algorithms::catalogue::{Refusal, Setup};
 use elect_cohort::{Cohort, Unsupported};
 
 use crate::request::{Engine, Request};
-use crate::revisions::History;
+use crate::revisions::{History, PointHistory, Revision};
 
 /// Up to this n, `auto` takes the device engine: it is about as fast there, and
 /// gives timelines.
@@ -36,10 +36,10 @@ pub struct Point {
     pub neglected: f64,
     /// The rough cost of one trial on one core.
     pub seconds: f64,
-    /// How the algorithm's draws have changed.
-    pub history: History,
+    /// How its draws have changed.
+    pub history: PointHistory,
     /// The revision of its draws. It is the current one, unless the point was
-    /// read from a folder whose distribution has since been corrected.
+    /// read from a folder with rows of its algorithm that were since corrected.
     pub revision: u32,
 }
 
@@ -69,12 +69,12 @@ impl Point {
         Ok(Self {
             name: request.name(engine),
             revision: history.current(request.algorithm.name),
+            history: history.of_point(&request, &setup),
             request,
             setup,
             engine,
             neglected,
             seconds,
-            history,
         })
     }
 
@@ -86,7 +86,13 @@ impl Point {
     /// The first revision that had its distribution. Rows may stand together
     /// only if this is the same for all.
     pub fn distribution(&self) -> u32 {
-        self.history.distribution(self.algorithm(), self.revision)
+        self.history.distribution(self.revision)
+    }
+
+    /// The revision that has since corrected its distribution, if any. This
+    /// program then cannot draw its trials.
+    pub fn correction(&self) -> Option<&'static Revision> {
+        self.history.correction_since(self.revision)
     }
 
     /// n, for the device engine.
@@ -102,9 +108,17 @@ impl Point {
         }
     }
 
-    /// Whether its first trial waits for a search through the sets of IDs.
-    pub fn seeks_worst_ids(&self) -> bool {
-        self.request.settings.get(IDS.name) == Some(&Value::Ids(Ids::Worst))
+    /// Whether its first trial waits for a set of IDs to be chosen.
+    pub fn chooses_ids(&self) -> bool {
+        self.setup.chooser().is_some()
+    }
+
+    /// The rough cost of that choice on one core.
+    pub fn seconds_to_choose_ids(&self) -> f64 {
+        match self.setup.chooser() {
+            Some((chooser, subject)) => chooser.rough_seconds(subject, self.devices()),
+            None => 0.0,
+        }
     }
 }
 

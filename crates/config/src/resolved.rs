@@ -35,6 +35,16 @@ impl Resolved {
         toml::to_string(self).unwrap_or_default()
     }
 
+    /// The part of it that is about `algorithm`.
+    #[must_use]
+    pub fn only(&self, algorithm: &str) -> Self {
+        let mut part = self.clone();
+        part.sweep.retain(|sweep| {
+            sweep.get("algorithm").and_then(toml::Value::as_str) == Some(algorithm)
+        });
+        part
+    }
+
     /// The points again. Errors name `path`.
     pub fn to_config(&self, path: &Path, catalogue: &Catalogue) -> Result<Config> {
         let document = Document {

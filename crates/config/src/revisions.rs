@@ -5,6 +5,11 @@
 //! change alters an algorithm's rows, the test of pinned rows fails, and asks
 //! for an entry in [`History::RELEASED`].
 
+use elect_algorithms::catalogue::{IDS, Ids, Setup, Value, is_searched_in_buckets};
+use elect_channel::SeededTable;
+
+use crate::request::Request;
+
 /// The draws of release e0114fb. Its rows do not state their revision.
 pub const FIRST_REVISION: u32 = 1;
 
@@ -33,6 +38,8 @@ pub struct Revision {
     pub change: Change,
     /// Their names, or `None` for all, users' own included.
     pub algorithms: Option<&'static [&'static str]>,
+    /// Whether it changes the rows of a point of theirs.
+    pub concerns: fn(&Request, &Setup) -> bool,
     /// What changed, for users.
     pub what: &'static str,
 }
@@ -43,12 +50,29 @@ pub struct History(pub &'static [Revision]);
 
 impl History {
     /// The project's own history. Add to its end, and never change an entry.
-    pub const RELEASED: Self = Self(&[Revision {
-        number: 2,
-        change: Change::Rounding,
-        algorithms: None,
-        what: "powers and logarithms no longer come from the system's maths library",
-    }]);
+    pub const RELEASED: Self = Self(&[
+        Revision {
+            number: 2,
+            change: Change::Rounding,
+            algorithms: None,
+            concerns: |_, _| true,
+            what: "powers and logarithms no longer come from the system's maths library",
+        },
+        Revision {
+            number: 3,
+            change: Change::Distribution,
+            algorithms: Some(&["derandomized", "partitions"]),
+            concerns: may_have_a_cipher_row,
+            what: "IDs from 2^32 on get their rows from a cipher, since some shared a hash",
+        },
+        Revision {
+            number: 4,
+            change: Change::Distribution,
+            algorithms: Some(&["derandomized"]),
+            concerns: may_run_on_a_bucket_set,
+            what: "the search for the worst IDs keeps up with N",
+        },
+    ]);
 
     /// The revision at which this program draws `algorithm`.
     pub fn current(self, algorithm: &str) -> u32 {
@@ -62,28 +86,19 @@ impl History {
         (FIRST_REVISION..=self.current(algorithm)).contains(&number)
     }
 
-    /// The first revision that had the same distribution as `number`.
-    pub fn distribution(self, algorithm: &str, number: u32) -> u32 {
-        let mut first = FIRST_REVISION;
-        for revision in self.of(algorithm) {
-            if revision.change == Change::Distribution && revision.number <= number {
-                first = revision.number;
-            }
-        }
-        first
+    /// Whether a revision after `number` may have corrected a point of
+    /// `algorithm`.
+    pub fn has_correction_since(self, algorithm: &str, number: u32) -> bool {
+        PointHistory(self.of(algorithm).collect())
+            .correction_since(number)
+            .is_some()
     }
 
-    /// The revision after `number` that changed the most, if there is any.
-    pub fn gravest_since(self, algorithm: &str, number: u32) -> Option<&'static Revision> {
-        self.of(algorithm)
-            .filter(|revision| revision.number > number)
-            .max_by_key(|revision| revision.change)
-    }
-
-    /// The last correction of the distribution after `number`, if there is any.
-    pub fn correction_since(self, algorithm: &str, number: u32) -> Option<&'static Revision> {
-        self.gravest_since(algorithm, number)
-            .filter(|revision| revision.change == Change::Distribution)
+    /// The revisions that changed the rows of one point.
+    pub(crate) fn of_point(self, request: &Request, setup: &Setup) -> PointHistory {
+        let mut revisions: Vec<&Revision> = self.of(request.algorithm.name).collect();
+        revisions.retain(|revision| (revision.concerns)(request, setup));
+        PointHistory(revisions)
     }
 
     fn of(self, algorithm: &str) -> impl Iterator<Item = &'static Revision> {
@@ -92,6 +107,53 @@ impl History {
                 .algorithms
                 .is_none_or(|names| names.contains(&algorithm))
         })
+    }
+}
+
+fn may_have_a_cipher_row(request: &Request, _: &Setup) -> bool {
+    let first = SeededTable::FIRST_CIPHER_ID;
+    match request.settings.get(IDS.name) {
+        Some(Value::Ids(Ids::List(ids))) => ids.iter().any(|&id| id >= first),
+        _ => request
+            .settings
+            .id_space()
+            .is_ok_and(|id_space| id_space > first),
+    }
+}
+
+fn may_run_on_a_bucket_set(request: &Request, setup: &Setup) -> bool {
+    let n = request.n.to_f64() as usize;
+    setup
+        .chooser()
+        .is_some_and(|(_, subject)| is_searched_in_buckets(subject, n))
+}
+
+/// The revisions that changed the rows of one point, in order.
+#[derive(Clone, Debug)]
+pub struct PointHistory(Vec<&'static Revision>);
+
+impl PointHistory {
+    /// The first revision that had the same distribution as `number`.
+    pub fn distribution(&self, number: u32) -> u32 {
+        let mut first = FIRST_REVISION;
+        for revision in &self.0 {
+            if revision.change == Change::Distribution && revision.number <= number {
+                first = revision.number;
+            }
+        }
+        first
+    }
+
+    /// The revision after `number` that changed the most, if there is any.
+    pub fn gravest_since(&self, number: u32) -> Option<&'static Revision> {
+        let later = self.0.iter().filter(|revision| revision.number > number);
+        later.max_by_key(|revision| revision.change).copied()
+    }
+
+    /// The last correction of the distribution after `number`, if there is any.
+    pub fn correction_since(&self, number: u32) -> Option<&'static Revision> {
+        self.gravest_since(number)
+            .filter(|revision| revision.change == Change::Distribution)
     }
 }
 
@@ -116,6 +178,7 @@ mod tests {
                 number,
                 change,
                 algorithms: Some(&["decay"]),
+                concerns: |_, _| true,
                 what: "",
             }
         }
@@ -125,14 +188,16 @@ mod tests {
             of_decay(4, Change::Draws),
         ]);
         assert_eq!([HISTORY.current("aloha"), HISTORY.current("decay")], [2, 4]);
+        let decay = PointHistory(HISTORY.of("decay").collect());
         assert_eq!(
-            [1, 2, 3, 4].map(|number| HISTORY.distribution("decay", number)),
+            [1, 2, 3, 4].map(|number| decay.distribution(number)),
             [1, 1, 3, 3]
         );
-        assert_eq!(HISTORY.distribution("aloha", 2), 1);
-        let since = [1, 2, 3, 4].map(|number| Some(HISTORY.gravest_since("decay", number)?.number));
+        let since = [1, 2, 3, 4].map(|number| Some(decay.gravest_since(number)?.number));
         assert_eq!(since, [Some(3), Some(3), Some(4), None]);
-        assert!(HISTORY.correction_since("decay", 3).is_none());
+        assert!(decay.correction_since(3).is_none());
+        assert!(HISTORY.has_correction_since("decay", 2));
+        assert!(!HISTORY.has_correction_since("aloha", 1));
         assert!(!HISTORY.knows("aloha", 3) && !HISTORY.knows("aloha", 0));
     }
 }

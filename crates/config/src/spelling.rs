@@ -20,6 +20,7 @@ use elect_maths::{exp2, log2};
 use crate::config::Config;
 use crate::point::Point;
 use crate::request::Request;
+use crate::revisions::History;
 
 /// Two roundings of one value have logarithms within this share of each other.
 /// A `loglog` range loses the most, about 10^-14.
@@ -107,7 +108,8 @@ fn respelled(point: &Point, stored: &StoredPoint) -> Option<Point> {
         max_rounds,
         ..old.clone()
     };
-    let mut respelled = Point::new(request, setup, point.history).ok()?;
+    let mut respelled = Point::new(request, setup, History(&[])).ok()?;
+    respelled.history = point.history.clone();
     respelled.revision = point.revision;
     (respelled.name == stored.name).then_some(respelled)
 }

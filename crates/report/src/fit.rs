@@ -90,11 +90,14 @@ fn read_formula(scope: &Scope<'_>, option: &str, text: &str) -> Result<Formula> 
 /// the busiest.
 fn average_energy_lines(sources: &Sources<'_>, law: &Formula, along: &[String]) -> Vec<String> {
     let check = Check::of_law(&Formula::column(names::energy_mean), law, along);
-    let mut lines = vec!["beside it, not judged: energy_mean".to_owned()];
+    let mut lines = Vec::new();
     for series in check.judge(sources).series {
         if !series.finding.measured.is_empty() {
             lines.push(format!("  {}: {}", series.label, series.finding.measured));
         }
+    }
+    if !lines.is_empty() {
+        lines.insert(0, "beside it, not judged: energy_mean".into());
     }
     lines
 }

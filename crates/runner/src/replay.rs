@@ -37,10 +37,7 @@ pub(crate) enum Replay {
 
 impl Replay {
     pub fn of(point: &Point, stored: &Row) -> Self {
-        match point
-            .history
-            .gravest_since(point.algorithm(), stored.draws_revision)
-        {
+        match point.history.gravest_since(stored.draws_revision) {
             None => Self::Exact,
             Some(revision) if revision.change == Change::Rounding => Self::Likely(revision),
             Some(revision) => Self::Impossible(revision),
@@ -49,26 +46,25 @@ impl Replay {
 
     /// Whether `replayed` is the very trial that was `stored`.
     pub fn matches(&self, stored: &Row, replayed: &Row) -> bool {
-        match self {
-            Self::Exact => stored == replayed,
-            Self::Likely(_) => {
-                let Row {
-                    energy_mean,
-                    draws_revision,
-                    ..
-                } = *stored;
-                let is_close =
-                    (replayed.energy_mean - energy_mean).abs() <= ROUNDING_OF_A_MEAN * energy_mean;
-                is_close
-                    && *stored
-                        == Row {
-                            energy_mean,
-                            draws_revision,
-                            ..*replayed
-                        }
-            }
-            Self::Impossible(_) => false,
+        let mut expected = Row {
+            // A revision may have left this point as it was.
+            draws_revision: stored.draws_revision,
+            ..*replayed
+        };
+        if *stored == stored.without_search_details() {
+            expected = expected.without_search_details();
         }
+        match self {
+            Self::Exact => {}
+            Self::Likely(_) => {
+                let error = (expected.energy_mean - stored.energy_mean).abs();
+                if error <= ROUNDING_OF_A_MEAN * stored.energy_mean {
+                    expected.energy_mean = stored.energy_mean;
+                }
+            }
+            Self::Impossible(_) => return false,
+        }
+        *stored == expected
     }
 }
 
@@ -85,10 +81,10 @@ pub(crate) fn find_changed_draws(config: &Config, inventory: &Inventory) -> Resu
         }
     }
     for mut points in by_code.into_values() {
-        points.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        points.sort_by(|a, b| seconds_to_replay(a).total_cmp(&seconds_to_replay(b)));
         let cheap = points
             .iter()
-            .filter(|point| point.seconds < SECONDS_A_POINT)
+            .filter(|point| seconds_to_replay(point) < SECONDS_A_POINT)
             .count();
         points.truncate(cheap.clamp(1, POINTS_REPLAYED));
         for point in points {
@@ -98,6 +94,11 @@ pub(crate) fn find_changed_draws(config: &Config, inventory: &Inventory) -> Resu
         }
     }
     Ok(None)
+}
+
+/// The rough cost of a point's first trial.
+fn seconds_to_replay(point: &Point) -> f64 {
+    point.seconds_to_choose_ids() + point.seconds
 }
 
 fn first_changed_trial(seed: u64, point: &Point, inventory: &Inventory) -> Result<Option<i64>> {

@@ -1,11 +1,12 @@
 //! What the commands share in reading a finished run and drawing into its
 //! folder.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use elect_config::Catalogue;
+use elect_config::{Catalogue, Point};
 use elect_figures::Rendered;
-use elect_messages::{Error, Result, folder_name, warn};
+use elect_messages::{Error, Result, counted, folder_name, warn};
 use elect_report::NamedFigure;
 use elect_store::{FIGURES, Folder, Manifest, read_summary};
 use elect_tables::summary::ROUNDS_EXPECTED;
@@ -51,14 +52,33 @@ pub(crate) fn open(folder: &Path, catalogue: &Catalogue) -> Result<Vec<Observati
 
 /// Rows from before a correction can be read, but never in silence.
 pub(crate) fn warn_of_corrections(folder: &Path, manifest: &Manifest, catalogue: &Catalogue) {
-    for (algorithm, correction) in manifest.corrected_since(catalogue.history()) {
+    for correction in corrections(&manifest.corrected_points(catalogue)) {
         warn(format!(
-            "{}: its rows of {algorithm} are from before revision {}, which corrected their distribution ({}); run the config again for new ones",
+            "{}: since its rows were drawn, {correction}; run the config again for new ones",
             folder.display(),
-            correction.number,
-            correction.what
         ));
     }
+}
+
+/// In words, what has been corrected at `points`, once for each revision and
+/// algorithm.
+pub(crate) fn corrections(points: &[Point]) -> Vec<String> {
+    let mut counts = BTreeMap::new();
+    for point in points {
+        if let Some(revision) = point.correction() {
+            *counts
+                .entry((revision.number, point.algorithm(), revision.what))
+                .or_insert(0) += 1;
+        }
+    }
+    let mut sentences = Vec::new();
+    for ((number, algorithm, what), count) in counts {
+        let points = counted(count, "point");
+        sentences.push(format!(
+            "revision {number} corrected {algorithm} at {points} ({what})"
+        ));
+    }
+    sentences
 }
 
 /// Draws the figures that any run gets, and gives the paths of their PNG files.

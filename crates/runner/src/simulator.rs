@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use elect_algorithms::catalogue::WorstSet;
+use elect_algorithms::catalogue::Choice;
 use elect_channel::{Coins, Fault, Streams, Trial};
 use elect_cohort::Cohort;
 use elect_config::{Engine, Point};
@@ -15,39 +15,33 @@ pub(crate) struct Simulator<'a> {
     streams: Streams,
     /// `None` on the device engine.
     pub cohort: Option<Cohort>,
-    worst: Option<WorstSet>,
+    choice: Option<Choice>,
 }
 
 impl<'a> Simulator<'a> {
-    /// Under `ids = "worst"`, the first call for a point searches on rayon's
-    /// threads. So make that call from outside the pool.
+    /// If the point's IDs are chosen and [`choose_ids`] was not called, this
+    /// searches on rayon's threads. So then call it from outside the pool.
     pub fn new(seed: u64, point: &'a Point) -> Result<Self> {
-        if let Some(correction) = point
-            .history
-            .correction_since(point.algorithm(), point.revision)
-        {
+        if let Some(correction) = point.correction() {
             return Err(Error::input(format!(
                 "{}: this program cannot draw its trials as revision {} did, since revision {} corrected them ({}); run the config again",
                 point.name, point.revision, correction.number, correction.what
             )));
         }
         let (request, setup) = (&point.request, &point.setup);
-        let (mut cohort, mut worst) = (None, None);
+        let (mut cohort, mut choice) = (None, None);
         match point.engine {
             Engine::Cohort => {
                 let prepared = Cohort::new(setup, &request.n, request.options().max_rounds);
                 cohort = Some(prepared.map_err(|cause| cannot_prepare(point, cause))?);
             }
-            Engine::Device => {
-                let found = setup.worst_set(point.devices());
-                worst = found.map_err(|cause| cannot_prepare(point, cause))?;
-            }
+            Engine::Device => choice = choose_ids(point, &|_| {})?,
         }
         Ok(Self {
             point,
             streams: Streams::new(seed, &point.name),
             cohort,
-            worst,
+            choice,
         })
     }
 
@@ -75,7 +69,7 @@ impl<'a> Simulator<'a> {
         let finished = Finished {
             number,
             trial: measured,
-            worst: self.worst.as_ref(),
+            choice: self.choice.as_ref(),
             revision: self.point.revision,
         };
         Row::new(finished)
@@ -89,6 +83,13 @@ impl<'a> Simulator<'a> {
     fn failure(&self, trial: u64, what: impl Display) -> Error {
         Error::Unfinished(format!("{}, trial {trial}: {what}", self.point.name))
     }
+}
+
+/// The IDs of all the point's trials, if they are chosen. The first call
+/// searches, and tells `progress` the share that is done.
+pub(crate) fn choose_ids(point: &Point, progress: &(dyn Fn(f64) + Sync)) -> Result<Option<Choice>> {
+    let choice = point.setup.choice(point.devices(), progress);
+    choice.map_err(|cause| cannot_prepare(point, cause))
 }
 
 fn cannot_prepare(point: &Point, cause: impl Display) -> Error {

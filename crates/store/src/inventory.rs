@@ -6,9 +6,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use elect_config::{Config, FIRST_REVISION, History, StoredPoint};
+use elect_config::{Config, FIRST_REVISION, StoredPoint};
 use elect_tables::Row;
-use elect_tables::point::{ALGORITHM, stored_point};
+use elect_tables::point::stored_point;
 use elect_tables::trials::names;
 use rayon::prelude::*;
 
@@ -74,13 +74,10 @@ impl Inventory {
     /// `config`, with each point spelled as its rows here are.
     pub fn respell(&self, config: &Config) -> Config {
         let mut config = config.clone();
-        let Some(history) = config.points.first().map(|point| point.history) else {
-            return config;
-        };
         let mut stored: Vec<StoredPoint> = self
             .0
             .par_iter()
-            .filter_map(|(_, parts)| spelling_of(parts, config.seed, history))
+            .filter_map(|(_, parts)| spelling_of(parts, config.seed))
             .collect();
         stored.sort_by(|a, b| a.name.cmp(&b.name));
         config.adopt_spellings(&stored);
@@ -102,15 +99,16 @@ fn rows_within(part: &Part, trials: Range<u64>) -> Option<Vec<Row>> {
 }
 
 /// The point of some `parts` with one key, unless they are of another seed.
-fn spelling_of(parts: &[Part], seed: u64, history: History) -> Option<StoredPoint> {
+fn spelling_of(parts: &[Part], seed: u64) -> Option<StoredPoint> {
     // The earliest trials are the oldest.
     let part = parts.iter().min_by_key(|part| part.trials.start)?;
     let label = part.label()?;
     let point = stored_point(&label)?;
-    let algorithm = label.text(ALGORITHM)?;
     let revision = label
         .real(names::draws_revision)
         .map_or(FIRST_REVISION, |number| number as u32);
-    let distribution = history.distribution(algorithm, revision);
-    (PartKey::of_name(seed, distribution, &point.name) == part.key).then_some(point)
+    // Its distribution began with one of the revisions up to its own.
+    (FIRST_REVISION..=revision)
+        .any(|distribution| PartKey::of_name(seed, distribution, &point.name) == part.key)
+        .then_some(point)
 }

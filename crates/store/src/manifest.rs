@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use elect_channel::Streams;
-use elect_config::{Catalogue, Config, History, Resolved, Revision, Shard};
+use elect_config::{Catalogue, Config, History, Point, Resolved, Shard};
 use elect_messages::{Error, Result};
 use serde::{Deserialize, Serialize};
 
@@ -92,19 +92,18 @@ impl Manifest {
 
     /// The points again, for the `folder` that holds this manifest.
     ///
-    /// A point whose distribution has since been corrected keeps its old
-    /// revision. So its rows are found, but no more can be drawn.
+    /// If a point's distribution has since been corrected, its algorithm keeps
+    /// the old revision. So its rows are found, but no more can be drawn.
     pub fn to_config(&self, folder: &Path, catalogue: &Catalogue) -> Result<Config> {
-        let history = catalogue.history();
-        self.refuse_unknown_revisions(folder, history)?;
+        self.refuse_unknown_revisions(folder, catalogue.history())?;
         let mut config = self.config.to_config(&folder.join(MANIFEST), catalogue)?;
+        let corrected = self.corrected_points(catalogue);
         for point in &mut config.points {
-            if let Some(&stored) = self.revisions.get(point.algorithm())
-                && history
-                    .correction_since(point.algorithm(), stored)
-                    .is_some()
+            if let Some(old) = corrected
+                .iter()
+                .find(|old| old.algorithm() == point.algorithm())
             {
-                point.revision = stored;
+                point.revision = old.revision;
             }
         }
         Ok(config)
@@ -122,42 +121,58 @@ impl Manifest {
         }
     }
 
-    /// The algorithms whose distribution has been corrected since these rows
-    /// were drawn, each with its correction.
-    pub fn corrected_since(&self, history: History) -> Vec<(&str, &'static Revision)> {
+    /// The points whose distribution has been corrected since these rows were
+    /// drawn, each at its old revision.
+    pub fn corrected_points(&self, catalogue: &Catalogue) -> Vec<Point> {
         let mut corrected = Vec::new();
         for (algorithm, &stored) in &self.revisions {
-            if let Some(correction) = history.correction_since(algorithm, stored) {
-                corrected.push((algorithm.as_str(), correction));
+            if catalogue.history().has_correction_since(algorithm, stored) {
+                corrected.extend(self.points_of(algorithm, catalogue));
             }
         }
+        corrected.retain(|point| point.correction().is_some());
         corrected
     }
 
+    /// The points of one algorithm, at the stored revision. None if this
+    /// program lacks the algorithm.
+    fn points_of(&self, algorithm: &str, catalogue: &Catalogue) -> Vec<Point> {
+        let config = self
+            .config
+            .only(algorithm)
+            .to_config(Path::new(MANIFEST), catalogue);
+        let mut points = config.map(|config| config.points).unwrap_or_default();
+        if let Some(&stored) = self.revisions.get(algorithm) {
+            for point in &mut points {
+                point.revision = stored;
+            }
+        }
+        points
+    }
+
     /// Whether the rows of two shards make one run.
-    pub fn is_of_same_run(&self, other: &Self, history: History) -> bool {
-        self.config == other.config && self.distributions(history) == other.distributions(history)
+    pub fn is_of_same_run(&self, other: &Self, catalogue: &Catalogue) -> bool {
+        self.config == other.config
+            && self.corrected_after(other, catalogue).is_none()
+            && other.corrected_after(self, catalogue).is_none()
     }
 
     /// Why the run `wanted` cannot go on in a folder with this manifest. The
     /// text completes "this folder holds rows …".
-    pub fn conflict_with(&self, wanted: &Self, history: History) -> Option<String> {
+    pub fn conflict_with(&self, wanted: &Self, catalogue: &Catalogue) -> Option<String> {
         let (stored_seed, seed) = (&self.config.seed, &wanted.config.seed);
         if stored_seed != seed {
             return Some(format!(
                 "from `seed` {stored_seed}, and this run has {seed}"
             ));
         }
-        if let Some(unknown) = self.unknown_revision(history) {
+        if let Some(unknown) = self.unknown_revision(catalogue.history()) {
             return Some(unknown);
         }
-        let stored_distributions = self.distributions(history);
-        for (algorithm, distribution) in wanted.distributions(history) {
-            if stored_distributions.get(algorithm) > Some(&distribution) {
-                return Some(format!(
-                    "from a corrected {algorithm}, which these older rows would displace"
-                ));
-            }
+        if let Some(algorithm) = self.corrected_after(wanted, catalogue) {
+            return Some(format!(
+                "from a corrected {algorithm}, which these older rows would displace"
+            ));
         }
         match (self.shard, wanted.shard) {
             (Some(theirs), Some(ours)) if theirs != ours => Some(format!("of shard {theirs}")),
@@ -166,14 +181,17 @@ impl Manifest {
         }
     }
 
-    /// By algorithm, the first revision that had the distribution of its rows.
-    fn distributions(&self, history: History) -> BTreeMap<&str, u32> {
-        self.revisions
-            .iter()
-            .map(|(algorithm, &stored)| {
-                (algorithm.as_str(), history.distribution(algorithm, stored))
-            })
-            .collect()
+    /// An algorithm with a point whose distribution was corrected after the
+    /// revision of `older`, and by this one's.
+    fn corrected_after(&self, older: &Self, catalogue: &Catalogue) -> Option<&'static str> {
+        for point in older.corrected_points(catalogue) {
+            if let Some(&ours) = self.revisions.get(point.algorithm())
+                && point.history.distribution(ours) > point.distribution()
+            {
+                return Some(point.algorithm());
+            }
+        }
+        None
     }
 
     /// Describes rows of a revision that this program has not heard of, if any.

@@ -43,4 +43,4 @@ pub use data::{
     swept_parameters, total,
 };
 pub use finding::{Finding, Verdict};
-pub use formula::{Formula, Magnitude, column_of};
+pub use formula::{Formula, Magnitude, column_of, ends_a_name};

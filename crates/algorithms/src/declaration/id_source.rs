@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use elect_audit::{Subject, WorstSet, random_set, worst_set};
+use elect_audit::{AuditError, Choice, Chooser, OnProgress, Subject, random_set};
 use elect_channel::{Coins, Fault, Id, Protocol};
 use elect_numbers::Size;
 
@@ -20,14 +20,14 @@ pub(super) enum Repeats {
     Refused,
 }
 
-/// The result of the search for each n so far.
-type WorstSets = HashMap<usize, Result<WorstSet, Fault>>;
+/// The set that was chosen for each n so far.
+type Choices = HashMap<usize, Result<Choice, Fault>>;
 
 /// A deterministic protocol, and where its devices get their IDs.
 pub(super) struct IdSource {
     pub subject: Subject,
     ids: Ids,
-    worst_sets: Mutex<WorstSets>,
+    choices: Mutex<Choices>,
 }
 
 impl IdSource {
@@ -47,7 +47,7 @@ impl IdSource {
         Ok(Self {
             subject: Subject::new(protocol, id_space),
             ids,
-            worst_sets: Mutex::default(),
+            choices: Mutex::default(),
         })
     }
 
@@ -62,38 +62,55 @@ impl IdSource {
             let reason = format!("{n} devices need {n} IDs; raise it or lower n");
             return Err(Refusal::new(&ID_SPACE, reason));
         }
-        Ok(())
+        let Some(chooser) = self.chooser() else {
+            return Ok(());
+        };
+        // The cast saturates, and no chooser that has a limit admits the result.
+        match chooser.check(&self.subject, n.to_f64() as usize) {
+            Ok(()) => Ok(()),
+            Err(error @ AuditError::IdSpace(_)) => Err(Refusal::new(&ID_SPACE, error)),
+            Err(error) => Err(Refusal::new(&IDS, error)),
+        }
     }
 
     /// The IDs of one trial.
     pub fn draw(&self, n: usize, coins: &mut Coins) -> Result<Vec<Id>, Fault> {
-        match &self.ids {
-            Ids::List(list) => Ok(list.clone()),
-            Ids::Random => Ok(random_set(self.subject.id_space(), n, coins)),
-            Ids::Worst => Ok(self.worst_set(n)?.ids),
+        if let Ids::List(list) = &self.ids {
+            return Ok(list.clone());
+        }
+        Ok(match self.choice(n, &|_| {})? {
+            Some(choice) => choice.ids().to_vec(),
+            None => random_set(self.subject.id_space(), n, coins),
+        })
+    }
+
+    /// Who chooses the IDs, unless they are random or given.
+    pub fn chooser(&self) -> Option<Chooser> {
+        match self.ids {
+            Ids::Worst => Some(Chooser::Worst),
+            Ids::Search => Some(Chooser::Search),
+            Ids::Adversary => Some(Chooser::Adversary),
+            Ids::Random | Ids::List(_) => None,
         }
     }
 
-    pub fn uses_worst_set(&self) -> bool {
-        self.ids == Ids::Worst
-    }
-
-    /// Searches the first time, and remembers.
-    pub fn worst_set(&self, n: usize) -> Result<WorstSet, Fault> {
-        if let Some(worst) = self.remembered().get(&n) {
-            return worst.clone();
+    /// Chooses the first time, and remembers.
+    pub fn choice(&self, n: usize, progress: OnProgress<'_>) -> Result<Option<Choice>, Fault> {
+        let Some(chooser) = self.chooser() else {
+            return Ok(None);
+        };
+        if let Some(choice) = self.remembered().get(&n) {
+            return choice.clone().map(Some);
         }
         // Searched outside the lock: a rayon thread that waits here may take up
         // another trial.
-        let worst = worst_set(&self.subject, n);
-        self.remembered().insert(n, worst.clone());
-        worst
+        let choice = chooser.choose(&self.subject, n, progress);
+        self.remembered().insert(n, choice.clone());
+        choice.map(Some)
     }
 
-    fn remembered(&self) -> MutexGuard<'_, WorstSets> {
-        self.worst_sets
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
+    fn remembered(&self) -> MutexGuard<'_, Choices> {
+        self.choices.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -76,6 +76,10 @@ pub enum Ids {
     /// The set that [`Setup::worst_set`](super::Setup::worst_set) finds, in
     /// every trial.
     Worst,
+    /// The set that the bucket search finds, in every trial.
+    Search,
+    /// The set that the adversary of §2 picks, in every trial.
+    Adversary,
     /// These.
     List(Vec<Id>),
 }
@@ -132,6 +136,8 @@ impl Kind {
             Self::Constants if same_name(text, "paper") => Some(Value::Constants(Constants::PAPER)),
             Self::Constants if same_name(text, "lean") => Some(Value::Constants(Constants::LEAN)),
             Self::Ids if same_name(text, "worst") => Some(Value::Ids(Ids::Worst)),
+            Self::Ids if same_name(text, "search") => Some(Value::Ids(Ids::Search)),
+            Self::Ids if same_name(text, "adversary") => Some(Value::Ids(Ids::Adversary)),
             Self::Ids if same_name(text, "random") => Some(Value::Ids(Ids::Random)),
             Self::Constants | Self::Ids => None,
         };
@@ -164,7 +170,9 @@ impl fmt::Display for Kind {
             Self::Constants => f.write_str(
                 "\"paper\", \"lean\" or { slots_per_device = 4, listens = 2, sampling = 0.9 }",
             ),
-            Self::Ids => f.write_str("\"random\", \"worst\" or a list of IDs"),
+            Self::Ids => {
+                f.write_str("\"random\", \"worst\", \"search\", \"adversary\" or a list of IDs")
+            }
         }
     }
 }
@@ -179,6 +187,8 @@ impl fmt::Display for Value {
             Self::Constants(constants) => constants.fmt(f),
             Self::Ids(Ids::Random) => f.write_str("random"),
             Self::Ids(Ids::Worst) => f.write_str("worst"),
+            Self::Ids(Ids::Search) => f.write_str("search"),
+            Self::Ids(Ids::Adversary) => f.write_str("adversary"),
             Self::Ids(Ids::List(ids)) => {
                 let ids: Vec<String> = ids.iter().map(Id::to_string).collect();
                 f.write_str(&ids.join(","))

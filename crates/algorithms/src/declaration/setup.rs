@@ -6,7 +6,9 @@
 use std::any::Any;
 use std::fmt;
 
-use elect_audit::{Attack, Certificate, CoinTable, Subject, WorstSet, attack, certify};
+use elect_audit::{
+    Attack, Certificate, Choice, Chooser, CoinTable, OnProgress, Subject, WorstSet, attack, certify,
+};
 use elect_channel::{
     Coins, Election, Fault, Id, Model, Options, Protocol, Round, deal_coins, elect,
 };
@@ -198,17 +200,31 @@ impl Setup {
         self.id_source()?.draw(n, &mut coins).ok()
     }
 
-    /// The set of `n` IDs that every trial uses, if `ids = "worst"`. `n` must
-    /// have passed [`Self::check`].
+    /// The set of `n` IDs that every trial uses, if `ids` is `"worst"` or
+    /// `"search"`. `n` must have passed [`Self::check`].
     ///
     /// The first call searches, on rayon's threads, and later calls remember.
     /// Call it before running trials in parallel, or each thread searches for
     /// itself.
     pub fn worst_set(&self, n: usize) -> Result<Option<WorstSet>, Fault> {
+        let choice = self.choice(n, &|_| {})?;
+        Ok(choice.and_then(|choice| choice.worst().cloned()))
+    }
+
+    /// Like [`Self::worst_set`], whoever chooses the IDs.
+    #[doc(hidden)]
+    pub fn choice(&self, n: usize, progress: OnProgress<'_>) -> Result<Option<Choice>, Fault> {
         match self.id_source() {
-            Some(source) if source.uses_worst_set() => source.worst_set(n).map(Some),
-            _ => Ok(None),
+            Some(source) => source.choice(n, progress),
+            None => Ok(None),
         }
+    }
+
+    /// Who chooses the IDs, and for what, unless they are random or given.
+    #[doc(hidden)]
+    pub fn chooser(&self) -> Option<(Chooser, &Subject)> {
+        let source = self.id_source()?;
+        Some((source.chooser()?, &source.subject))
     }
 
     /// Whether the algorithm's table serves every set of `n` IDs, and how that

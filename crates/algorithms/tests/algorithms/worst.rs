@@ -87,7 +87,7 @@ fn the_thread_count_changes_nothing() {
 
 #[test]
 fn a_search_far_outdoes_random_sets_and_says_that_it_is_no_proof() {
-    let keys = [("id_space", "2^64"), ("constants", "lean"), WORST];
+    let keys = [("id_space", "2^14"), ("constants", "lean"), WORST];
     let worst = setup("derandomized", 32, &keys)
         .worst_set(32)
         .unwrap()

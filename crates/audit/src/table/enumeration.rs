@@ -51,16 +51,11 @@ impl Enumeration {
     pub fn of(table: &dyn CoinTable, id_space: u128, n: usize, keep: usize) -> Option<Self> {
         assert!((1..=id_space).contains(&(n as u128)), "no such sets");
         assert!(keep > 0, "no set would be kept");
-        let typical_repetitions = (1.0 / table.rough_success(n)).min(table.length() as f64);
-        let members = count_sets(id_space, n)? as f64 * n as f64;
-        let work = members * (typical_repetitions / USUAL_REPETITIONS).max(1.0);
-        if work > MAX_MEMBERS || !table.one_winner_suffices() {
-            return None;
-        }
+        Self::work(table, id_space, n)?;
         // N ≤ n · C(N, n), so it fits.
         let space = id_space as usize;
         let affordable = MAX_KEPT_DRAWS / (space * (table.listens() + 1));
-        let wanted = KEPT_PER_TYPICAL * typical_repetitions as usize;
+        let wanted = KEPT_PER_TYPICAL * typical_repetitions(table, n) as usize;
         let kept = columns(table, 0..id_space)
             .take(affordable.min(wanted).max(1))
             .map(Column::indexed)
@@ -81,6 +76,14 @@ impl Enumeration {
         Some(all)
     }
 
+    /// The members of all sets, weighted by their repetitions. `None` if
+    /// [`Self::of`] would refuse.
+    pub(crate) fn work(table: &dyn CoinTable, id_space: u128, n: usize) -> Option<f64> {
+        let members = count_sets(id_space, n)? as f64 * n as f64;
+        let work = members * (typical_repetitions(table, n) / USUAL_REPETITIONS).max(1.0);
+        (work <= MAX_MEMBERS && table.one_winner_suffices()).then_some(work)
+    }
+
     fn merge(mut self, later: Self, keep: usize) -> Self {
         self.sets += later.sets;
         self.unserved += later.unserved;
@@ -97,6 +100,10 @@ impl Enumeration {
         self.slowest.truncate(keep);
         self.slowest.get(keep - 1).map_or(0, |last| last.failed + 1)
     }
+}
+
+fn typical_repetitions(table: &dyn CoinTable, n: usize) -> f64 {
+    (1.0 / table.rough_success(n)).min(table.length() as f64)
 }
 
 /// What the threads of an enumeration share.

@@ -4,15 +4,22 @@
 //! keeps the worst. If the protocol has a table, the searches of
 //! [`crate::table`] go first. Unless they prove their answer, `engine_search`
 //! follows, which works for any protocol.
+//!
+//! Only the bucket search has work that grows with N, so only its sets can show
+//! a law where not all sets are tried. What it finds is also reported alone.
 
+pub(crate) mod cost;
 mod engine_search;
 mod record;
 
 use elect_channel::{Coins, Fault, Id, Round, Streams};
+use elect_numbers::Size;
 
+use crate::choice::OnProgress;
+use crate::error::AuditError;
 use crate::sets::count_sets;
 use crate::subject::Subject;
-use crate::table::{CoinTable, Enumeration, pool_size, slow_sets, twins};
+use crate::table::{BucketSearch, CoinTable, Enumeration, pool_size, slow_sets, twins};
 use engine_search::EXHAUSTIVE_WORK;
 use record::Record;
 
@@ -43,11 +50,30 @@ pub struct WorstSet {
     /// The most iterations or repetitions of any set tried, where the protocol
     /// has them.
     pub most_iterations: Option<u64>,
+    /// How the protocol did on the set of the bucket search, if that search
+    /// serves it and could draw on all N IDs.
+    #[doc(hidden)]
+    pub searched: Option<Searched>,
 }
 
-/// Searches for the worst set of `n` IDs, with `n` brought into `1..=N`. The
-/// answer depends on nothing else.
-pub fn worst_set(subject: &Subject, n: usize) -> Result<WorstSet, Fault> {
+/// The trial of the bucket search's set, on the device engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Searched {
+    /// That of the busiest device.
+    pub energy: u64,
+    /// The time.
+    pub rounds: Round,
+    /// The repetitions begun.
+    pub repetitions: Option<u64>,
+}
+
+/// The worst set of `n` IDs that any method finds, with `n` brought into
+/// `1..=N`.
+pub(crate) fn by_every_method(
+    subject: &Subject,
+    n: usize,
+    progress: OnProgress<'_>,
+) -> Result<WorstSet, Fault> {
     let id_space = subject.id_space();
     let n = (n as u128).clamp(1, id_space) as usize;
     let mut coins = Streams::new(0, "worst set").row(n as u128);
@@ -61,6 +87,7 @@ pub fn worst_set(subject: &Subject, n: usize) -> Result<WorstSet, Fault> {
     if !covers_all {
         covers_all = engine_search::search(&mut record, n, &mut coins)?;
     }
+    let searched = try_bucket_search(&mut record, n, progress)?;
 
     let exhaustive = covers_all && !record.censored;
     let sets_tried = match count_sets(id_space, n) {
@@ -68,12 +95,90 @@ pub fn worst_set(subject: &Subject, n: usize) -> Result<WorstSet, Fault> {
         _ => by_table.sets_judged + record.sets_tried,
     };
     Ok(WorstSet {
-        ids: record.ids,
         exhaustive,
         sets_tried,
-        most_rounds: record.most_rounds,
-        most_iterations: record.most_iterations,
+        ..WorstSet::of(record, searched)
     })
+}
+
+/// The set of the bucket search alone. It must have passed
+/// [`check_bucket_search`].
+pub(crate) fn by_bucket_search(
+    subject: &Subject,
+    n: usize,
+    progress: OnProgress<'_>,
+) -> Result<WorstSet, Fault> {
+    let mut record = Record::new(subject);
+    let searched = try_bucket_search(&mut record, n, progress)?;
+    Ok(WorstSet::of(record, searched))
+}
+
+impl WorstSet {
+    /// The record's set, as a lower estimate.
+    fn of(record: Record<'_>, searched: Option<Searched>) -> Self {
+        Self {
+            ids: record.ids,
+            exhaustive: false,
+            sets_tried: record.sets_tried,
+            most_rounds: record.most_rounds,
+            most_iterations: record.most_iterations,
+            searched,
+        }
+    }
+}
+
+/// The bucket search for `n` of the subject's IDs, or why there is none.
+pub(crate) fn bucket_search(subject: &Subject, n: usize) -> Result<BucketSearch<'_>, String> {
+    let Some(table) = subject.table() else {
+        return Err("the bucket search is for the table of `derandomized`".into());
+    };
+    BucketSearch::new(table, subject.id_space(), n)
+}
+
+/// Whether the bucket search serves `n` of the subject's IDs, and can draw on
+/// all N.
+pub(crate) fn check_bucket_search(subject: &Subject, n: usize) -> Result<(), AuditError> {
+    let search = bucket_search(subject, n)
+        .map_err(|why| AuditError::Protocol(format!("{why}; or give ids = \"worst\"")))?;
+    let most = search.pool() as u128;
+    if most < subject.id_space() {
+        return Err(AuditError::IdSpace(format!(
+            "the work of the bucket search grows with N; give at most {}",
+            Size::from(most)
+        )));
+    }
+    Ok(())
+}
+
+/// Whether the worst set of `n` IDs may be the bucket search's, because that
+/// serves the subject and its sets are too many to enumerate.
+pub fn is_searched_in_buckets(subject: &Subject, n: usize) -> bool {
+    let id_space = subject.id_space();
+    bucket_search(subject, n).is_ok()
+        && subject
+            .table()
+            .is_some_and(|table| Enumeration::work(table, id_space, n).is_none())
+}
+
+/// Adds the bucket search's set to `record`, if that search serves the subject.
+fn try_bucket_search(
+    record: &mut Record,
+    n: usize,
+    progress: OnProgress<'_>,
+) -> Result<Option<Searched>, Fault> {
+    let subject = record.subject;
+    let Ok(search) = bucket_search(subject, n) else {
+        return Ok(None);
+    };
+    let ids = search.run(progress).ids;
+    let trial = subject.trial(&ids)?;
+    record.add(&ids, &trial);
+    let keeps_up = search.pool() as u128 == subject.id_space();
+    Ok(keeps_up.then_some(Searched {
+        energy: trial.energy_max,
+        rounds: trial.rounds,
+        repetitions: trial.iterations,
+    }))
 }
 
 /// How far the searches of a table got.

@@ -1,6 +1,6 @@
 //! The worst of the sets tried on the device engine.
 
-use elect_channel::{Fault, Id, Outcome, Round};
+use elect_channel::{Fault, Id, Outcome, Round, Trial};
 
 use crate::subject::Subject;
 
@@ -50,7 +50,11 @@ impl<'a> Record<'a> {
 
     /// Runs the protocol on `ids`, and keeps them if they are the worst so far.
     pub fn try_set(&mut self, ids: &[Id]) -> Result<Badness, Fault> {
-        let trial = self.subject.trial(ids)?;
+        Ok(self.add(ids, &self.subject.trial(ids)?))
+    }
+
+    /// The same, given their `trial`.
+    pub fn add(&mut self, ids: &[Id], trial: &Trial) -> Badness {
         let badness = Badness {
             fails: trial.outcome != Outcome::Elected,
             energy: trial.energy_max,
@@ -66,6 +70,6 @@ impl<'a> Record<'a> {
         let actions = (trial.energy_mean * ids.len() as f64) as u64;
         self.work += actions + ACTIONS_PER_DEVICE * ids.len() as u64 + ACTIONS_PER_TRIAL;
         self.censored |= trial.outcome == Outcome::Censored;
-        Ok(badness)
+        badness
     }
 }

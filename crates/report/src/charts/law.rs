@@ -46,7 +46,7 @@ pub(crate) fn law_figure(
         fits,
     };
 
-    let mut data = drawer.measurements("Data and predictions", &claim.metric);
+    let mut data = drawer.measurements("Data and predictions", &claim.metric, |fit| &fit.metric);
     let ceiling = HEADROOM * dots(&data.series).map(|dot| dot.y).fold(0.0, f64::max);
     let mut lines = Vec::new();
     let mut law_ratios = Vec::new();
@@ -68,7 +68,10 @@ pub(crate) fn law_figure(
     let law_residuals = drawer.residuals("Residuals of the law", law_ratios);
     let panels = if claim.metric.as_column() == Some(names::energy_max) {
         let energy_mean = Formula::column(names::energy_mean);
-        let mut average = drawer.measurements("The average device, not judged", &energy_mean);
+        let mut average =
+            drawer.measurements("The average device, not judged", &energy_mean, |_| {
+                &energy_mean
+            });
         average.y.scale = data.y.scale.clone();
         let rival_residuals = drawer.residuals("Residuals of the nearest rival", rival_ratios);
         vec![data, average, law_residuals, rival_residuals]
@@ -76,6 +79,9 @@ pub(crate) fn law_figure(
         vec![data, law_residuals]
     };
     let mut remarks = means::remarks(series, &[&claim.metric, &claim.law]);
+    for method in fits.iter().filter_map(|fit| fit.method.as_ref()) {
+        remarks.push(format!("Judged on {method}"));
+    }
     if fits.iter().any(|fit| fit.predictions.is_some()) {
         remarks.push(REMARK.into());
     }
@@ -103,14 +109,20 @@ struct Drawer<'a> {
 }
 
 impl Drawer<'_> {
-    /// A panel with one plot of `metric` for each fit.
-    fn measurements(&self, title: &str, metric: &Formula) -> Panel {
+    /// A panel of `metric`, with one plot for each fit. `source` gives the
+    /// formula that stands for the metric in that fit.
+    fn measurements<'f>(
+        &'f self,
+        title: &str,
+        metric: &Formula,
+        source: impl Fn(&'f LawFit<'_>) -> &'f Formula,
+    ) -> Panel {
         let mut plots = Vec::new();
         for fit in self.fits {
             plots.push(Plot {
                 label: superscripted(&fit.series.label),
                 style: self.style,
-                points: self.x_axis.dots(&fit.series, metric),
+                points: self.x_axis.dots(&fit.series, source(fit)),
             });
         }
         let y = Axis {

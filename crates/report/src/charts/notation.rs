@@ -2,7 +2,7 @@
 //! symbols, and with raised exponents.
 
 use elect_config::Catalogue;
-use elect_verdicts::Formula;
+use elect_verdicts::{Formula, ends_a_name};
 
 /// What to write along the axis of `quantity`.
 pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
@@ -12,14 +12,17 @@ pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
     let words = match column {
         "n" => "devices, n",
         "id_space" => "ID space",
-        "energy_max" => "energy of the busiest device",
+        "energy_max" | "search_energy" => "energy of the busiest device",
         "energy_mean" => "average energy",
         "energy_leader" => "energy of the leader",
-        "rounds" | "worst_rounds" => "time (rounds)",
+        "rounds" | "worst_rounds" | "search_rounds" => "time (rounds)",
         "rounds_expected" => "computed mean time (rounds)",
         "rounds_mean" => "sampled mean time (rounds)",
         "failure_probability" => "computed probability of failure",
         "rounds_q50" => "median time (rounds)",
+        "worst_repetitions" | "search_repetitions" => "repetitions",
+        "silent_energy" => "mean energy on a silent channel",
+        "deaf_ids" => "IDs that never hear each other",
         "ids_assigned" => "IDs assigned",
         "failure_rate" => "share of trials not elected",
         "censored_rate" => "share of trials censored",
@@ -41,10 +44,6 @@ pub(super) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
         text += &piece[name.len()..];
     }
     superscripted(&text)
-}
-
-fn ends_a_name(letter: char) -> bool {
-    !letter.is_alphanumeric() && letter != '_'
 }
 
 /// Marks exponents for `elect-figures`: `2^2^20` becomes `2^{2^{20}}`.

@@ -2,7 +2,7 @@
 
 use elect_config::Node;
 use elect_messages::Result;
-use elect_verdicts::rules::law::{LawClaim, LawFit, usual_rivals};
+use elect_verdicts::rules::law::{LawClaim, LawFit, allow_for_random_ids, usual_rivals};
 use elect_verdicts::rules::{agreement, bound, computation, finiteness, order};
 use elect_verdicts::{
     Finding, Formula, Observation, Series, Verdict, first_infinite, source_of_times,
@@ -108,6 +108,7 @@ impl Check {
                 let finding = finiteness::judge(&points, &self.metric, *claimed);
                 CheckResult::whole(with_source(finding, &points, &[&self.metric]))
             }
+            Rule::Coverage(claim) => CheckResult::whole(claim.judge(&points, &self.metric)),
             Rule::Computation { failure_times } => CheckResult::whole(computation::judge(
                 &points,
                 sources.distributions,
@@ -157,7 +158,11 @@ impl Check {
         if !self.is_control() {
             result.figure = Some(law_figure(sources.catalogue, &claim, &series, &fits));
         }
-        for (series, fit) in series.iter().zip(fits) {
+        for (series, mut fit) in series.iter().zip(fits) {
+            // A control may be there to show just what random sets do.
+            if !self.is_control() {
+                allow_for_random_ids(&mut fit.finding, law, series);
+            }
             let points: Vec<&Observation> = series.points().collect();
             result.add(
                 &series.label,

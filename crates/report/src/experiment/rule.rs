@@ -8,22 +8,25 @@ use elect_config::{Fields, Node};
 use elect_messages::Result;
 use elect_verdicts::Formula;
 use elect_verdicts::rules::bound::Direction;
+use elect_verdicts::rules::coverage::Coverage;
 use elect_verdicts::rules::finiteness::Finiteness;
 
 use super::scope::{Scope, positive_number};
 
 /// A check has exactly one of these.
-pub(super) const RULE_KEYS: [&str; 6] = [
+pub(super) const RULE_KEYS: [&str; 7] = [
     "law",
     "within",
     "at_most",
     "at_least",
+    "between",
     "same_across",
     "agrees_with",
 ];
 
 /// A check may have those of these that its rule takes.
-pub(super) const OPTION_KEYS: [&str; 5] = ["metric", "along", "by", "rivals", "failure_times"];
+pub(super) const OPTION_KEYS: [&str; 6] =
+    ["metric", "along", "by", "rivals", "failure_times", "share"];
 
 /// The rule that judges a check, with its arguments.
 pub(super) enum Rule {
@@ -35,6 +38,7 @@ pub(super) enum Rule {
     Order(Formula),
     Bound(Direction, Formula),
     Finiteness(Finiteness),
+    Coverage(Coverage),
     Agreement {
         across: String,
     },
@@ -81,6 +85,7 @@ impl Rule {
             "within" => Self::Order(scope.formula(argument)?),
             "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
             "at_least" => Self::bound(Direction::AtLeast, scope.formula(argument)?),
+            "between" => Self::coverage(argument, fields, scope)?,
             "same_across" => Self::Agreement {
                 across: scope.parameter(argument)?,
             },
@@ -93,6 +98,21 @@ impl Rule {
             }
             _ => unreachable!("`{key}` has no rule"),
         })
+    }
+
+    fn coverage(ends: &Node<'_>, fields: &Fields<'_>, scope: &Scope<'_>) -> Result<Self> {
+        let formulas = fields.each("between", |node| scope.formula(node))?;
+        let Ok([low, high]) = <[Formula; 2]>::try_from(formulas) else {
+            return Err(ends.error("give two formulas: the low end, and the high end"));
+        };
+        let node = fields.require("share", "share = 0.9")?;
+        let share = positive_number(&node)?;
+        if share >= 1.0 {
+            return Err(
+                node.error("give a share below 1; for every point use `at_least` and `at_most`")
+            );
+        }
+        Ok(Self::Coverage(Coverage { low, high, share }))
     }
 
     fn bound(direction: Direction, limit: Formula) -> Self {
@@ -109,6 +129,7 @@ impl Rule {
             Self::Law { .. } => &["metric", "along", "by", "rivals"],
             Self::Order(_) => &["metric", "along", "by"],
             Self::Bound(..) | Self::Finiteness(_) => &["metric"],
+            Self::Coverage(_) => &["metric", "share"],
             Self::Agreement { .. } => &["by"],
             Self::Computation { .. } => &["failure_times"],
         }
@@ -123,6 +144,9 @@ impl Rule {
             Self::Bound(Direction::AtMost, bound) => format!("{metric} ≤ {bound}"),
             Self::Bound(Direction::AtLeast, bound) => format!("{metric} ≥ {bound}"),
             Self::Finiteness(claimed) => format!("the mean of {metric} is {}", claimed.name()),
+            Self::Coverage(Coverage { low, high, share }) => {
+                format!("{low} ≤ {metric} ≤ {high} at a share of {share} or more")
+            }
             Self::Agreement { across } => format!("one distribution for every {across}"),
             Self::Computation { failure_times: 1.0 } => "the trials fit the computation".into(),
             Self::Computation { failure_times } => format!(

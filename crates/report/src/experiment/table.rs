@@ -21,6 +21,8 @@ pub(crate) struct TableSpec {
     along: Vec<String>,
     /// With this, each of its series is a row, and the cells are crossovers.
     against: Option<Filter>,
+    /// Whether a last column names the least of each row.
+    names_least: bool,
 }
 
 /// The texts of a table, not yet escaped or aligned.
@@ -44,7 +46,7 @@ impl TableSpec {
     pub(super) fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
         let fields = node
             .fields()?
-            .only(&["title", "metric", "where", "along", "against"])?;
+            .only(&["title", "metric", "where", "along", "against", "least"])?;
         let along = scope.parameters(&fields, "along")?;
         Ok(Self {
             title: fields.require("title", "title = \"Energy\"")?.text()?,
@@ -52,6 +54,7 @@ impl TableSpec {
             filter: scope.selection(&fields)?,
             along: along.unwrap_or_else(|| vec!["n".into()]),
             against: fields.optional("against", |node| scope.filter(node))?,
+            names_least: fields.optional("least", Node::flag)?.unwrap_or(true),
         })
     }
 
@@ -73,7 +76,9 @@ impl TableSpec {
         } else {
             header.extend_from_slice(&self.along);
             header.extend(labels);
-            header.push("least".into());
+            if self.names_least {
+                header.push("least".into());
+            }
             for at in self.rising_levels(&columns) {
                 rows.push(self.comparison_row(&columns, at));
             }
@@ -153,7 +158,9 @@ impl TableSpec {
                 winners.push(series.label.as_str());
             }
         }
-        row.push(winners.join("; "));
+        if self.names_least {
+            row.push(winners.join("; "));
+        }
         row
     }
 

@@ -83,11 +83,10 @@ fn read_sources(arguments: &Arguments) -> Result<Vec<Source<'_>>> {
 }
 
 fn refuse_other_run(first: &Source<'_>, other: &Source<'_>, catalogue: &Catalogue) -> Result<()> {
-    let history = catalogue.history();
     other
         .manifest
-        .refuse_unknown_revisions(other.dir, history)?;
-    if other.manifest.is_of_same_run(&first.manifest, history) {
+        .refuse_unknown_revisions(other.dir, catalogue.history())?;
+    if other.manifest.is_of_same_run(&first.manifest, catalogue) {
         return Ok(());
     }
     let what = if other.manifest.config.seed == first.manifest.config.seed {

@@ -39,11 +39,6 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         config.seed,
         duration(config.points.iter().map(rough_seconds).sum()),
     ));
-    if config.points.iter().any(Point::seeks_worst_ids) {
-        print_result(
-            "That leaves out the searches for the worst IDs, which take up to some seconds each.",
-        );
-    }
     if arguments.schedule || arguments.point.is_some() {
         for point in points {
             print_schedule(point);
@@ -53,13 +48,18 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
 }
 
 fn rough_seconds(point: &Point) -> f64 {
-    point.seconds * point.request.trials as f64
+    point.seconds_to_choose_ids() + point.seconds * point.request.trials as f64
 }
 
 fn row(point: &Point) -> Vec<String> {
     let mut facts = Vec::new();
     for (name, value) in point.setup.facts(&point.request.n) {
         facts.push(format!("{name}: {value}"));
+    }
+    if let Some((chooser, subject)) = point.setup.chooser() {
+        let seconds = duration(point.seconds_to_choose_ids());
+        facts.push(format!("search for the IDs: {seconds}"));
+        facts.extend(chooser.caveat(subject, point.devices()));
     }
     let at_most = if point.request.precision.is_some() {
         "≤ "

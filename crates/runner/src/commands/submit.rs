@@ -108,13 +108,13 @@ impl Destination {
         let mut is_current = false;
         if let Some(stored) = Manifest::read(dir)? {
             let wanted = Manifest::new(&config, shard);
-            if has_rows && let Some(rows) = stored.conflict_with(&wanted, catalogue.history()) {
+            if has_rows && let Some(rows) = stored.conflict_with(&wanted, catalogue) {
                 return Err(Error::in_file(
                     dir,
                     format!("this folder holds rows {rows}. Give another folder with --out"),
                 ));
             }
-            is_current = stored.is_of_same_run(&wanted, catalogue.history());
+            is_current = stored.is_of_same_run(&wanted, catalogue);
         }
         Ok(Self {
             config,

@@ -30,7 +30,7 @@ impl Contents {
     ) -> Result<Self> {
         if let Some(stored) = &stored
             && !survey.parts.is_empty()
-            && let Some(rows) = stored.conflict_with(manifest, run.catalogue.history())
+            && let Some(rows) = stored.conflict_with(manifest, run.catalogue)
         {
             return Err(run.conflict(&rows));
         }

@@ -4,7 +4,8 @@
 //!    [`shelving`] moves aside what cannot stay.
 //! 2. [`wanted`] says which trials each point should have.
 //! 3. [`workers`] fill the parts that lack any, on every thread. They take rows
-//!    from the shelf or from shards where they can, and simulate the rest.
+//!    from the shelf or from shards where they can, and simulate the rest,
+//!    after any [`searches`] for IDs.
 //! 4. [`summarise`] reads the parts back into the summary.
 //!
 //! Every step goes by what is on disk, so a run that was cut short anywhere is
@@ -13,6 +14,7 @@
 mod contents;
 mod growing_part;
 mod progress;
+mod searches;
 mod shelving;
 mod summarise;
 mod wanted;
@@ -51,6 +53,13 @@ struct WantedPart<'a> {
     point: &'a Point,
     key: PartKey,
     trials: Range<u64>,
+}
+
+impl WantedPart<'_> {
+    /// The trials of it that must be simulated.
+    fn missing_trials(&self, inventory: &Inventory) -> u64 {
+        self.trials.end - inventory.first_missing(self.key, &self.trials)
+    }
 }
 
 impl<'a> Run<'a> {

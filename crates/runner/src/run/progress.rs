@@ -1,6 +1,6 @@
 //! A bar on a terminal, and an occasional plain line anywhere else.
 
-use std::iter::Sum;
+use std::ops::AddAssign;
 use std::time::{Duration, Instant};
 
 use elect_config::Point;
@@ -30,14 +30,10 @@ impl Work {
     }
 }
 
-impl Sum for Work {
-    fn sum<I: Iterator<Item = Self>>(pieces: I) -> Self {
-        let mut total = Self::default();
-        for piece in pieces {
-            total.count += piece.count;
-            total.cost += piece.cost;
-        }
-        total
+impl AddAssign for Work {
+    fn add_assign(&mut self, more: Self) {
+        self.count += more.count;
+        self.cost += more.cost;
     }
 }
 
@@ -73,7 +69,7 @@ impl Progress {
     }
 
     pub fn advance(&mut self, work: Work) {
-        self.done = [self.done, work].into_iter().sum();
+        self.done += work;
         if !self.bar.is_hidden() {
             self.bar
                 .set_position((self.share_done() * BAR_LENGTH as f64) as u64);

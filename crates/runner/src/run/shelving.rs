@@ -3,14 +3,16 @@
 //! Each case has a folder of its own there. A later run takes rows back only
 //! from the top of `shelved/`, so never from these.
 
+use std::collections::HashSet;
+
 use elect_messages::{Result, warn};
 use elect_store::{
-    DISTRIBUTIONS, FIGURES, Folder, MANIFEST, Manifest, Part, SHELVED, SUMMARY, Summaries, TAILS,
-    TRIALS, Unsound, shelved_parts,
+    DISTRIBUTIONS, FIGURES, Folder, MANIFEST, Manifest, Part, PartKey, SHELVED, SUMMARY, Summaries,
+    TAILS, TRIALS, Unsound, shelved_parts,
 };
-use elect_tables::point::ALGORITHM;
 
 use super::Run;
+use crate::results::corrections;
 
 /// What a run makes from its rows.
 const DERIVED: [&str; 4] = [SUMMARY, DISTRIBUTIONS, TAILS, FIGURES];
@@ -48,7 +50,7 @@ pub(super) fn shelve_unsound(folder: &Folder, files: &[Unsound]) -> Result<()> {
     Ok(())
 }
 
-/// Takes out of `parts` those of algorithms that have been corrected since the
+/// Takes out of `parts` those of points that have been corrected since the
 /// `stored` manifest, and that the run will draw anew.
 ///
 /// They go to `shelved/before-revision-K` with the old manifest and summary, so
@@ -58,26 +60,25 @@ pub(super) fn shelve_corrected(
     stored: &Manifest,
     parts: &mut Vec<Part>,
 ) -> Result<()> {
-    let mut corrected = stored.corrected_since(run.catalogue.history());
-    corrected.retain(|&(algorithm, correction)| {
-        run.config
-            .points
-            .iter()
-            .any(|point| point.algorithm() == algorithm && point.revision >= correction.number)
-    });
-    let Some(latest) = corrected
+    let mut corrected = stored.corrected_points(run.catalogue);
+    // A merge of old shards keeps their revision, and so their rows.
+    let mut kept_old = HashSet::new();
+    for point in &run.config.points {
+        if point.correction().is_some() {
+            kept_old.insert(point.algorithm());
+        }
+    }
+    corrected.retain(|old| !kept_old.contains(old.algorithm()));
+    let numbers = corrected
         .iter()
-        .map(|(_, correction)| correction.number)
-        .max()
-    else {
+        .filter_map(|old| Some(old.correction()?.number));
+    let Some(latest) = numbers.max() else {
         return Ok(());
     };
     let (folder, shelf) = (run.folder, format!("before-revision-{latest}"));
-    for (algorithm, correction) in &corrected {
+    for correction in corrections(&corrected) {
         warn(format!(
-            "revision {} corrected {algorithm} ({}), so its trials are run again. The old rows and summary go to {}, where `plot` and `fit` still read them",
-            correction.number,
-            correction.what,
+            "{correction}, so those trials are run again. The old rows and summary go to {}, where `plot` and `fit` still read them",
             folder.path.join(SHELVED).join(&shelf).display()
         ));
     }
@@ -86,12 +87,12 @@ pub(super) fn shelve_corrected(
         stored.text().as_bytes(),
     )?;
     shelve_files(folder, &DERIVED, &shelf)?;
+    let keys: HashSet<PartKey> = corrected
+        .iter()
+        .map(|old| PartKey::new(run.config.seed, old))
+        .collect();
     for part in std::mem::take(parts) {
-        let label = part.label().unwrap_or_default();
-        if corrected
-            .iter()
-            .any(|&(algorithm, _)| label.text(ALGORITHM) == Some(algorithm))
-        {
+        if keys.contains(&part.key) {
             folder.shelve(
                 &part.path,
                 &format!("{shelf}/{TRIALS}/{}", part.file_name()),

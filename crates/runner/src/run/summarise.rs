@@ -30,7 +30,10 @@ const ONE_POINT: Work = Work {
 pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>]) -> Result<()> {
     let mut points: Vec<_> = run.config.points.iter().zip(trials).collect();
     points.retain(|(_, trials)| !trials.is_empty());
-    let all = points.iter().map(|_| ONE_POINT).sum();
+    let all = Work {
+        count: points.len() as u64,
+        cost: points.len() as f64,
+    };
     let progress = Mutex::new(Progress::new(all, "points summarised"));
     let of_each_point: Vec<Summaries> = points
         .into_par_iter()
@@ -65,10 +68,7 @@ fn summarise(
 /// The computation is of today's algorithm on the normal channel, so it says
 /// nothing of any other rows.
 fn compute(point: &Point) -> Computed {
-    let correction = point
-        .history
-        .correction_since(point.algorithm(), point.revision);
-    if point.request.silent || correction.is_some() {
+    if point.request.silent || point.correction().is_some() {
         return Computed::default();
     }
     elect_exact::compute(&point.setup, &point.request.n)

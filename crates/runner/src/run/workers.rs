@@ -16,6 +16,7 @@ use elect_tables::Row;
 
 use super::growing_part::{GrowingPart, lock};
 use super::progress::{Progress, Work};
+use super::searches::stages;
 use super::{Run, WantedPart};
 use crate::simulator::Simulator;
 
@@ -47,31 +48,27 @@ pub(super) fn fill(
     wanted: &[WantedPart<'_>],
     inventory: &Inventory,
 ) -> Result<Filled> {
-    let work = wanted
-        .iter()
-        .map(|part| Work::of_trials(part.point, missing_trials(part, inventory)))
-        .sum();
+    let stages = stages(wanted, inventory);
+    let mut work = Work {
+        count: 0,
+        cost: stages.iter().map(|stage| stage.seconds).sum(),
+    };
+    for part in wanted {
+        work += Work::of_trials(part.point, part.missing_trials(inventory));
+    }
     let workers = Workers {
         run,
         inventory,
         progress: Mutex::new(Progress::new(work, "trials")),
         written: Mutex::default(),
     };
-    // A search for the worst IDs needs all the threads itself, so the workers
-    // stop before each one.
-    for parts in wanted.chunk_by(|_, next| !next.point.seeks_worst_ids()) {
-        if parts[0].point.seeks_worst_ids() && missing_trials(&parts[0], inventory) > 0 {
-            Simulator::new(run.config.seed, parts[0].point)?;
-        }
-        workers.work_through(parts)?;
+    for stage in stages {
+        stage.search(&workers.progress)?;
+        workers.work_through(stage.parts)?;
     }
     let simulated = lock(&workers.progress).count_done();
     let parts = std::mem::take(&mut *lock(&workers.written));
     Ok(Filled { parts, simulated })
-}
-
-fn missing_trials(part: &WantedPart<'_>, inventory: &Inventory) -> u64 {
-    part.trials.end - inventory.first_missing(part.key, &part.trials)
 }
 
 /// What the parts of one point share.

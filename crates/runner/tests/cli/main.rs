@@ -15,3 +15,4 @@ mod shards;
 mod support;
 mod trace;
 mod verify;
+mod worst_ids;

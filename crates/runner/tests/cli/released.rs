@@ -96,9 +96,41 @@ fn use_stored_run(sandbox: &Sandbox, program: &std::path::Path, trials: usize) {
     );
 }
 
+/// Three of its points have been corrected: two with IDs up to 2^70, and one
+/// whose worst set was searched for.
 #[test]
-fn a_run_of_every_algorithm_opens_and_takes_more_trials() {
-    use_stored_run(&with_released("runs/every-algorithm"), ELECT.as_ref(), 12);
+fn a_run_of_every_algorithm_opens_whole_and_only_corrected_points_are_redone() {
+    let sandbox = with_released("runs/every-algorithm");
+    let (rows, summary) = (sandbox.trials("old"), sandbox.summary("old"));
+    sandbox
+        .ok("plot old")
+        .stderr_has("revision 3 corrected derandomized at 1 point")
+        .stderr_has("revision 3 corrected partitions at 1 point")
+        .stderr_has("revision 4 corrected derandomized at 1 point");
+    sandbox
+        .ok("merge old --out merged")
+        .stderr_has(" 0 simulated now");
+    assert_rows_kept(&rows, &sandbox.trials("merged"));
+    assert_summary_kept(&summary, &sandbox.summary("merged"));
+    let enumerated = "trace old --point derandomized/n=2/ids=worst";
+    sandbox.ok(enumerated);
+    sandbox
+        .elect("trace old --point partitions")
+        .exits(2)
+        .stderr_has("from a cipher");
+
+    sandbox
+        .ok("run old/config.toml --out old")
+        .stderr_has(" 36 simulated now");
+    let shelved = sandbox.trials("old/shelved/before-revision-4");
+    assert_eq!(shelved.height(), 36);
+    let in_place = sandbox
+        .trials("old")
+        .select(rows.get_column_names_owned())
+        .unwrap();
+    assert_rows_kept(&rows, &in_place.vstack(&shelved).unwrap());
+    sandbox.ok(enumerated);
+    use_stored_run(&sandbox, ELECT.as_ref(), 12);
 }
 
 #[test]

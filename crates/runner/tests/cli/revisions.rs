@@ -87,7 +87,7 @@ fn shards_of_two_revisions_merge_unless_one_was_corrected() {
 fn rows_from_before_a_correction_still_open_with_a_warning() {
     let sandbox = Sandbox::with(&config(30));
     at("today", &sandbox, "run c.toml --out r").exits(0);
-    let warning = "rows of flip are from before revision 102";
+    let warning = "revision 102 corrected flip at 2 points";
     at("corrected", &sandbox, "plot r")
         .exits(0)
         .stderr_has(warning);
@@ -134,7 +134,7 @@ fn a_corrected_algorithm_is_run_again_and_its_old_rows_never_join() {
     assert!(summary.equals_missing(&sandbox.summary(kept)));
     at("corrected", &sandbox, &format!("plot {kept}"))
         .exits(0)
-        .stderr_has("before revision 102");
+        .stderr_has("revision 102 corrected flip");
 
     // Nor may the old rows displace the corrected ones.
     sandbox.write("c.toml", config(30));

@@ -26,12 +26,14 @@ const FUTURE: [Revision; 2] = [
         number: 101,
         change: Change::Draws,
         algorithms: Some(&["flip"]),
+        concerns: |_, _| true,
         what: "it calls on tails",
     },
     Revision {
         number: 102,
         change: Change::Distribution,
         algorithms: Some(&["flip"]),
+        concerns: |_, _| true,
         what: "it called too often",
     },
 ];

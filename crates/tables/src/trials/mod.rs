@@ -7,7 +7,7 @@
 mod declare;
 mod field;
 
-use elect_algorithms::catalogue::WorstSet;
+use elect_algorithms::catalogue::{Choice, Searched, Silence, WorstSet};
 use elect_channel::{Outcome, Trial};
 use elect_config::FIRST_REVISION;
 
@@ -19,14 +19,14 @@ pub struct Finished<'a> {
     pub number: u64,
     /// What the engine measured.
     pub trial: &'a Trial,
-    /// Under `ids = "worst"`, what the search found.
-    pub worst: Option<&'a WorstSet>,
+    /// The set of IDs that was chosen for all the point's trials, if any.
+    pub choice: Option<&'a Choice>,
     /// The revision of the draws.
     pub revision: u32,
 }
 
 trial_columns! {
-    from Finished { number, trial, worst, revision };
+    from Finished { number, trial, choice, revision };
 
     /// From 0.
     trial: i64 = whole(number)?;
@@ -47,14 +47,30 @@ trial_columns! {
     energy_leader: Option<i64> = whole_or_null(trial.energy_leader)?;
     /// IDs given out, for `basic` and `good-bins`.
     ids_assigned: Option<i64> = whole_or_null(trial.ids_assigned)?;
-    /// Under `ids = "worst"`: true if the set is the worst of all, false if it
-    /// is only the worst that a search found.
-    ids_exhaustive: Option<bool> = worst.map(|worst| worst.exhaustive);
-    /// Under `ids = "worst"`: the longest time of any set tried. The row's own
-    /// set has the most energy, and may be quicker.
-    worst_rounds: Option<f64> = worst.map(|worst| worst.most_rounds.get() as f64);
+    /// Under `ids = "worst"` or `"search"`: true if the set is the worst of
+    /// all, false if it is only the worst that a search found.
+    ids_exhaustive: Option<bool> = worst(choice).map(|worst| worst.exhaustive);
+    /// Likewise: the longest time of any set tried. The row's own set has the
+    /// most energy, and may be quicker.
+    worst_rounds: Option<f64> = worst(choice).map(|worst| worst.most_rounds.get() as f64);
     /// The [revision](long-runs.md#after-an-upgrade) of the code that drew it.
     draws_revision: u32 = revision, if absent FIRST_REVISION;
+    /// Like `worst_rounds`: the most `iterations` of any set tried.
+    worst_repetitions: Option<i64> =
+        whole_or_null(worst(choice).and_then(|worst| worst.most_iterations))?;
+    /// `energy_max` on the set of the [bucket search](deterministic.md#the-bucket-search),
+    /// whichever set the row has. Null past that search's limits.
+    search_energy: Option<i64> = whole_or_null(searched(choice).map(|set| set.energy))?;
+    /// `rounds` on that set.
+    search_rounds: Option<f64> = searched(choice).map(|set| set.rounds.get() as f64);
+    /// `iterations` on that set.
+    search_repetitions: Option<i64> =
+        whole_or_null(searched(choice).and_then(|set| set.repetitions))?;
+    /// Under `ids = "adversary"`: the mean over all N IDs of the energy on a
+    /// silent channel. Null if the schedules are too long to record.
+    silent_energy: Option<f64> = silence(choice).map(|silence| silence.mean_energy);
+    /// Likewise: how many IDs it found that never hear each other.
+    deaf_ids: Option<i64> = whole_or_null(silence(choice).map(|silence| silence.deaf_ids))?;
 }
 
 /// The columns that have a mean and quantiles in the summary, in its order.
@@ -69,7 +85,16 @@ pub const METRICS: &[Metric] = metrics![
 
 /// The columns that are the same in all of a point's trials. The summary
 /// repeats them.
-pub(crate) const SAME_IN_EVERY_TRIAL: [&str; 2] = [names::ids_exhaustive, names::worst_rounds];
+pub(crate) const SAME_IN_EVERY_TRIAL: [&str; 8] = [
+    names::ids_exhaustive,
+    names::worst_rounds,
+    names::worst_repetitions,
+    names::search_energy,
+    names::search_rounds,
+    names::search_repetitions,
+    names::silent_energy,
+    names::deaf_ids,
+];
 
 /// A column of the trials whose values are summarised.
 pub struct Metric {
@@ -82,6 +107,33 @@ pub struct Metric {
 /// Whether `column` is one of [`METRICS`].
 pub fn is_metric(column: &str) -> bool {
     METRICS.iter().any(|metric| metric.name == column)
+}
+
+impl Row {
+    /// The row with nulls in the columns that release e0114fb did not have, and
+    /// that no stored row can gain without a search.
+    #[must_use]
+    pub fn without_search_details(self) -> Self {
+        Self {
+            worst_repetitions: None,
+            search_energy: None,
+            search_rounds: None,
+            search_repetitions: None,
+            ..self
+        }
+    }
+}
+
+fn worst(choice: Option<&Choice>) -> Option<&WorstSet> {
+    choice?.worst()
+}
+
+fn searched(choice: Option<&Choice>) -> Option<Searched> {
+    worst(choice)?.searched
+}
+
+fn silence(choice: Option<&Choice>) -> Option<Silence> {
+    choice?.silence()
 }
 
 /// `None` if the count does not fit a column.

@@ -88,6 +88,8 @@ fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<Str
     Some(match key {
         "algorithm" | "constants" | "model" => value,
         "engine" | "channel" => format!("{value} {key}"),
+        "ids" if value == "search" => "IDs from the bucket search".into(),
+        "ids" if value == "adversary" => "the adversary's IDs".into(),
         "ids" if value.starts_with(char::is_alphabetic) => format!("{value} IDs"),
         _ => {
             let symbol = catalogue.key(key).map_or(key, |key| key.symbol);

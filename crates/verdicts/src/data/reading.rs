@@ -166,7 +166,8 @@ impl Reading {
         } else if self.searched {
             Some(
                 "some worst sets are only lower estimates; keep to sizes at which all sets are \
-                 tried",
+                 tried, or for `derandomized` judge search_energy, search_rounds or \
+                 search_repetitions",
             )
         } else if self.time == Time::Bounded {
             Some("some mean times are only known between bounds far apart; judge a quantile")
@@ -228,7 +229,8 @@ fn is_censored(point: &Observation, column: &str) -> bool {
 
 /// Whether a worse set of IDs could raise `column`.
 fn depends_on_ids(column: &str) -> bool {
-    column == names::worst_rounds || METRICS.iter().any(|metric| column.starts_with(metric.name))
+    [names::worst_rounds, names::worst_repetitions].contains(&column)
+        || METRICS.iter().any(|metric| column.starts_with(metric.name))
 }
 
 /// `formula`, with each column that has an interval taken at one `end` of it.

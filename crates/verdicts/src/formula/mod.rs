@@ -75,11 +75,29 @@ impl Formula {
         }
     }
 
+    /// The formula with each first name of `pairs` replaced by the second.
+    pub(crate) fn renaming(&self, pairs: &[(&str, &str)]) -> Self {
+        let mut text = String::new();
+        // Each piece is a name, which may be empty, and then one other character.
+        for piece in self.text.split_inclusive(ends_a_name) {
+            let name = piece.trim_end_matches(ends_a_name);
+            let pair = pairs.iter().find(|(old, _)| *old == name);
+            text += pair.map_or(name, |(_, new)| new);
+            text += &piece[name.len()..];
+        }
+        Self::known(&text)
+    }
+
     /// Its value, given each `column`'s. `None` if a column is null. The value
     /// may be infinite or not a number.
     pub fn evaluate(&self, column: &dyn Fn(&str) -> Option<Magnitude>) -> Option<f64> {
         evaluate(&self.term, column).map(Magnitude::value)
     }
+}
+
+/// Whether `letter` is no part of a name in a formula.
+pub fn ends_a_name(letter: char) -> bool {
+    !letter.is_alphanumeric() && letter != '_'
 }
 
 fn evaluate(term: &Term, column: &dyn Fn(&str) -> Option<Magnitude>) -> Option<Magnitude> {

@@ -6,6 +6,7 @@
 //! | [`order`] | `within` | metric = O(formula) |
 //! | [`bound`] | `at_most`, `at_least` | a bound at every point |
 //! | [`finiteness`] | either, with `"infinity"` | a mean is finite, or infinite |
+//! | [`coverage`] | `between` | a bracket holds at a share of the points |
 //! | [`agreement`] | `same_across` | some points have one distribution |
 //! | [`computation`] | `agrees_with` | the trials fit what was computed |
 //!
@@ -19,6 +20,7 @@
 pub mod agreement;
 pub mod bound;
 pub mod computation;
+pub mod coverage;
 pub mod finiteness;
 pub mod law;
 pub mod order;

@@ -1,7 +1,7 @@
 //! Judges a series against a growth law and its rivals.
 //!
 //! A good fit proves little, so a law must predict. This module picks the
-//! levels that can be used, and puts the parts together:
+//! levels that can be used, with `id_sets`, and puts the parts together:
 //!
 //! 1. `rivals` lists the laws to compare with.
 //! 2. `candidates` has their values on the range, and knows which of them the
@@ -12,6 +12,7 @@
 mod advice;
 mod candidates;
 mod explanation;
+mod id_sets;
 mod line;
 mod rivals;
 mod ruling;
@@ -25,12 +26,14 @@ use elect_maths::draws::normal;
 use elect_maths::exp;
 use elect_messages::{counted, plus_minus};
 
-use crate::data::{Level, Observation, Reading, Series, first_infinite, total};
+use crate::data::{Observation, Reading, Series, first_infinite, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::{Formula, Magnitude};
 use advice::wider_range;
 use candidates::{Candidate, Candidates, LAW};
 use explanation::explain;
+pub use id_sets::allow_for_random_ids;
+use id_sets::{OneMethod, one_method};
 use line::Line;
 pub use rivals::usual_rivals;
 use ruling::{Ruling, Scores};
@@ -70,6 +73,10 @@ pub struct LawFit<'a> {
     pub finding: Finding,
     /// The levels that were used, by rising law.
     pub series: Series<'a>,
+    /// What was judged there. For the worst IDs, it is that of one method.
+    pub metric: Formula,
+    /// That method, in words.
+    pub method: Option<String>,
     /// `None` if nothing could be fitted.
     pub predictions: Option<Predictions>,
 }
@@ -93,17 +100,21 @@ pub struct Prediction {
 impl LawClaim {
     /// Judges the claim on one series.
     pub fn judge<'a>(&self, series: &Series<'a>) -> LawFit<'a> {
-        let usable = self.usable(series);
-        if let Some(point) = first_infinite(series.points(), &self.metric) {
-            return LawFit {
-                finding: Finding::infinite(&self.metric, point),
-                series: usable,
-                predictions: None,
-            };
-        }
-        let (mut finding, predictions) = match self.fit(&usable) {
-            Ok((finding, predictions)) => (finding, Some(predictions)),
-            Err(reason) => (Finding::inconclusive(reason), None),
+        let OneMethod {
+            series: usable,
+            metric,
+            name: method,
+        } = one_method(self.usable(series), &self.metric);
+        let judged = Self {
+            metric,
+            ..self.clone()
+        };
+        let (mut finding, predictions) = match first_infinite(series.points(), &self.metric) {
+            Some(point) => (Finding::infinite(&self.metric, point), None),
+            None => match judged.fit(&usable) {
+                Ok((finding, predictions)) => (finding, Some(predictions)),
+                Err(reason) => (Finding::inconclusive(reason), None),
+            },
         };
         if finding.verdict == Verdict::Consistent
             && let Some(point) = self.unmeasured_point(series)
@@ -111,15 +122,19 @@ impl LawClaim {
             finding.verdict = Verdict::Inconclusive;
             finding.reason += &format!("; but {} has no value at {}", self.metric, point.name());
         }
+        if let Some(method) = &method {
+            finding.reason += &format!("; judged on {method}");
+        }
         LawFit {
             finding,
             series: usable,
+            metric: judged.metric,
+            method,
             predictions,
         }
     }
 
-    /// The levels that can be judged, by rising law. Lower estimates are left
-    /// out if enough levels remain.
+    /// The levels that can be judged, by rising law.
     fn usable<'a>(&self, series: &Series<'a>) -> Series<'a> {
         let mut usable = series.clone();
         let levels = &mut usable.levels;
@@ -127,9 +142,6 @@ impl LawClaim {
             self.laws_apply_at(level.first())
                 && level.reading(&self.metric, ONE_STANDARD_ERROR).is_some()
         });
-        if levels.iter().filter(|level| is_exhaustive(level)).count() >= LEAST_LEVELS {
-            levels.retain(is_exhaustive);
-        }
         levels.sort_by(|a, b| self.compare(a.first(), b.first()));
         usable
     }
@@ -272,10 +284,6 @@ impl LawClaim {
 
 fn can_be_fitted(value: f64) -> bool {
     value.abs() < LARGEST_VALUE
-}
-
-fn is_exhaustive(level: &Level<'_>) -> bool {
-    !level.points().iter().any(|point| point.is_searched())
 }
 
 fn predict(candidate: &Candidate, measured: &[f64]) -> Prediction {

@@ -12,6 +12,7 @@ const IN_ID_SPACE_AND_N: &[&str] = &[
     "log log(N/n)",
     "log(N/n)",
     "(log(N/n))^2",
+    "log N",
     "n",
     "n log(N/n)",
     "n^2 log(N/n)",

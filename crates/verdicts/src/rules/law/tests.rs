@@ -90,3 +90,59 @@ fn a_law_is_judged_on_computed_means_and_one_infinite_mean_contradicts_it() {
     assert_eq!(finding.verdict, Contradicted);
     assert_eq!(finding.reason, "rounds is infinite at n=2^16");
 }
+
+/// Points with `ids = "worst"` at N/n = 2, 4, …, of which the first
+/// `enumerated` are exact. The others' worst set flattens, as a search with
+/// fixed work does.
+fn worst_sets(enumerated: u32, with_bucket_search: bool) -> Vec<Observation> {
+    let mut points = Vec::new();
+    for bits in 1..=18 {
+        let x = f64::from(bits);
+        let worst = if bits <= enumerated {
+            10.0 + 16.0 * x
+        } else {
+            200.0
+        };
+        let mut columns = vec![
+            ("log2_n", 3.0),
+            ("log2_id_space", 3.0 + x),
+            ("energy_max_mean_at_least", worst),
+            ("energy_max_mean", worst),
+        ];
+        if with_bucket_search {
+            columns.push(("search_energy", 10.0 + 8.0 * x));
+        }
+        let mut record = point("p", &columns).record().clone();
+        record.push(
+            "ids_exhaustive",
+            elect_tables::Cell::Flag(Some(bits <= enumerated)),
+        );
+        points.push(Observation::new("", record));
+    }
+    points
+}
+
+#[test]
+fn a_law_on_worst_sets_is_judged_on_one_method_and_says_which() {
+    for (enumerated, slope, method) in [
+        (18, "(16)", "on the worst of all sets"),
+        (
+            12,
+            "(16)",
+            "on the worst of all sets, leaving out 6 sizes past its limit",
+        ),
+        (
+            7,
+            "(8)",
+            "on the sets of the bucket search, which are lower estimates of the worst",
+        ),
+        (0, "(8)", "lower estimates of the worst"),
+    ] {
+        let finding = judge("energy_max", "log(N/n)", &worst_sets(enumerated, true));
+        assert_eq!(finding.verdict, Consistent, "{}", finding.reason);
+        assert!(finding.measured.contains(slope), "{}", finding.measured);
+        assert!(finding.reason.ends_with(method), "{}", finding.reason);
+    }
+    let mixed = judge("energy_max", "log(N/n)", &worst_sets(3, false));
+    assert_eq!(mixed.verdict, Inconclusive);
+}
