@@ -114,9 +114,10 @@ fn max_rounds_cuts_off_the_trials_and_not_the_computation() {
 fn a_folder_of_the_release_gains_them_without_new_trials() {
     let sandbox = with_released("runs/every-algorithm");
     sandbox.ok("plot old").stderr_has("no computed mean times");
+    // Only the trials of three deterministic points, which were corrected.
     sandbox
         .ok("run old/config.toml --out old")
-        .stderr_has(" 0 simulated now");
+        .stderr_has(" 36 simulated now");
     sandbox.ok("run old/config.toml --out new");
     for column in ["rounds_expected", "failure_probability"] {
         let gained = numbers(&sandbox.summary("old"), column);
