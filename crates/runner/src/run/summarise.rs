@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::Run;
 use super::growing_part::lock;
 use super::progress::{Progress, Work};
+use crate::simulator::Simulator;
 
 /// Bounds the memory of a point, however many parts it has.
 const PARTS_AT_ONCE: usize = 8;
@@ -56,13 +57,28 @@ fn summarise(
     point: &Point,
     trials: &Range<u64>,
 ) -> Result<Summaries> {
-    let tally = tally(run, inventory, point, trials)?;
+    let mut tally = tally(run, inventory, point, trials)?;
+    add_search_details(run, point, &mut tally)?;
     let computed = compute(point);
     Ok(Summaries {
         records: vec![summary::record(point, run.catalogue, &tally, &computed)],
         bins: distributions::bins(point, &tally),
         steps: tails::steps(point, &computed),
     })
+}
+
+/// Rows of release e0114fb lack the later columns on the worst set. Where the
+/// set is still the same, the summary gains them by searching again.
+fn add_search_details(run: &Run<'_>, point: &Point, tally: &mut Tally) -> Result<()> {
+    if let Some(first) = &mut tally.first
+        && first.worst_rounds.is_some()
+        && first.iterations.is_some()
+        && first.worst_repetitions.is_none()
+        && point.correction().is_none()
+    {
+        *first = Simulator::new(run.config.seed, point)?.run(first.trial as u64)?;
+    }
+    Ok(())
 }
 
 /// The computation is of today's algorithm on the normal channel, so it says

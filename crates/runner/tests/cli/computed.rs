@@ -124,6 +124,11 @@ fn a_folder_of_the_release_gains_them_without_new_trials() {
         assert_eq!(gained, numbers(&sandbox.summary("new"), column));
         assert!(gained.iter().flatten().count() >= 20, "{column}");
     }
+    for column in ["worst_repetitions", "search_energy"] {
+        let gained = numbers(&sandbox.summary("old"), column);
+        assert_eq!(gained, numbers(&sandbox.summary("new"), column));
+        assert_eq!(gained.iter().flatten().count(), 2, "{column}");
+    }
     assert!(
         read(&sandbox.path("old/tails.parquet")).equals(&read(&sandbox.path("new/tails.parquet")))
     );

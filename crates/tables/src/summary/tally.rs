@@ -15,7 +15,7 @@ pub struct Tally {
     pub(crate) censored: u64,
     pub(crate) several_leaders: u64,
     /// Has the values that all the rows share.
-    pub(crate) first: Option<Row>,
+    pub first: Option<Row>,
     /// One for each of [`METRICS`].
     pub(crate) samples: [Samples; METRICS.len()],
 }
