@@ -4,9 +4,12 @@ use elect_config::Catalogue;
 use elect_figures::Figure;
 use elect_messages::{Error, Result, excerpt};
 use elect_tables::trials::names;
-use elect_verdicts::{Distributions, Formula, Observation};
+use elect_verdicts::{
+    Asymptotic, Distributions, Formula, Observation, Verdict, without_asymptotic,
+};
 
-use crate::experiment::{Check, Scope};
+use crate::experiment::{Check, Scope, SeriesFinding};
+use crate::fit_record::FitRecord;
 use crate::sources::Sources;
 
 /// A run, judged against a law.
@@ -15,6 +18,8 @@ pub struct Fit {
     pub name: String,
     /// The verdicts, for a terminal. It has no final newline.
     pub text: String,
+    /// The same, for a program.
+    pub records: Vec<FitRecord>,
     /// Whether every series is consistent with the law.
     pub holds: bool,
     /// `None` if there was no series to draw.
@@ -35,8 +40,9 @@ pub fn fit(
         points,
         quick: false,
     };
-    let metric = read_formula(&scope, "--metric", metric)?;
-    let law = read_formula(&scope, "--law", law)?;
+    let (sign, _) = without_asymptotic(law);
+    let metric = with_values(points, "--metric", metric, scope.read_formula(metric))?;
+    let law = with_values(points, "--law", law, scope.read_law(law))?;
     let mut keys = Vec::new();
     for text in along {
         let key = scope.read_parameter(text);
@@ -49,7 +55,14 @@ pub fn fit(
         distributions: &Distributions::default(),
     };
     let check = Check::of_law(&metric, &law, &keys);
-    let result = check.judge(&sources);
+    let mut result = check.judge(&sources);
+    for SeriesFinding { finding, .. } in &mut result.series {
+        if sign == Some(Asymptotic::AtMost) && finding.verdict == Verdict::Contradicted {
+            finding.reason += &format!(
+                "; slower growth counts against the law too, though it is within O({law})"
+            );
+        }
+    }
     let mut lines = vec![check.statement()];
     for line in result.lines() {
         lines.push(format!("  {line}"));
@@ -59,6 +72,11 @@ pub fn fit(
     }
     Ok(Fit {
         text: lines.join("\n"),
+        records: result
+            .series
+            .iter()
+            .map(|series| FitRecord::new(series, &law))
+            .collect(),
         holds: check.passes(&result, false),
         name: check.name,
         figure: result.figure,
@@ -69,16 +87,17 @@ fn blame(option: &str, text: &str, why: &str) -> Error {
     Error::input(format!("{option}: \"{}\" {why}", excerpt(text)))
 }
 
-fn read_formula(scope: &Scope<'_>, option: &str, text: &str) -> Result<Formula> {
-    let formula = scope
-        .read_formula(text)
-        .map_err(|why| blame(option, text, &why))?;
+/// The formula that was `read` from the `text` of an option, if some point has
+/// a number for each of its columns.
+fn with_values(
+    points: &[Observation],
+    option: &str,
+    text: &str,
+    read: Result<Formula, String>,
+) -> Result<Formula> {
+    let formula = read.map_err(|why| blame(option, text, &why))?;
     for column in formula.columns() {
-        if scope
-            .points
-            .iter()
-            .all(|point| point.magnitude(column).is_none())
-        {
+        if points.iter().all(|point| point.magnitude(column).is_none()) {
             let why = format!("needs a number for `{column}`, and no point here has one");
             return Err(blame(option, text, &why));
         }
@@ -92,8 +111,8 @@ fn average_energy_lines(sources: &Sources<'_>, law: &Formula, along: &[String]) 
     let check = Check::of_law(&Formula::column(names::energy_mean), law, along);
     let mut lines = Vec::new();
     for series in check.judge(sources).series {
-        if !series.finding.measured.is_empty() {
-            lines.push(format!("  {}: {}", series.label, series.finding.measured));
+        if let Some(constants) = series.constants {
+            lines.push(format!("  {}: {}", series.label, constants.line_text()));
         }
     }
     if !lines.is_empty() {

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `formula` | a [`Formula`] such as `n log(N/n)`, and its arithmetic |
 //! | `data` | what was measured at each point, and the [`Series`] of points |
+//! | `constants` | the [`LawConstants`] of a series, with intervals and a [`Band`] |
 //! | [`rules`] | one module for each kind of claim; each gives a [`Finding`] |
 //!
 //! Each uses only those above it. Nothing here reads a file or draws a figure,
@@ -30,6 +31,7 @@
 //!
 //! This crate is a seam within the project, and may change in any release.
 
+mod constants;
 mod data;
 mod finding;
 mod formula;
@@ -37,10 +39,11 @@ pub mod rules;
 #[cfg(test)]
 mod testing;
 
+pub use constants::{Band, Constant, LawConstants};
 pub use data::{
     Bin, ComputedMean, Distributions, Level, Observation, Reading, SamplingError, Series,
     SeriesBuilder, Step, Z_STRICT, first_infinite, shared_settings, source_of_times,
     swept_parameters, total,
 };
 pub use finding::{Finding, Verdict};
-pub use formula::{Formula, Magnitude, column_of, ends_a_name};
+pub use formula::{Asymptotic, Formula, Magnitude, column_of, ends_a_name, without_asymptotic};

@@ -6,7 +6,8 @@ use elect_channel::Round;
 use elect_messages::Result;
 
 use super::Sweep;
-use super::values::{Given, values};
+use super::range::Given;
+use super::values::values;
 use crate::document::Node;
 use crate::limits::MAX_TRIALS;
 use crate::request::{Engine, Request};

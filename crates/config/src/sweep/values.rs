@@ -5,16 +5,9 @@ use elect_algorithms::{Constants, PhaseTwo, Size, is_rounded_power, parse_real};
 use elect_channel::Id;
 use elect_messages::Result;
 
-use super::range::Range;
+use super::range::{Given, Range};
 use crate::document::Node;
 use crate::limits::{MAX_POINTS, too_many_points};
-
-/// A value that a config gives.
-pub(super) struct Given<T> {
-    pub value: T,
-    /// Whether it was rounded from a power, and not written out.
-    pub is_rounded: bool,
-}
 
 impl Given<Value> {
     fn exact(value: Value) -> Self {
@@ -37,13 +30,7 @@ pub(super) fn values(node: &Node<'_>, kind: Kind) -> Result<Vec<Given<Value>>> {
             Kind::Ids if item.is_list() => values.push(Given::exact(id_list(&item)?)),
             Kind::Constants if item.is_table() => values.push(Given::exact(constants(&item)?)),
             Kind::Size | Kind::Count { .. } | Kind::Real { .. } if item.is_table() => {
-                let range = Range::parse(&item, kind)?;
-                for step in 0..=range.steps {
-                    values.push(Given {
-                        value: range.value(step)?,
-                        is_rounded: range.is_rounded(step),
-                    });
-                }
+                values.extend(Range::parse(&item, kind)?.values()?);
             }
             _ => values.push(Given {
                 value: item.parse(|text| kind.parse(text))?,

@@ -2,17 +2,13 @@
 
 use elect_config::Node;
 use elect_messages::Result;
-use elect_verdicts::rules::law::{LawClaim, LawFit, allow_for_random_ids, usual_rivals};
 use elect_verdicts::rules::{agreement, bound, computation, finiteness, order};
-use elect_verdicts::{
-    Finding, Formula, Observation, Series, Verdict, first_infinite, source_of_times,
-    swept_parameters,
-};
+use elect_verdicts::{Finding, Formula, Observation, Series, Verdict, swept_parameters};
 
-use super::check_result::CheckResult;
+use super::check_result::{CheckResult, with_source};
+use super::law::{LawCheck, Subject};
 use super::rule::{OPTION_KEYS, RULE_KEYS, Rule};
 use super::scope::Scope;
-use crate::charts::law_figure;
 use crate::filter::Filter;
 use crate::sources::Sources;
 
@@ -58,10 +54,11 @@ impl Check {
             name: format!("{metric} against {law}"),
             expect: Verdict::Consistent,
             metric: metric.clone(),
-            rule: Rule::Law {
+            rule: Rule::Law(LawCheck {
                 law: law.clone(),
                 rivals: Vec::new(),
-            },
+                holds_at: None,
+            }),
             filter: Filter::default(),
             along: along.to_vec(),
             by: None,
@@ -84,7 +81,7 @@ impl Check {
 
     /// Whether it measures the constants that an O(·) hides.
     pub fn has_constants(&self) -> bool {
-        !self.is_control() && matches!(self.rule, Rule::Law { .. } | Rule::Order(_))
+        !self.is_control() && matches!(self.rule, Rule::Law(_) | Rule::Order(_))
     }
 
     /// What is tested, in symbols.
@@ -98,7 +95,7 @@ impl Check {
             return CheckResult::whole(Finding::inconclusive("no point is selected"));
         }
         match &self.rule {
-            Rule::Law { law, rivals } => self.judge_law(law, rivals, sources, &points),
+            Rule::Law(check) => self.judge_law(check, sources, &points),
             Rule::Order(order) => self.judge_order(order, sources, &points),
             Rule::Bound(direction, limit) => {
                 let finding = bound::judge(&points, &self.metric, *direction, limit);
@@ -132,44 +129,18 @@ impl Check {
 
     fn judge_law(
         &self,
-        law: &Formula,
-        rivals: &[Formula],
+        check: &LawCheck,
         sources: &Sources<'_>,
         points: &[&Observation],
     ) -> CheckResult {
-        let along = self.axis(law, sources, points);
-        let series = self.series(&along, sources, points);
-        let is_infinite = first_infinite(points.iter().copied(), &self.metric).is_some();
-        if !is_infinite && series.iter().all(|series| series.levels.len() == 1) {
-            let reason = format!("no series varies {}; sweep it", along.join(" or "));
-            return CheckResult::whole(Finding::inconclusive(reason));
-        }
-        let claim = LawClaim {
-            metric: self.metric.clone(),
-            law: law.clone(),
-            rivals: match rivals {
-                [] => usual_rivals(law, &along, points),
-                named => named.to_vec(),
-            },
-            along,
-        };
-        let fits: Vec<LawFit<'_>> = series.iter().map(|series| claim.judge(series)).collect();
-        let mut result = CheckResult::default();
-        if !self.is_control() {
-            result.figure = Some(law_figure(sources.catalogue, &claim, &series, &fits));
-        }
-        for (series, mut fit) in series.iter().zip(fits) {
-            // A control may be there to show just what random sets do.
-            if !self.is_control() {
-                allow_for_random_ids(&mut fit.finding, law, series);
-            }
-            let points: Vec<&Observation> = series.points().collect();
-            result.add(
-                &series.label,
-                with_source(fit.finding, &points, &[&self.metric, law]),
-            );
-        }
-        result
+        let along = self.axis(&check.law, sources, points);
+        check.judge(&Subject {
+            metric: &self.metric,
+            points,
+            all: sources.points,
+            builder: sources.series(&along, self.by.as_deref()),
+            is_control: self.is_control(),
+        })
     }
 
     fn judge_order(
@@ -221,21 +192,6 @@ impl Check {
     ) -> Vec<Series<'a>> {
         sources.series(along, self.by.as_deref()).build(points)
     }
-}
-
-/// `finding`, saying whether the mean times that `formulas` read at `points` are
-/// computed or sampled. That goes with the measurement, which the report quotes
-/// on its own.
-fn with_source(mut finding: Finding, points: &[&Observation], formulas: &[&Formula]) -> Finding {
-    if let Some(source) = source_of_times(points, formulas) {
-        let text = if finding.measured.is_empty() {
-            &mut finding.reason
-        } else {
-            &mut finding.measured
-        };
-        *text += &format!(" (mean time {source})");
-    }
-    finding
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! What judging a check gives.
 
 use elect_figures::Figure;
-use elect_verdicts::{Finding, Verdict};
+use elect_verdicts::{Finding, Formula, LawConstants, Observation, Verdict, source_of_times};
 
 /// The findings of one check.
 #[derive(Default)]
@@ -16,6 +16,8 @@ pub(crate) struct SeriesFinding {
     /// Empty if the rule judges all the points at once.
     pub label: String,
     pub finding: Finding,
+    /// Those of a law, if one could be fitted.
+    pub constants: Option<LawConstants>,
 }
 
 impl CheckResult {
@@ -30,6 +32,7 @@ impl CheckResult {
         self.series.push(SeriesFinding {
             label: label.into(),
             finding,
+            constants: None,
         });
     }
 
@@ -64,7 +67,7 @@ impl CheckResult {
 impl SeriesFinding {
     /// The label, the verdict, what was measured and the reason.
     pub fn texts(&self) -> [&str; 4] {
-        let Self { label, finding } = self;
+        let Self { label, finding, .. } = self;
         [
             label,
             finding.verdict.name(),
@@ -72,4 +75,23 @@ impl SeriesFinding {
             &finding.reason,
         ]
     }
+}
+
+/// `finding`, saying whether the mean times that `formulas` read at `points` are
+/// computed or sampled. That goes with the measurement, which the report quotes
+/// on its own.
+pub(super) fn with_source(
+    mut finding: Finding,
+    points: &[&Observation],
+    formulas: &[&Formula],
+) -> Finding {
+    if let Some(source) = source_of_times(points, formulas) {
+        let text = if finding.measured.is_empty() {
+            &mut finding.reason
+        } else {
+            &mut finding.measured
+        };
+        *text += &format!(" (mean time {source})");
+    }
+    finding
 }

@@ -10,6 +10,7 @@ mod check_result;
 mod configs;
 mod figure;
 mod headline;
+mod law;
 mod rule;
 mod scope;
 mod table;
@@ -21,7 +22,7 @@ use elect_config::{Document, Fields, Node};
 use elect_messages::{Result, file_stem, folder_name};
 
 pub(crate) use check::Check;
-pub(crate) use check_result::CheckResult;
+pub(crate) use check_result::{CheckResult, SeriesFinding};
 pub(crate) use configs::Configs;
 pub use configs::NamedConfig;
 use figure::FigureSpec;

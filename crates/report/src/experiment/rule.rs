@@ -11,6 +11,7 @@ use elect_verdicts::rules::bound::Direction;
 use elect_verdicts::rules::coverage::Coverage;
 use elect_verdicts::rules::finiteness::Finiteness;
 
+use super::law::LawCheck;
 use super::scope::{Scope, positive_number};
 
 /// A check has exactly one of these.
@@ -25,26 +26,25 @@ pub(super) const RULE_KEYS: [&str; 7] = [
 ];
 
 /// A check may have those of these that its rule takes.
-pub(super) const OPTION_KEYS: [&str; 6] =
-    ["metric", "along", "by", "rivals", "failure_times", "share"];
+pub(super) const OPTION_KEYS: [&str; 7] = [
+    "metric",
+    "along",
+    "by",
+    "rivals",
+    "holds_at",
+    "failure_times",
+    "share",
+];
 
 /// The rule that judges a check, with its arguments.
 pub(super) enum Rule {
-    /// Without `rivals`, the law gets the usual ones.
-    Law {
-        law: Formula,
-        rivals: Vec<Formula>,
-    },
+    Law(LawCheck),
     Order(Formula),
     Bound(Direction, Formula),
     Finiteness(Finiteness),
     Coverage(Coverage),
-    Agreement {
-        across: String,
-    },
-    Computation {
-        failure_times: f64,
-    },
+    Agreement { across: String },
+    Computation { failure_times: f64 },
 }
 
 impl Rule {
@@ -78,11 +78,12 @@ impl Rule {
         scope: &Scope<'_>,
     ) -> Result<Self> {
         Ok(match key {
-            "law" => Self::Law {
-                law: scope.formula(argument)?,
-                rivals: fields.each("rivals", |node| scope.formula(node))?,
-            },
-            "within" => Self::Order(scope.formula(argument)?),
+            "law" => Self::Law(LawCheck {
+                law: scope.law(argument)?,
+                rivals: fields.each("rivals", |node| scope.law(node))?,
+                holds_at: fields.optional("holds_at", |node| scope.filter(node))?,
+            }),
+            "within" => Self::Order(scope.law(argument)?),
             "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
             "at_least" => Self::bound(Direction::AtLeast, scope.formula(argument)?),
             "between" => Self::coverage(argument, fields, scope)?,
@@ -126,7 +127,7 @@ impl Rule {
     /// Those of [`OPTION_KEYS`] that it takes.
     fn options(&self) -> &'static [&'static str] {
         match self {
-            Self::Law { .. } => &["metric", "along", "by", "rivals"],
+            Self::Law(_) => &["metric", "along", "by", "rivals", "holds_at"],
             Self::Order(_) => &["metric", "along", "by"],
             Self::Bound(..) | Self::Finiteness(_) => &["metric"],
             Self::Coverage(_) => &["metric", "share"],
@@ -138,8 +139,8 @@ impl Rule {
     /// What is tested, in symbols.
     pub fn statement(&self, metric: &Formula) -> String {
         match self {
-            Self::Law { law, .. } if law.is_constant() => format!("{metric} is constant"),
-            Self::Law { law, .. } => format!("{metric} = a + b · {}", law.as_factor()),
+            Self::Law(LawCheck { law, .. }) if law.is_constant() => format!("{metric} is constant"),
+            Self::Law(LawCheck { law, .. }) => format!("{metric} = a + b · {}", law.as_factor()),
             Self::Order(order) => format!("{metric} = O({order})"),
             Self::Bound(Direction::AtMost, bound) => format!("{metric} ≤ {bound}"),
             Self::Bound(Direction::AtLeast, bound) => format!("{metric} ≥ {bound}"),

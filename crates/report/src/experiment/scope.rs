@@ -4,7 +4,7 @@
 use elect_config::{Catalogue, Fields, Node};
 use elect_messages::{Result, suggest};
 use elect_tables::trials::{METRICS, is_metric, names};
-use elect_verdicts::{Formula, Observation, column_of};
+use elect_verdicts::{Asymptotic, Formula, Observation, column_of, without_asymptotic};
 
 use crate::filter::Filter;
 
@@ -21,6 +21,11 @@ pub(crate) struct Scope<'a> {
 impl Scope<'_> {
     /// The error completes a sentence that begins with the text.
     pub fn read_formula(&self, text: &str) -> Result<Formula, String> {
+        if let (Some(_), inner) = without_asymptotic(text) {
+            return Err(format!(
+                "has no value without its constant; write one, as in \"10 ({inner})\""
+            ));
+        }
         let formula: Formula = text.parse()?;
         for column in formula.columns() {
             if !self.may_have(column) {
@@ -32,6 +37,21 @@ impl Scope<'_> {
             }
         }
         Ok(formula)
+    }
+
+    /// Like [`Self::read_formula`], but O(·) or Θ(·) may stand round it.
+    pub fn read_law(&self, text: &str) -> Result<Formula, String> {
+        match without_asymptotic(text) {
+            (Some(Asymptotic::AtLeast), inner) => Err(format!(
+                "is a lower bound, which a law is not; write \"{inner}\" for just that growth, or \
+                 use `at_least` with a constant in an experiment"
+            )),
+            (_, inner) => self.read_formula(inner),
+        }
+    }
+
+    pub(super) fn law(&self, node: &Node<'_>) -> Result<Formula> {
+        node.parse(|text| self.read_law(text))
     }
 
     /// A quick run may have no points at all, and then any name passes.

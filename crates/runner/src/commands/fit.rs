@@ -18,13 +18,16 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "COLUMN", default_value = "energy_max")]
     metric: String,
     /// 1, log log log n, log log n, log n, log(N/n), n log(N/n), or another
-    /// formula
+    /// formula, with or without O(…) or Θ(…)
     #[arg(long)]
     law: String,
     /// The parameters that vary within a series [default: the most varied one
     /// in the law]
     #[arg(long, value_name = "KEY", value_delimiter = ',')]
     along: Vec<String>,
+    /// Print a JSON list with an object for each series
+    #[arg(long)]
+    json: bool,
 }
 
 /// Gives whether every series is consistent with the law.
@@ -34,10 +37,17 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         metric,
         law,
         along,
+        json,
     } = arguments;
     let points = results::open(dir, catalogue)?;
     let fit = elect_report::fit(catalogue, &points, metric, law, along)?;
-    print_result(&fit.text);
+    if *json {
+        print_result(
+            serde_json::to_string_pretty(&fit.records).expect("texts and numbers are JSON"),
+        );
+    } else {
+        print_result(&fit.text);
+    }
     if let Some(figure) = &fit.figure {
         // A folder that cannot be written to must not cost the verdict.
         match draw(dir, &fit.name, figure) {

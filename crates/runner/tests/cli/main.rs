@@ -4,6 +4,7 @@
 mod any_machine;
 mod claims;
 mod computed;
+mod constants;
 mod input;
 mod own_protocol;
 mod pinned;

@@ -5,6 +5,7 @@
 //! [`Magnitude`]s, since a size may be far too large for an `f64`.
 
 mod magnitude;
+mod notation;
 mod parser;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use std::str::FromStr;
 
 pub use magnitude::Magnitude;
 use magnitude::Operator;
+pub use notation::{Asymptotic, without_asymptotic};
 use parser::Term;
 pub use parser::column_of;
 
@@ -122,7 +124,7 @@ impl FromStr for Formula {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let Some((term, columns)) = parser::parse(text) else {
+        let Some((term, columns)) = parser::parse(&notation::in_plain_symbols(text)) else {
             return Err(
                 "is not a formula; write one such as \"log log n\" or \"n log(N/n)\"".into(),
             );
@@ -163,6 +165,14 @@ mod tests {
             ("-2^2 + 2^-1", -3.5),
             ("n-1", 15.0),
             ("2-1", 1.0),
+            ("log² n", 16.0),
+            ("(log n)²", 16.0),
+            ("log^2(n)", 16.0),
+            ("log^(1+0.5) n", 8.0),
+            ("\\log^{3} \\log_2 n", 8.0),
+            ("n · log₂(N/n) − 1", 95.0),
+            ("lg lg n", 2.0),
+            ("√log n", 2.0),
         ] {
             assert_eq!(at(text, 4.0), value, "{text}");
         }
@@ -185,6 +195,8 @@ mod tests {
             "n +",
             "n ** 2",
             "n, 2",
+            "log* n",
+            "log^2",
             &"(".repeat(100_000),
         ] {
             assert!(text.parse::<Formula>().is_err(), "{text}");

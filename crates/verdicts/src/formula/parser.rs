@@ -4,7 +4,8 @@
 //! sum     = product { ("+" | "-") product }
 //! product = power { ["*" | "/"] power }        a space multiplies
 //! power   = "-" power | atom ["^" power]
-//! atom    = "(" sum ")" | function argument | name | number | "infinity"
+//! atom    = "(" sum ")" | call | name | number | "infinity"
+//! call    = function ["^" atom] argument       log^2 n is (log n)^2
 //! ```
 //!
 //! An argument is a bracket if one follows, and otherwise a power. So
@@ -19,8 +20,9 @@ use super::magnitude::{Function, Operator};
 const MAX_LENGTH: usize = 300;
 
 /// The functions, by the names that formulas have for them.
-const FUNCTIONS: [(&str, Function); 9] = [
+const FUNCTIONS: [(&str, Function); 10] = [
     ("log", Function::Log),
+    ("lg", Function::Log),
     ("log2", Function::Log),
     ("loglog", Function::LogLog),
     ("logloglog", Function::LogLogLog),
@@ -171,7 +173,7 @@ impl Parser<'_> {
             return self.take(")").then_some(inner);
         }
         if let Some(function) = function_named(token) {
-            return Some(Term::Call(function, Box::new(self.argument()?)));
+            return self.call(function);
         }
         if token.eq_ignore_ascii_case("infinity") {
             return Some(Term::Number(f64::INFINITY));
@@ -184,6 +186,19 @@ impl Parser<'_> {
             self.columns.push(column.clone());
         }
         Some(Term::Column(column))
+    }
+
+    fn call(&mut self, function: Function) -> Option<Term> {
+        let exponent = if self.take("^") {
+            Some(self.atom()?)
+        } else {
+            None
+        };
+        let call = Term::Call(function, Box::new(self.argument()?));
+        Some(match exponent {
+            Some(exponent) => operation(call, Operator::Raise, exponent),
+            None => call,
+        })
     }
 
     fn argument(&mut self) -> Option<Term> {
