@@ -3,6 +3,7 @@
 use elect_channel::Round;
 
 use crate::interval::Interval;
+use crate::lone::LoneBounds;
 use crate::tail::Tail;
 use crate::worst_repetitions::Bracket;
 
@@ -21,6 +22,8 @@ pub struct Computed {
     pub tail: Tail,
     /// The repetitions that the worst set of IDs needs on a random table.
     pub worst_repetitions: Bracket,
+    /// What any schedule can do under the promise of `decay-ladder`.
+    pub lone: Option<LoneBounds>,
 }
 
 impl Computed {

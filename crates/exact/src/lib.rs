@@ -10,6 +10,7 @@
 //! | `estimates` | the chance that the instances of §3 and §3.1 elect nobody |
 //! | `las_vegas` | the elections of §4 and §5, iteration by iteration |
 //! | `baselines` | the known algorithms, and any `Uniform` protocol |
+//! | `lone` | the best chance of a lone transmission that any schedule has |
 //! | `worst_repetitions` | the repetitions that the worst IDs need in §3.2 |
 //!
 //! It reads the plans that the engines read, and shares no code with their
@@ -22,6 +23,7 @@ mod computed;
 mod estimates;
 mod interval;
 mod las_vegas;
+mod lone;
 mod tail;
 mod worst_repetitions;
 
@@ -30,6 +32,7 @@ use elect_algorithms::catalogue::Setup;
 
 pub use computed::{Computed, TOLERANCE};
 pub use interval::Interval;
+pub use lone::LoneBounds;
 pub use tail::{DEEPEST_LOG2, Tail, TailStep};
 pub use worst_repetitions::Bracket;
 

@@ -52,6 +52,7 @@ fn the_manual_has_every_column_with_its_type_and_meaning() {
         trial_lines(),
         lines(summary::COUNTS) + &lines(summary::OF_THE_ENGINE),
         lines(summary::COMPUTED),
+        lines(summary::lone::COLUMNS),
         lines(tails::COLUMNS),
         lines(summary::RATE_COLUMNS),
         metrics.join(", "),

@@ -6,7 +6,7 @@ use super::model::{ANY_MODEL, detection};
 use super::uniform::{Uniform, UniformShape};
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 
-const N_MAX: Key = Key {
+pub(super) const N_MAX: Key = Key {
     name: "n_max",
     symbol: "n_max",
     about: "the upper bound on n that the devices are given",

@@ -8,6 +8,7 @@
 // The algorithms.
 pub(crate) mod aloha;
 pub(crate) mod decay;
+pub(crate) mod decay_ladder;
 pub(crate) mod good_bins;
 pub(crate) mod halving;
 pub(crate) mod lavault;
@@ -28,6 +29,7 @@ pub use uniform::{Detection, Uniform};
 // What the exact computation reads, besides `plan`.
 #[doc(hidden)]
 pub use {
+    decay_ladder::{LEMMA_CHANCE, Ladder, LadderPlan, Promise},
     good_bins::GoodBinsPlan,
     search::Search,
     uniform::{UniformCursor, UniformShape},

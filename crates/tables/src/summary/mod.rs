@@ -6,6 +6,7 @@
 //! without any trial.
 
 mod histogram;
+pub(crate) mod lone;
 mod tally;
 
 use elect_config::{Catalogue, Point};
@@ -242,6 +243,7 @@ pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally, computed: &Co
     push_measured(&mut record, tally);
     push_columns(&mut record, "", OF_THE_ENGINE, point);
     push_columns(&mut record, "", COMPUTED, computed);
+    push_columns(&mut record, "", lone::COLUMNS, computed);
     // An algorithm may compute columns of its own.
     for &(name, value) in point.setup.measures() {
         record.push(name, Cell::Real(Some(value)));
@@ -270,6 +272,7 @@ pub(crate) fn column_names() -> Vec<String> {
     let mut blank = Record::default();
     push_measured(&mut blank, &Tally::default());
     push_columns(&mut blank, "", COMPUTED, &Computed::default());
+    push_columns(&mut blank, "", lone::COLUMNS, &Computed::default());
     let of_the_engine = OF_THE_ENGINE.iter().map(|column| column.name);
     blank
         .names()

@@ -9,11 +9,12 @@ use elect_numbers::Size;
 
 use super::cursor::{Cursor, UniformCursor};
 use super::{Detection, Uniform, UniformStep};
+use crate::baselines::decay_ladder::LadderPlan;
 use crate::baselines::horizon::size_bits;
 
 /// What is known of all of a protocol's steps, which no finite number of them
 /// can show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UniformShape {
     /// Nothing.
     Unknown,
@@ -22,6 +23,8 @@ pub enum UniformShape {
         /// The steps of one cycle.
         cycle: u64,
     },
+    /// The exponents of a ladder, over and over.
+    Ladder(LadderPlan),
     /// Each exponent i = 1, 2, …, `repeats`·i times.
     Sweep {
         /// C.

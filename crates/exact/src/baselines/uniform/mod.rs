@@ -3,7 +3,7 @@
 //! | module | computes |
 //! |---|---|
 //! | `runs` | a fixed sequence of probabilities |
-//! | `sequences` | `decay` and `monte-carlo-sweep`, as such sequences |
+//! | `sequences` | `decay`, `decay-ladder` and `monte-carlo-sweep`, as such sequences |
 //! | `willard` | `willard` |
 //! | `path` | any protocol that ignores the feedback, such as `aloha` |
 //! | `tree` | any other, such as `nakano-olariu`, over the states of `graph` |
@@ -47,6 +47,10 @@ pub(super) fn compute(plan: &UniformPlan, devices: Devices, horizon: u64) -> Com
     let report = Report::new(plan);
     let computed = match plan.shape() {
         UniformShape::Decay { cycle } => Some(sequences::decay(cycle, devices, report)),
+        UniformShape::Ladder(ladder) => Some(Computed {
+            lone: Some(crate::lone::compute(&ladder)),
+            ..sequences::ladder(ladder.ladder, devices, report)
+        }),
         UniformShape::Sweep { repeats } => Some(sequences::sweep(repeats, devices, report)),
         UniformShape::SearchAndStay => Some(willard::compute(devices, report)),
         UniformShape::SearchAndWalk => search_and_walk(plan, devices),

@@ -1,8 +1,10 @@
-//! `decay` and `monte-carlo-sweep`, which go through the exponents 1, 2, 3, ….
+//! `decay` and `monte-carlo-sweep`, which go through the exponents 1, 2, 3, …,
+//! and `decay-ladder`, which has its own.
 //!
-//! Only the exponents near log n need runs of their own, so the work does not
-//! grow with n.
+//! In the first two, only the exponents near log n need runs of their own, so
+//! the work does not grow with n.
 
+use elect_algorithms::baselines::Ladder;
 use elect_maths::exp2;
 
 use super::Report;
@@ -27,6 +29,15 @@ pub(super) fn decay(cycle: u64, devices: Devices, report: Report) -> Computed {
         steps: (cycle - last).into(),
         hazard: Interval::at_most(devices.chances(last as f64).hazard.high),
     });
+    periodic(&[], &runs, report)
+}
+
+pub(super) fn ladder(ladder: Ladder, devices: Devices, report: Report) -> Computed {
+    let mut runs = Vec::new();
+    for round in 0..ladder.rounds {
+        let hazard = devices.chances(ladder.exponent_of(round)).hazard;
+        runs.push(Run { steps: 1, hazard });
+    }
     periodic(&[], &runs, report)
 }
 
