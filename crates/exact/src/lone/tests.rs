@@ -100,8 +100,8 @@ fn no_way_to_tie_two_rounds_together_beats_the_certificate() {
             }
         }
     }
-    let bounds = compute(&plan(N_MAX, 2)).chance;
-    assert!(bounds.contains(best), "{best} against {bounds:?}");
+    let high = compute(&plan(N_MAX, 2)).chance.high;
+    assert!(0.8 * high < best && best <= high, "{best} against {high}");
 }
 
 #[test]

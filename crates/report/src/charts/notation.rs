@@ -22,6 +22,8 @@ pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
         "rounds_q50" => "median time (rounds)",
         "worst_repetitions" | "search_repetitions" => "repetitions",
         "silent_energy" => "mean energy on a silent channel",
+        "lone_rounds_low" => "rounds needed",
+        "lone_rounds_high" => "rounds that suffice",
         "deaf_ids" => "IDs that never hear each other",
         "ids_assigned" => "IDs assigned",
         "failure_rate" => "share of trials not elected",
