@@ -1,6 +1,7 @@
 //! The baselines on the device engine, against exact values.
 
 mod always_awake;
+mod checkpoints;
 mod good_bins;
 mod safety;
 mod sleeping;

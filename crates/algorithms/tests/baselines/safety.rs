@@ -26,6 +26,11 @@ const VARIANTS: &[(&str, &[(&str, &str)])] = &[
         "monte-carlo-log-star",
         &[("tower_base", "15.9"), ("slots_per_bit", "64")],
     ),
+    (
+        "monte-carlo-log-star",
+        &[("checkpoint_growth", "root-tower")],
+    ),
+    ("monte-carlo-log-star", &[("checkpoint_growth", "close")]),
 ];
 
 proptest! {

@@ -18,8 +18,8 @@ pub struct Checkpoint {
     pub first: u64,
     /// Its last instance, d_i.
     pub last: u64,
-    /// The rounds of all earlier checkpoints, by which its instances are
-    /// delayed.
+    /// How much later its instances start than if all instances ran once, end
+    /// to end, from round 0.
     pub(super) offset: Round,
     pub(super) start: Round,
 }

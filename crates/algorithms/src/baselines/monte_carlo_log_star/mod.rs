@@ -7,11 +7,11 @@
 //! All devices wake only at a [`Checkpoint`], and those are a tower apart.
 
 mod checkpoint;
+pub(super) mod schedule;
 
 use std::sync::Arc;
 
 use elect_channel::{Coins, Id, NoCd, Protocol, Radio, Role, Round};
-use elect_maths::powf;
 use rand::RngExt;
 
 use super::coin::geometric;
@@ -19,17 +19,7 @@ use crate::cited::dense::Attempt;
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 use crate::ending::{announce, wait_until_censored};
 pub use checkpoint::{Calls, Checkpoint};
-
-const TOWER_BASE: Key = Key {
-    name: "tower_base",
-    symbol: "b",
-    about: "the checkpoints are d_1 = 4 and d_(i+1) = max(2·d_i, ⌈b^(d_i)⌉)",
-    kind: Kind::Real {
-        above: 1.01,
-        below: 16.0,
-    },
-    fallback: Fallback::Text("2"),
-};
+use schedule::{CHECKPOINT_GROWTH, Growth, LAST_INSTANCE, TOWER_BASE, rounds_before, timetable};
 
 const SLOTS_PER_BIT: Key = Key {
     name: "slots_per_bit",
@@ -44,23 +34,20 @@ pub(crate) const MONTE_CARLO_LOG_STAR: Algorithm = Algorithm {
     about: "n is unknown: tries each estimate once, and listens only at a tower of checkpoints",
     source: "Chang, Kopelowitz, Pettie, Wang and Zhan 2017, in Table 1; a reconstruction",
     model: "No-CD",
-    time: "O(n^(2 log b)) with high probability; infinite expected",
-    energy: "O(log* n) with high probability",
-    keys: &[TOWER_BASE, SLOTS_PER_BIT],
+    time: "O(n^(2 log b)) with high probability, or with \"root-tower\" checkpoints \
+           O(b^(2√log n)) = n^o(1), or with \"close\" ones O(log² n); infinite expected",
+    energy: "O(log* n) with high probability, or with \"close\" checkpoints O(log log n)",
+    keys: &[TOWER_BASE, SLOTS_PER_BIT, CHECKPOINT_GROWTH],
     build,
 };
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
-    let plan = LogStar::new(settings.real(&TOWER_BASE), settings.count(&SLOTS_PER_BIT));
-    let reachable = &plan.checkpoints[..plan.checkpoints.len() - 1];
-    let deadlines: Vec<String> = reachable
-        .iter()
-        .map(|checkpoint| checkpoint.last.to_string())
-        .collect();
+    let spans = Growth::of(settings)?.spans();
+    let plan = LogStar::new(&spans, Round::ZERO, settings.count(&SLOTS_PER_BIT));
     // One instance in expectation, which costs 3, and the announcements.
-    let rough_energy = 3.0 + plan.checkpoints.len() as f64;
+    let rough_energy = 3.0 + plan.checkpoints.len().min(CHECKPOINTS_LISTED) as f64;
     Ok(Setup::randomized(plan.clone())
-        .fact("checkpoints", deadlines.join(", "))
+        .fact("checkpoints", plan.list_checkpoints())
         .planned(plan)
         .costing(move |_| rough_energy))
 }
@@ -69,11 +56,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
 /// two a block, which keeps the queue of ranks growing. Only three or so
 /// instances give out one a block.
 const BLOCK_BITS: u32 = 4;
-/// d_1. From 4 on, a tower of twos runs 4, 16, 65536.
-const FIRST_CHECKPOINT: u64 = 4;
-/// The schedule stops after this instance, which starts past round 2^114. Its
-/// slots, at most 64 for each bit, still fit 62 bits.
-const LAST_INSTANCE: u64 = 1 << 56;
+/// Enough to list any tower in full. Close checkpoints would fill a page.
+const CHECKPOINTS_LISTED: usize = 24;
 
 /// In each iteration a device draws j with probability j/2^(j+1), and joins
 /// instance j if that belongs to the iteration. One draw, in place of a coin
@@ -86,29 +70,26 @@ pub struct LogStar {
 }
 
 impl LogStar {
-    fn new(base: f64, slots_per_bit: u64) -> Self {
-        let mut checkpoints = Vec::new();
-        let mut first = 1;
-        let mut last = FIRST_CHECKPOINT;
-        let mut offset = Round::ZERO;
-        while first <= LAST_INSTANCE {
-            let start = offset + rounds_before(last + 1, slots_per_bit);
-            checkpoints.push(Checkpoint {
-                first,
-                last,
-                offset,
-                start,
-            });
-            offset += Checkpoint::ROUNDS;
-            first = last + 1;
-            // The cast saturates, also where the power is infinite.
-            let tower = powf(base, last as f64).ceil() as u64;
-            last = tower.max(2 * last).min(LAST_INSTANCE);
-        }
+    /// Runs the instances of each of `spans` as an iteration, from round
+    /// `begin` on.
+    pub(super) fn new(spans: &[(u64, u64)], begin: Round, slots_per_bit: u64) -> Self {
         Self {
-            checkpoints: checkpoints.into(),
+            checkpoints: timetable(spans, begin, slots_per_bit).into(),
             slots_per_bit,
         }
+    }
+
+    /// The checkpoints that a trial can reach, for people to read.
+    pub(super) fn list_checkpoints(&self) -> String {
+        let reachable = &self.checkpoints[..self.checkpoints.len() - 1];
+        let mut listed = Vec::new();
+        for checkpoint in reachable.iter().take(CHECKPOINTS_LISTED) {
+            listed.push(checkpoint.last.to_string());
+        }
+        if reachable.len() > CHECKPOINTS_LISTED {
+            listed.push("…".into());
+        }
+        listed.join(", ")
     }
 
     /// The IDs that an instance can give out.
@@ -155,14 +136,6 @@ impl LogStar {
         }
         calls
     }
-}
-
-/// The length of all instances before this one. Each has two rounds a slot for
-/// its calls, and for its ranking three a slot and three a block's worth more.
-fn rounds_before(instance: u64, slots_per_bit: u64) -> Round {
-    let earlier = u128::from(instance - 1);
-    let slots = u128::from(slots_per_bit) * u128::from(instance) * earlier / 2;
-    Round::new(slots) * 5 + Round::new(3 << BLOCK_BITS) * earlier
 }
 
 impl Protocol for LogStar {
