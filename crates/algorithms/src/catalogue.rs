@@ -35,6 +35,7 @@ pub const CATALOGUE: &[Algorithm] = &[
     baselines::lavault::LAVAULT,
     baselines::monte_carlo_log_star::MONTE_CARLO_LOG_STAR,
     baselines::good_bins::GOOD_BINS,
+    baselines::monte_carlo_log_log_star::MONTE_CARLO_LOG_LOG_STAR,
 ];
 
 /// The algorithm of this name in [`CATALOGUE`].

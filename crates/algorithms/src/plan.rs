@@ -4,6 +4,7 @@
 pub use crate::baselines::coin::geometric;
 pub use crate::baselines::halving::Halving;
 pub use crate::baselines::lavault::{Lavault, LavaultIteration, Waking};
+pub use crate::baselines::monte_carlo_log_log_star::LogLogStar;
 pub use crate::baselines::monte_carlo_log_star::{Calls, Checkpoint, LogStar};
 pub use crate::baselines::uniform::{UniformPlan, UniformStep};
 pub use crate::paper::s3_1_instances::{Batch, Group, halving_sum};

@@ -4,11 +4,13 @@
 //! type tells the algorithm. A new built-in sampler adds one line here.
 
 use elect_algorithms::catalogue::{Setup, Unsupported};
-use elect_algorithms::plan::{Halving, Lavault, LogStar, NoCdPlan, SenderCdPlan, UniformPlan};
+use elect_algorithms::plan::{
+    Halving, Lavault, LogLogStar, LogStar, NoCdPlan, SenderCdPlan, UniformPlan,
+};
 use elect_algorithms::{Estimate, Size};
 use elect_channel::Round;
 
-use crate::baselines::{halving, lavault, log_star, uniform};
+use crate::baselines::{halving, lavault, log_log_star, log_star, uniform};
 use crate::paper::{self, Plan};
 use crate::sampler::Prepared;
 
@@ -31,6 +33,8 @@ pub(crate) fn sampler(setup: &Setup, n: &Size, max_rounds: Round) -> Prepared {
         lavault::prepare(plan, n, max_rounds)
     } else if let Some(plan) = setup.plan::<LogStar>() {
         log_star::prepare(plan, n, max_rounds)
+    } else if let Some(plan) = setup.plan::<LogLogStar>() {
+        log_log_star::prepare(plan, n, max_rounds)
     } else {
         Err(Unsupported::Algorithm)
     }

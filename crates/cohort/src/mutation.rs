@@ -15,6 +15,8 @@ pub(crate) enum Mutation {
     PaysTwice,
     /// A followed device of `lavault` never wakes in a jammed slot.
     NoJammedWakes,
+    /// The search of `monte-carlo-log-log-star` transmits half as often.
+    TimidTests,
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ pub(crate) mod decay;
 pub(crate) mod good_bins;
 pub(crate) mod halving;
 pub(crate) mod lavault;
+pub(crate) mod monte_carlo_log_log_star;
 pub(crate) mod monte_carlo_log_star;
 pub(crate) mod monte_carlo_sweep;
 pub(crate) mod nakano_olariu;

@@ -31,6 +31,11 @@ const VARIANTS: &[(&str, &[(&str, &str)])] = &[
         &[("checkpoint_growth", "root-tower")],
     ),
     ("monte-carlo-log-star", &[("checkpoint_growth", "close")]),
+    ("monte-carlo-log-log-star", &[]),
+    (
+        "monte-carlo-log-log-star",
+        &[("checkpoint_growth", "close"), ("model", "Receiver-CD")],
+    ),
 ];
 
 proptest! {

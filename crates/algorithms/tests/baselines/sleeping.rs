@@ -1,7 +1,7 @@
 //! `lavault` and `monte-carlo-log-star`.
 
 use elect_algorithms::plan::{Calls, LogStar};
-use elect_channel::{Options, Outcome, Role, Round, Streams, Trial, simulate};
+use elect_channel::{NoCd, Options, Outcome, Radio, Role, Round, Streams, Trial, simulate};
 use elect_maths::{powi, square};
 
 use crate::support::{assert_frequency, assert_mean, count_where, setup, trials};
@@ -129,9 +129,11 @@ fn winners_that_the_tournament_cannot_part_do_not_both_lead() {
                 echoed: call,
             });
         }
-        let execution = simulate(devices, Options::default(), async |radio, calls| {
-            checkpoint.settle(radio, calls).await
-        });
+        let execution = simulate(
+            devices,
+            Options::default(),
+            async |radio: &Radio<NoCd>, calls| checkpoint.settle(radio, calls).await,
+        );
         let roles = execution.unwrap().results;
         let leaders = roles.iter().filter(|&&role| role == Some(Role::Leader));
         assert_eq!(leaders.count(), expected, "{instances:?}");

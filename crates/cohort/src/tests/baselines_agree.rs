@@ -9,6 +9,8 @@ use super::{cohort_trials, prepare};
 use crate::mutation::Mutation;
 
 const LOG_STAR: &str = "monte-carlo-log-star";
+const LOG_LOG_STAR: &str = "monte-carlo-log-log-star";
+const CLOSE: (&str, &str) = ("checkpoint_growth", "close");
 const RECEIVER_CD: (&str, &str) = ("model", "Receiver-CD");
 const ONCE: (&str, &str) = ("waking", "once");
 
@@ -73,6 +75,30 @@ fn log_star_agrees_with_and_without_jammed_instances() {
     );
     jammed.assert_agreement();
     jammed.assert_notices(Mutation::DroppedEcho);
+}
+
+#[test]
+fn log_star_agrees_where_the_live_instances_span_many_checkpoints() {
+    Comparison::new(LOG_STAR, "100", &[CLOSE], 1500).assert_agreement();
+}
+
+#[test]
+fn log_log_star_agrees_wherever_its_search_ends() {
+    assert_agreement_with_power(Comparison::new(LOG_LOG_STAR, "3", &[], 10_000));
+    // The first test is silent about half the time.
+    let undecided = Comparison::new(LOG_LOG_STAR, "90", &[RECEIVER_CD], 2000);
+    undecided.assert_agreement();
+    undecided.assert_notices(Mutation::TimidTests);
+    let jammed = Comparison::new(LOG_LOG_STAR, "1200", &[CLOSE, ("slots_per_bit", "2")], 600);
+    jammed.assert_agreement();
+    jammed.assert_notices(Mutation::TimidTests);
+}
+
+#[test]
+fn log_log_star_agrees_when_cut_in_its_search_or_at_a_checkpoint() {
+    for cut in [1, 2, 407, 408] {
+        Comparison::censored(LOG_LOG_STAR, "12", &[], 1500, Round::new(cut)).assert_agreement();
+    }
 }
 
 #[test]

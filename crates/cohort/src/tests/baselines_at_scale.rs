@@ -14,7 +14,7 @@ use super::{cohort_trials, prepare, refusal, trials};
 use crate::shared::distribution::{ln_add, ln_sum};
 use crate::{Cohort, Unsupported};
 
-const BASELINES: [&str; 8] = [
+const BASELINES: [&str; 9] = [
     "aloha",
     "decay",
     "halving",
@@ -23,6 +23,7 @@ const BASELINES: [&str; 8] = [
     "monte-carlo-sweep",
     "lavault",
     "monte-carlo-log-star",
+    "monte-carlo-log-log-star",
 ];
 
 /// Where no device sleeps, these are also the times.
@@ -164,11 +165,30 @@ fn log_star_elects_at_the_third_checkpoint_with_bounded_energy() {
 }
 
 #[test]
+fn log_log_star_pays_for_its_tests_and_one_announcement() {
+    // These lie between the checkpoints 32 and 64, and 64 and 256. Each search
+    // doubles to the eighth, and bisects twice.
+    for (n, checkpoint) in [("2^50", 64_u128), ("2^150", 256)] {
+        for trial in trials("monte-carlo-log-log-star", n, &[], 20) {
+            assert_eq!(trial.iterations, Some(1));
+            let instances = 10 * checkpoint * checkpoint;
+            assert!((instances..2 * instances).contains(&trial.rounds.get()));
+            assert!((trial.energy_mean - 7.0).abs() < 1e-3, "{trial:?}");
+        }
+    }
+}
+
+#[test]
 fn sizes_out_of_reach_are_refused() {
     for (algorithm, n, reason) in [
         ("decay", "2^2^48", Unsupported::TooLong(Round::new(1 << 26))),
         ("lavault", "2^8193", Unsupported::TooMany(8192)),
         ("monte-carlo-log-star", "2^2^48", Unsupported::TooMany(8192)),
+        (
+            "monte-carlo-log-log-star",
+            "2^8193",
+            Unsupported::TooMany(8192),
+        ),
         ("halving", "1", Unsupported::TooFew),
     ] {
         assert_eq!(refusal(algorithm, n, &[], Round::HORIZON), Some(reason));

@@ -2,7 +2,7 @@
 //! tested, column by column. Censored trials count like any others.
 
 use elect_algorithms::catalogue::Setup;
-use elect_algorithms::plan::{Lavault, LogStar, NoCdPlan, Schedule, SenderCdPlan};
+use elect_algorithms::plan::{Lavault, LogLogStar, LogStar, NoCdPlan, Schedule, SenderCdPlan};
 use elect_algorithms::{Contest, Size};
 use elect_channel::{Coins, Options, Outcome, Round, Streams, Trial};
 use elect_maths::statistics::Moments;
@@ -179,6 +179,10 @@ fn rounds_charged(setup: &Setup, cutoff: Round) -> Round {
     } else if let Some(plan) = setup.plan::<LogStar>() {
         let announcements = plan.checkpoints.iter().map(|each| each.announcement());
         through_last_before(announcements, cutoff)
+    } else if let Some(plan) = setup.plan::<LogLogStar>() {
+        let checkpoints = plan.election.checkpoints.iter();
+        let announcements = checkpoints.map(|each| each.announcement());
+        through_last_before(announcements, cutoff).max(plan.search_rounds.min(cutoff))
     } else {
         cutoff
     }

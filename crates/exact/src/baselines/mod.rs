@@ -13,7 +13,7 @@ mod uniform;
 use elect_algorithms::Size;
 use elect_algorithms::baselines::GoodBinsPlan;
 use elect_algorithms::catalogue::Setup;
-use elect_algorithms::plan::{Halving, Lavault, LogStar, UniformPlan};
+use elect_algorithms::plan::{Halving, Lavault, LogLogStar, LogStar, UniformPlan};
 
 use crate::computed::Computed;
 use crate::interval::Interval;
@@ -30,16 +30,17 @@ pub(crate) fn compute(setup: &Setup, n: &Size) -> Option<Computed> {
         Some(lavault::compute(plan, devices))
     } else if let Some(plan) = setup.plan::<GoodBinsPlan>() {
         Some(good_bins::compute(plan, n))
-    } else if setup.plan::<LogStar>().is_some() {
+    } else if setup.plan::<LogStar>().is_some() || setup.plan::<LogLogStar>().is_some() {
         Some(log_star())
     } else {
         None
     }
 }
 
-/// A device joins an instance of iteration i with a chance π_i < 1, and these
-/// sum to 1. So Π (1 − π_i)^n, the chance that nobody ever joins one, is
-/// positive, and then the election never halts.
+/// A device joins an instance of iteration i with a chance π_i < 1. These have
+/// a finite sum, since each instance is run a bounded number of times. So
+/// Π (1 − π_i)^n, the chance that nobody ever joins one, is positive, and then
+/// the election never halts.
 fn log_star() -> Computed {
     Computed {
         mean: Some(Interval::INFINITE),

@@ -73,7 +73,11 @@ fn the_sweep_may_never_halt() {
     }
     let ours = computed("monte-carlo-sweep", "1e9", &[("repeats", "3")]);
     assert_near(ours.failure_probability().unwrap(), exp(ln_never), 1e-9);
-    for name in ["monte-carlo-sweep", "monte-carlo-log-star"] {
+    for name in [
+        "monte-carlo-sweep",
+        "monte-carlo-log-star",
+        "monte-carlo-log-log-star",
+    ] {
         for n in ["2", "2^8192", "2^2^48"] {
             assert_eq!(mean(name, n, &[]), f64::INFINITY);
         }

@@ -1,7 +1,7 @@
 //! The end of an iteration, where the winners of its instances are cut down to
 //! at most one leader.
 
-use elect_channel::{Message, NoCd, Radio, Role, Round};
+use elect_channel::{Message, Model, Radio, Role, Round};
 
 use crate::cited::tournament::Tournament;
 use crate::contest::Contest;
@@ -47,12 +47,13 @@ impl Checkpoint {
     /// Leaves at most one leader. Winners whose numbers agree modulo 8 both
     /// survive the tournament, so a survivor must be confirmed by the one
     /// device that echoed its call.
-    pub async fn settle(self, radio: &Radio<NoCd>, calls: Calls) -> Role {
+    pub async fn settle<M: Model>(self, radio: &Radio<M>, calls: Calls) -> Role {
         let tournament = Tournament::over(MODULUS.into());
         let claim = self.start + tournament.rounds();
         if let Some((instance, slot)) = calls.won {
             let id = (instance % MODULUS).into();
-            if tournament.compete(radio, self.start, id).await.leads() {
+            radio.label_step("tournament");
+            if tournament.run(radio, self.start, id).await.leads() {
                 radio.label_step("claim");
                 radio.transmit(claim, call_name(instance, slot)).await;
                 return Role::leader_if(radio.listen(claim + 1).await.is_message());

@@ -11,7 +11,8 @@ pub(super) mod schedule;
 
 use std::sync::Arc;
 
-use elect_channel::{Coins, Id, NoCd, Protocol, Radio, Role, Round};
+use elect_channel::{Coins, Id, Model, NoCd, Protocol, Radio, Role, Round};
+use elect_maths::log2;
 use rand::RngExt;
 
 use super::coin::geometric;
@@ -21,7 +22,7 @@ use crate::ending::{announce, wait_until_censored};
 pub use checkpoint::{Calls, Checkpoint};
 use schedule::{CHECKPOINT_GROWTH, Growth, LAST_INSTANCE, TOWER_BASE, rounds_before, timetable};
 
-const SLOTS_PER_BIT: Key = Key {
+pub(super) const SLOTS_PER_BIT: Key = Key {
     name: "slots_per_bit",
     symbol: "s",
     about: "instance j has s·j IDs to give out; more make failure rarer at large n",
@@ -79,6 +80,14 @@ impl LogStar {
         }
     }
 
+    /// The same timetable, less its first `skipped` iterations.
+    pub fn without_first(&self, skipped: usize) -> Self {
+        Self {
+            checkpoints: self.checkpoints[skipped..].into(),
+            slots_per_bit: self.slots_per_bit,
+        }
+    }
+
     /// The checkpoints that a trial can reach, for people to read.
     pub(super) fn list_checkpoints(&self) -> String {
         let reachable = &self.checkpoints[..self.checkpoints.len() - 1];
@@ -98,9 +107,21 @@ impl LogStar {
         self.slots_per_bit * instance
     }
 
+    /// A device calls in a given one of the s·j slots of instance j with
+    /// probability 2^-(j+1) / s, which is 2 to minus this.
+    pub fn call_exponent(&self, instance: u64) -> f64 {
+        (instance + 1) as f64 + log2(self.slots_per_bit as f64)
+    }
+
     /// Whether the holder of `id` wins the instance. Nobody does unless 1/32 of
     /// the IDs are held.
-    pub async fn rank(&self, radio: &Radio<NoCd>, start: Round, instance: u64, id: Id) -> bool {
+    pub async fn rank<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        instance: u64,
+        id: Id,
+    ) -> bool {
         radio.label_step("ranking");
         let attempt = Attempt::with_quorum(self.slots(instance).into(), BLOCK_BITS);
         // Few devices get here, so the box keeps its large state out of all the
@@ -110,7 +131,13 @@ impl LogStar {
 
     /// Phase I of the basic algorithm with one listening ID, and then the
     /// ranking.
-    async fn join(&self, radio: &Radio<NoCd>, start: Round, j: u64, coins: &mut Coins) -> Calls {
+    async fn join<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        j: u64,
+        coins: &mut Coins,
+    ) -> Calls {
         radio.label_part(format_args!("instance {j}"));
         radio.label_step("calls");
         let slots = self.slots(j);
@@ -136,14 +163,16 @@ impl LogStar {
         }
         calls
     }
-}
 
-impl Protocol for LogStar {
-    type Model = NoCd;
-    type Own = Coins;
-
-    async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
-        for (number, checkpoint) in (1..).zip(self.checkpoints.iter()) {
+    /// The election, for a device that sleeps through the first `skipped`
+    /// iterations. It takes a collision for silence in any model.
+    pub(super) async fn run_after<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        skipped: usize,
+        mut coins: Coins,
+    ) -> Role {
+        for (number, checkpoint) in (1..).zip(&self.checkpoints[skipped..]) {
             radio.begin_iteration(number);
             radio.label_stage(format_args!("iteration {number}"));
             let j = geometric(&mut coins) + geometric(&mut coins) - 1;
@@ -159,6 +188,15 @@ impl Protocol for LogStar {
             }
         }
         wait_until_censored(radio).await
+    }
+}
+
+impl Protocol for LogStar {
+    type Model = NoCd;
+    type Own = Coins;
+
+    fn run(&self, radio: &Radio<NoCd>, coins: Coins) -> impl Future<Output = Role> {
+        self.run_after(radio, 0, coins)
     }
 
     /// The last checkpoint is not where the tower puts it, so no trial may

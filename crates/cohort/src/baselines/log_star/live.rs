@@ -5,7 +5,7 @@
 //! numbers, so elsewhere an instance's lone calls are numbered 0, 1, 2, ….
 
 use elect_algorithms::plan::{Calls, LogStar};
-use elect_channel::{Coins, Fault, Id, Options, Role, Round, simulate};
+use elect_channel::{Coins, Fault, Id, NoCd, Options, Radio, Role, Round, simulate};
 use elect_maths::draws::binomial;
 use rand::RngExt;
 
@@ -134,7 +134,7 @@ impl LiveInstances {
         }
         let slots = self.plan.slots(instance) as usize;
         let ids = rand::seq::index::sample(coins, slots, holders.len());
-        let execution = simulate(ids, Options::default(), async |radio, id| {
+        let execution = simulate(ids, Options::default(), async |radio: &Radio<NoCd>, id| {
             self.plan.rank(radio, Round::ZERO, instance, id as Id).await
         })?;
         let mut winners = 0;
@@ -175,9 +175,11 @@ impl LiveInstances {
 
         let checkpoint = self.plan.checkpoints[index];
         let standings = involved.iter().map(|&place| members[place].calls);
-        let execution = simulate(standings, Options::default(), async |radio, calls| {
-            checkpoint.settle(radio, calls).await
-        })?;
+        let execution = simulate(
+            standings,
+            Options::default(),
+            async |radio: &Radio<NoCd>, calls| checkpoint.settle(radio, calls).await,
+        )?;
         for (&place, spent) in involved.iter().zip(&execution.energy) {
             members[place].energy += spent;
         }

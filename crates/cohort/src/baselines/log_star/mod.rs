@@ -15,7 +15,7 @@ use elect_maths::{exp, exp2, ln_1p, log2};
 
 use super::chances::RoundChances;
 use super::iterated::{Description, Iterated, Iteration, checked_log2};
-use crate::sampler::Prepared;
+use crate::sampler::{Prepared, TrialSampler};
 use crate::shared::distribution::Distribution;
 use live::{LiveInstance, LiveInstances};
 
@@ -30,7 +30,13 @@ const SPARE_INSTANCES: u64 = 64;
 const UNHEARD_ENERGY: u64 = 3;
 
 pub(crate) fn prepare(plan: &LogStar, n: &Size, max_rounds: Round) -> Prepared {
-    let log2_n = checked_log2(n)?;
+    checked_log2(n)?;
+    Ok(sampler(plan, n, max_rounds))
+}
+
+/// For an n that has passed [`checked_log2`].
+pub(super) fn sampler(plan: &LogStar, n: &Size, max_rounds: Round) -> Box<dyn TrialSampler> {
+    let log2_n = n.log2();
     let mut jammed = 0;
     let mut lone_in_jammed = 0.0;
     while let Some(lone_calls) = lone_calls_if_jammed(plan, log2_n, jammed + 1) {
@@ -60,7 +66,8 @@ pub(crate) fn prepare(plan: &LogStar, n: &Size, max_rounds: Round) -> Prepared {
     let slots_near_log_n = plan.slots(log2_n as u64) as f64;
     let description = Description {
         cutoff: plan.horizon().min(max_rounds),
-        neglected: lone_in_jammed + devices_past_live * iterations.len() as f64,
+        neglected: lone_in_jammed * most_runs(plan) as f64
+            + devices_past_live * iterations.len() as f64,
         rough_draws: 100.0 + (4.0 * n.to_f64()).min(40.0 * slots_near_log_n),
         iterations,
     };
@@ -68,14 +75,23 @@ pub(crate) fn prepare(plan: &LogStar, n: &Size, max_rounds: Round) -> Prepared {
         plan: plan.clone(),
         by_iteration,
     };
-    Ok(Box::new(Iterated::new(live_part, description, n)))
+    Box::new(Iterated::new(live_part, description, n))
+}
+
+/// The most iterations that run one instance. Only those of
+/// `monte-carlo-log-log-star` overlap.
+fn most_runs(plan: &LogStar) -> usize {
+    let mut most = 1;
+    for (index, checkpoint) in plan.checkpoints.iter().enumerate() {
+        let onwards = &plan.checkpoints[index..];
+        most = most.max(onwards.partition_point(|later| later.first <= checkpoint.last));
+    }
+    most
 }
 
 /// The lone calls that `instance` expects, if it is jammed.
 fn lone_calls_if_jammed(plan: &LogStar, log2_n: f64, instance: u64) -> Option<f64> {
-    // Instance j has s·j slots, so a device calls in a given one of them with
-    // probability 2^-(j+1) / s.
-    let exponent = (instance + 1) as f64 + log2(plan.slots(1) as f64);
+    let exponent = plan.call_exponent(instance);
     let lone_calls = plan.slots(instance) as f64 * RoundChances::new(log2_n, exponent).lone;
     let is_crowded = exponent < log2_n;
     if is_crowded && lone_calls < JAMMED_LONE_CALLS {
