@@ -36,6 +36,7 @@ pub const CATALOGUE: &[Algorithm] = &[
     baselines::monte_carlo_log_star::MONTE_CARLO_LOG_STAR,
     baselines::good_bins::GOOD_BINS,
     baselines::decay_ladder::DECAY_LADDER,
+    baselines::monte_carlo_log_log_star::MONTE_CARLO_LOG_LOG_STAR,
 ];
 
 /// The algorithm of this name in [`CATALOGUE`].

@@ -7,11 +7,12 @@
 //! All devices wake only at a [`Checkpoint`], and those are a tower apart.
 
 mod checkpoint;
+pub(super) mod schedule;
 
 use std::sync::Arc;
 
-use elect_channel::{Coins, Id, NoCd, Protocol, Radio, Role, Round};
-use elect_maths::powf;
+use elect_channel::{Coins, Id, Model, NoCd, Protocol, Radio, Role, Round};
+use elect_maths::log2;
 use rand::RngExt;
 
 use super::coin::geometric;
@@ -19,19 +20,9 @@ use crate::cited::dense::Attempt;
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Refusal, Settings, Setup};
 use crate::ending::{announce, wait_until_censored};
 pub use checkpoint::{Calls, Checkpoint};
+use schedule::{CHECKPOINT_GROWTH, Growth, LAST_INSTANCE, TOWER_BASE, rounds_before, timetable};
 
-const TOWER_BASE: Key = Key {
-    name: "tower_base",
-    symbol: "b",
-    about: "the checkpoints are d_1 = 4 and d_(i+1) = max(2·d_i, ⌈b^(d_i)⌉)",
-    kind: Kind::Real {
-        above: 1.01,
-        below: 16.0,
-    },
-    fallback: Fallback::Text("2"),
-};
-
-const SLOTS_PER_BIT: Key = Key {
+pub(super) const SLOTS_PER_BIT: Key = Key {
     name: "slots_per_bit",
     symbol: "s",
     about: "instance j has s·j IDs to give out; more make failure rarer at large n",
@@ -44,23 +35,20 @@ pub(crate) const MONTE_CARLO_LOG_STAR: Algorithm = Algorithm {
     about: "n is unknown: tries each estimate once, and listens only at a tower of checkpoints",
     source: "Chang, Kopelowitz, Pettie, Wang and Zhan 2017, in Table 1; a reconstruction",
     model: "No-CD",
-    time: "O(n^(2 log b)) with high probability; infinite expected",
-    energy: "O(log* n) with high probability",
-    keys: &[TOWER_BASE, SLOTS_PER_BIT],
+    time: "O(n^(2 log b)) with high probability, or with \"root-tower\" checkpoints \
+           O(b^(2√log n)) = n^o(1), or with \"close\" ones O(log² n); infinite expected",
+    energy: "O(log* n) with high probability, or with \"close\" checkpoints O(log log n)",
+    keys: &[TOWER_BASE, SLOTS_PER_BIT, CHECKPOINT_GROWTH],
     build,
 };
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
-    let plan = LogStar::new(settings.real(&TOWER_BASE), settings.count(&SLOTS_PER_BIT));
-    let reachable = &plan.checkpoints[..plan.checkpoints.len() - 1];
-    let deadlines: Vec<String> = reachable
-        .iter()
-        .map(|checkpoint| checkpoint.last.to_string())
-        .collect();
+    let spans = Growth::of(settings)?.spans();
+    let plan = LogStar::new(&spans, Round::ZERO, settings.count(&SLOTS_PER_BIT));
     // One instance in expectation, which costs 3, and the announcements.
-    let rough_energy = 3.0 + plan.checkpoints.len() as f64;
+    let rough_energy = 3.0 + plan.checkpoints.len().min(CHECKPOINTS_LISTED) as f64;
     Ok(Setup::randomized(plan.clone())
-        .fact("checkpoints", deadlines.join(", "))
+        .fact("checkpoints", plan.list_checkpoints())
         .planned(plan)
         .costing(move |_| rough_energy))
 }
@@ -69,11 +57,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
 /// two a block, which keeps the queue of ranks growing. Only three or so
 /// instances give out one a block.
 const BLOCK_BITS: u32 = 4;
-/// d_1. From 4 on, a tower of twos runs 4, 16, 65536.
-const FIRST_CHECKPOINT: u64 = 4;
-/// The schedule stops after this instance, which starts past round 2^114. Its
-/// slots, at most 64 for each bit, still fit 62 bits.
-const LAST_INSTANCE: u64 = 1 << 56;
+/// Enough to list any tower in full. Close checkpoints would fill a page.
+const CHECKPOINTS_LISTED: usize = 24;
 
 /// In each iteration a device draws j with probability j/2^(j+1), and joins
 /// instance j if that belongs to the iteration. One draw, in place of a coin
@@ -86,29 +71,34 @@ pub struct LogStar {
 }
 
 impl LogStar {
-    fn new(base: f64, slots_per_bit: u64) -> Self {
-        let mut checkpoints = Vec::new();
-        let mut first = 1;
-        let mut last = FIRST_CHECKPOINT;
-        let mut offset = Round::ZERO;
-        while first <= LAST_INSTANCE {
-            let start = offset + rounds_before(last + 1, slots_per_bit);
-            checkpoints.push(Checkpoint {
-                first,
-                last,
-                offset,
-                start,
-            });
-            offset += Checkpoint::ROUNDS;
-            first = last + 1;
-            // The cast saturates, also where the power is infinite.
-            let tower = powf(base, last as f64).ceil() as u64;
-            last = tower.max(2 * last).min(LAST_INSTANCE);
-        }
+    /// Runs the instances of each of `spans` as an iteration, from round
+    /// `begin` on.
+    pub(super) fn new(spans: &[(u64, u64)], begin: Round, slots_per_bit: u64) -> Self {
         Self {
-            checkpoints: checkpoints.into(),
+            checkpoints: timetable(spans, begin, slots_per_bit).into(),
             slots_per_bit,
         }
+    }
+
+    /// The same timetable, less its first `skipped` iterations.
+    pub fn without_first(&self, skipped: usize) -> Self {
+        Self {
+            checkpoints: self.checkpoints[skipped..].into(),
+            slots_per_bit: self.slots_per_bit,
+        }
+    }
+
+    /// The checkpoints that a trial can reach, for people to read.
+    pub(super) fn list_checkpoints(&self) -> String {
+        let reachable = &self.checkpoints[..self.checkpoints.len() - 1];
+        let mut listed = Vec::new();
+        for checkpoint in reachable.iter().take(CHECKPOINTS_LISTED) {
+            listed.push(checkpoint.last.to_string());
+        }
+        if reachable.len() > CHECKPOINTS_LISTED {
+            listed.push("…".into());
+        }
+        listed.join(", ")
     }
 
     /// The IDs that an instance can give out.
@@ -117,9 +107,21 @@ impl LogStar {
         self.slots_per_bit * instance
     }
 
+    /// A device calls in a given one of the s·j slots of instance j with
+    /// probability 2^-(j+1) / s, which is 2 to minus this.
+    pub fn call_exponent(&self, instance: u64) -> f64 {
+        (instance + 1) as f64 + log2(self.slots_per_bit as f64)
+    }
+
     /// Whether the holder of `id` wins the instance. Nobody does unless 1/32 of
     /// the IDs are held.
-    pub async fn rank(&self, radio: &Radio<NoCd>, start: Round, instance: u64, id: Id) -> bool {
+    pub async fn rank<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        instance: u64,
+        id: Id,
+    ) -> bool {
         radio.label_step("ranking");
         let attempt = Attempt::with_quorum(self.slots(instance).into(), BLOCK_BITS);
         // Few devices get here, so the box keeps its large state out of all the
@@ -129,7 +131,13 @@ impl LogStar {
 
     /// Phase I of the basic algorithm with one listening ID, and then the
     /// ranking.
-    async fn join(&self, radio: &Radio<NoCd>, start: Round, j: u64, coins: &mut Coins) -> Calls {
+    async fn join<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        start: Round,
+        j: u64,
+        coins: &mut Coins,
+    ) -> Calls {
         radio.label_part(format_args!("instance {j}"));
         radio.label_step("calls");
         let slots = self.slots(j);
@@ -155,22 +163,16 @@ impl LogStar {
         }
         calls
     }
-}
 
-/// The length of all instances before this one. Each has two rounds a slot for
-/// its calls, and for its ranking three a slot and three a block's worth more.
-fn rounds_before(instance: u64, slots_per_bit: u64) -> Round {
-    let earlier = u128::from(instance - 1);
-    let slots = u128::from(slots_per_bit) * u128::from(instance) * earlier / 2;
-    Round::new(slots) * 5 + Round::new(3 << BLOCK_BITS) * earlier
-}
-
-impl Protocol for LogStar {
-    type Model = NoCd;
-    type Own = Coins;
-
-    async fn run(&self, radio: &Radio<NoCd>, mut coins: Coins) -> Role {
-        for (number, checkpoint) in (1..).zip(self.checkpoints.iter()) {
+    /// The election, for a device that sleeps through the first `skipped`
+    /// iterations. It takes a collision for silence in any model.
+    pub(super) async fn run_after<M: Model>(
+        &self,
+        radio: &Radio<M>,
+        skipped: usize,
+        mut coins: Coins,
+    ) -> Role {
+        for (number, checkpoint) in (1..).zip(&self.checkpoints[skipped..]) {
             radio.begin_iteration(number);
             radio.label_stage(format_args!("iteration {number}"));
             let j = geometric(&mut coins) + geometric(&mut coins) - 1;
@@ -186,6 +188,15 @@ impl Protocol for LogStar {
             }
         }
         wait_until_censored(radio).await
+    }
+}
+
+impl Protocol for LogStar {
+    type Model = NoCd;
+    type Own = Coins;
+
+    fn run(&self, radio: &Radio<NoCd>, coins: Coins) -> impl Future<Output = Role> {
+        self.run_after(radio, 0, coins)
     }
 
     /// The last checkpoint is not where the tower puts it, so no trial may
