@@ -51,7 +51,8 @@ impl Observation {
         let low = record.real(ROUNDS_EXPECTED_LOW).or(stored)?;
         let high = record.real(ROUNDS_EXPECTED_HIGH).or(stored);
         let high = high.unwrap_or(f64::INFINITY);
-        let middle = (high <= (1.0 + CLOSE) * low).then(|| low.midpoint(high));
+        // A finite mean may lie past the largest float, with no high bound.
+        let middle = (high - low <= CLOSE * low).then(|| low.midpoint(high));
         let value = stored.or(middle);
         Some(ComputedMean {
             value: value.unwrap_or(low),
@@ -174,6 +175,7 @@ mod tests {
             (sample.computed(900.0), 900.0, "computed"),
             (sample.between(99.5, 100.25), 99.875, "computed"),
             (sample.between(50.0, f64::INFINITY), 100.0, "sampled"),
+            (sample.between(f64::MAX, f64::INFINITY), f64::MAX, "computed as a lower bound"),
             (
                 sample.between(200.0, 900.0),
                 200.0,
