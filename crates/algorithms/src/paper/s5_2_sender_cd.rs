@@ -5,19 +5,22 @@
 //! `pairing` as the final election. Iteration i raises the total confidence of
 //! the estimate 2^j to m_{i,j}. Small n, for which that is capped, are left to
 //! the subroutine of §5.1, which follows each iteration.
+//!
+//! While log d_i < 1/ε, the ceiling gives several iterations one deadline. Only
+//! the first of them raises any confidence, so the others may be skipped.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use elect_channel::{Coins, Protocol, Radio, Role, Round, SenderCd};
-use elect_numbers::Decimal;
+use elect_numbers::{Decimal, Size};
 
 use super::s3_1_instances::Pairs;
 use super::s4_1_framework::{Schedule, Specification, scheduled_setup};
 use super::s5_1_few_devices::FewDevices;
 use crate::cited::pairing::Pairing;
 use crate::declaration::{
-    Algorithm, CONSTANTS, Fallback, Key, Kind, MAX_ID_SPACE, Refusal, Settings, Setup,
+    Algorithm, CONSTANTS, Fallback, Key, Kind, MAX_ID_SPACE, Refusal, Settings, Setup, Value,
 };
 use crate::ending::wait_until_censored;
 
@@ -32,6 +35,24 @@ const EPSILON: Key = Key {
     fallback: Fallback::Text("0.5"),
 };
 
+const REPEATED_DEADLINES: Key = Key {
+    name: "repeated_deadlines",
+    symbol: "repeated deadlines",
+    about: "whether to run an iteration with the deadline of the one before, which has no instances",
+    kind: Kind::Word(&["run", SKIP]),
+    // Not `Text`, which would put the key in the name of every point.
+    fallback: Fallback::Derived("run, as in the paper"),
+};
+
+const SKIP: &str = "skip";
+
+/// d_i is an ID space for `pairing`, so the deadlines end here.
+const MAX_LOG_DEADLINE: u32 = MAX_ID_SPACE.ilog2();
+
+/// Up to this ε, (1+ε)^i rises by at most 1 a step until it passes 128. So
+/// log d_i takes every value up to [`MAX_LOG_DEADLINE`].
+const GAPLESS_EPSILON: f64 = 1.0 / 128.0;
+
 pub(crate) const LAS_VEGAS_SENDER_CD: Algorithm = Algorithm {
     name: "las-vegas-sender-cd",
     about: "n is unknown: the framework of §4.1 with doubly exponential deadlines",
@@ -39,38 +60,58 @@ pub(crate) const LAS_VEGAS_SENDER_CD: Algorithm = Algorithm {
     model: "Sender-CD",
     time: "O(log^(1+ε) n) expected",
     energy: "O(log log log n / ε) expected",
-    keys: &[EPSILON, CONSTANTS],
+    keys: &[EPSILON, CONSTANTS, REPEATED_DEADLINES],
     build,
 };
 
 fn build(settings: &Settings) -> Result<Setup, Refusal> {
-    let specifications = specifications(settings.decimal(&EPSILON)?);
-    let schedule = Schedule::new(
-        settings.constants(),
-        settings.real(&EPSILON),
-        specifications,
+    let (constants, epsilon) = (settings.constants(), settings.real(&EPSILON));
+    let all = log_deadlines(settings.decimal(&EPSILON)?);
+    let different = different_log_deadlines(settings)?;
+    let schedule = if settings.get(REPEATED_DEADLINES.name) == Some(&Value::Word(SKIP)) {
+        let specifications = specifications(different.iter().copied());
+        Schedule::new(constants, epsilon, specifications).map(Schedule::with_repeats_skipped)
+    } else {
+        Schedule::new(constants, epsilon, specifications(all))
+    };
+    let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
+    let setup = scheduled_setup(LasVegasSenderCd(Arc::clone(&schedule)), schedule);
+    Ok(
+        setup.fact_of_size("different deadlines up to i*", move |n| {
+            count_through_fitting(&different, n).to_string()
+        }),
     )
-    .map_err(|error| Refusal::new(&CONSTANTS, error))?;
-    let schedule = Arc::new(schedule);
-    Ok(scheduled_setup(
-        LasVegasSenderCd(Arc::clone(&schedule)),
-        schedule,
-    ))
 }
 
-/// The iterations, with log d_i = ⌈(1+ε)^i⌉. They end where d_i, which is an ID
-/// space for `pairing`, grows too large.
-fn specifications(epsilon: Decimal) -> impl Iterator<Item = Specification> {
+/// log d_i = ⌈(1+ε)^i⌉, for i from 1.
+fn log_deadlines(epsilon: Decimal) -> impl Iterator<Item = u32> {
+    let powers = epsilon.plus_one().ceiled_powers();
+    powers.map_while(|power| (power <= MAX_LOG_DEADLINE.into()).then_some(power as u32))
+}
+
+/// Each value of log d_i once.
+fn different_log_deadlines(settings: &Settings) -> Result<Vec<u32>, Refusal> {
+    // A tiny ε has too many powers to go through.
+    if settings.real(&EPSILON) <= GAPLESS_EPSILON {
+        return Ok((2..=MAX_LOG_DEADLINE).collect());
+    }
+    let mut different: Vec<u32> = log_deadlines(settings.decimal(&EPSILON)?).collect();
+    different.dedup();
+    Ok(different)
+}
+
+/// How many of the deadlines it takes to reach one with ⌈log n⌉ < d.
+fn count_through_fitting(log_deadlines: &[u32], n: &Size) -> usize {
+    1 + log_deadlines.partition_point(|&log_deadline| 1 << log_deadline <= n.ceil_log2())
+}
+
+/// An iteration for each of `log_deadlines`.
+fn specifications(log_deadlines: impl Iterator<Item = u32>) -> impl Iterator<Item = Specification> {
     // Starting from log d = 0 gives m_{0,j} = 0.
     let mut previous = 0;
-    let log_deadlines = epsilon.plus_one().ceiled_powers();
-    log_deadlines.map_while(move |log_deadline| {
-        if log_deadline > MAX_ID_SPACE.ilog2().into() {
-            return None;
-        }
-        let log_deadline = log_deadline as u32;
+    log_deadlines.map(move |log_deadline| {
         let before = std::mem::replace(&mut previous, log_deadline);
-        Some(sender_cd_specification(before, log_deadline))
+        sender_cd_specification(before, log_deadline)
     })
 }
 

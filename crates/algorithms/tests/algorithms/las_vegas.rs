@@ -16,6 +16,15 @@ fn sender_cd(epsilon: &str) -> Setup {
     )
 }
 
+fn skipping(epsilon: &str) -> Setup {
+    let keys = [
+        ("epsilon", epsilon),
+        ("constants", "lean"),
+        ("repeated_deadlines", "skip"),
+    ];
+    setup("las-vegas-sender-cd", 2, &keys)
+}
+
 fn schedule(setup: &Setup) -> &Schedule<Pairing> {
     let schedule = setup.plan::<SenderCdPlan>().unwrap();
     // Or else the tests that go through its iterations would check nothing.
@@ -109,6 +118,36 @@ fn sender_cd_deadlines_match_the_known_ones() {
             deadlines.take(12).collect::<Vec<_>>(),
             expected.iter().map(|log| 1 << log).collect::<Vec<_>>()
         );
+    }
+}
+
+/// The first two lie on either side of the ε from which no power is computed.
+#[test]
+fn skipping_drops_just_the_iterations_that_have_no_instances() {
+    for epsilon in ["0.0078125", "0.0078126", "0.02", "0.25", "0.9"] {
+        let (all, fewer) = (sender_cd(epsilon), skipping(epsilon));
+        let mut kept = schedule(&fewer).iterations().iter();
+        for iteration in schedule(&all).iterations() {
+            if iteration.instances.count() > 0 {
+                assert_eq!(kept.next().unwrap().specification, iteration.specification);
+            }
+        }
+    }
+}
+
+/// The counts are from ⌈(1+ε)^i⌉ in exact fractions.
+#[test]
+fn the_plan_counts_iterations_and_different_deadlines() {
+    for (setup, n, expected) in [
+        (sender_cd("0.00625"), "2^(2^48-1)", ["618", "47"]),
+        (sender_cd("0.00625"), "2^2^48", ["622", "48"]),
+        (sender_cd("0.25"), "2^384", ["10", "7"]),
+        (sender_cd("1e-9"), "2^384", ["past the schedule's end", "8"]),
+        (skipping("0.25"), "2^384", ["7", "7"]),
+        (skipping("1e-19"), "2^2^48", ["48", "48"]),
+    ] {
+        let facts = setup.facts(&n.parse().unwrap());
+        assert_eq!([&facts[0].1, &facts[1].1], expected, "n = {n}");
     }
 }
 

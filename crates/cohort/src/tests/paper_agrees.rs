@@ -83,6 +83,14 @@ fn sender_cd_agrees() {
 }
 
 #[test]
+fn sender_cd_agrees_when_repeated_deadlines_are_skipped() {
+    let keys = [("epsilon", "0.01"), ("repeated_deadlines", "skip"), LEAN];
+    for (n, count) in [("30", 5000), ("600", 600)] {
+        Comparison::new("las-vegas-sender-cd", n, &keys, count).assert_agreement();
+    }
+}
+
+#[test]
 fn censoring_agrees_wherever_the_cut_falls() {
     for (algorithm, n) in [("las-vegas-no-cd", "20"), ("las-vegas-sender-cd", "30")] {
         let uncut = Comparison::new(algorithm, n, &[LEAN], 2000);

@@ -201,6 +201,25 @@ fn the_cohort_engine_fits_at_huge_sizes() {
     assert_fits(4, Engine::Cohort, 5.0..48.0, 6);
 }
 
+/// With 40 devices, trials outlast the first deadline, which is the first to
+/// repeat.
+#[test]
+fn both_engines_fit_when_repeated_deadlines_are_skipped() {
+    for (engine, epsilon, n) in [
+        (Engine::Device, 0.1, "40"),
+        (Engine::Cohort, 0.1, "40"),
+        (Engine::Cohort, 1e-9, "2^2^12"),
+    ] {
+        let (setup, n) = (
+            Election::Skipping { epsilon }.setup(Constants::LEAN),
+            size(n),
+        );
+        let trials = trials(engine, &setup, &n, 10_000);
+        let p_value = fit(&trials, compute(&setup, &n).tail.steps()).unwrap();
+        assert!(p_value > LEVEL, "{engine:?}, n = {n}: p = {p_value}");
+    }
+}
+
 #[test]
 fn a_slightly_wrong_failure_is_noticed() {
     let sender_cd = Election::SenderCd { epsilon: 0.1 };

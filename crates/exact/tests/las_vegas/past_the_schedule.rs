@@ -89,3 +89,12 @@ fn a_schedule_that_ends_before_it_fits_n_still_gives_a_mean() {
     // d passes 64 only after ln 6/ε iterations, which is over ten schedules.
     assert!(computed.rounds_expected().unwrap() > 10.0 * end.get() as f64);
 }
+
+/// Such an ε has the deadlines 4, 8, 16, … for as far as a trial gets.
+#[test]
+fn without_repeats_every_small_epsilon_has_one_mean() {
+    for n in ["2", "2^100", "2^2^48"] {
+        let mean = |epsilon| Election::Skipping { epsilon }.computed(n).rounds_expected();
+        assert_near(mean(1e-19).unwrap(), mean(0.01).unwrap(), 1e-9);
+    }
+}

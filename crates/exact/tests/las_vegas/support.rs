@@ -7,8 +7,17 @@ use elect_exact::{Computed, compute};
 /// One of the elections, with its own keys.
 #[derive(Clone, Copy, Debug)]
 pub enum Election {
-    NoCd { growth: f64, confidence: u64 },
-    SenderCd { epsilon: f64 },
+    NoCd {
+        growth: f64,
+        confidence: u64,
+    },
+    SenderCd {
+        epsilon: f64,
+    },
+    /// Sender-CD without the iterations whose deadline repeats.
+    Skipping {
+        epsilon: f64,
+    },
 }
 
 /// With the keys that a config leaves out.
@@ -21,14 +30,18 @@ impl Election {
     pub fn setup(self, constants: Constants) -> Setup {
         let name = match self {
             Self::NoCd { .. } => "las-vegas-no-cd",
-            Self::SenderCd { .. } => "las-vegas-sender-cd",
+            Self::SenderCd { .. } | Self::Skipping { .. } => "las-vegas-sender-cd",
         };
         let algorithm = find(name).unwrap();
         let settings = algorithm.settings(&2.into(), |key| match (key.name, self) {
             ("growth", Self::NoCd { growth, .. }) => Some(Value::Real(growth)),
             ("confidence", Self::NoCd { confidence, .. }) => Some(Value::Count(confidence)),
-            ("epsilon", Self::SenderCd { epsilon }) => Some(Value::Real(epsilon)),
-            _ => Some(Value::Constants(constants)),
+            ("epsilon", Self::SenderCd { epsilon } | Self::Skipping { epsilon }) => {
+                Some(Value::Real(epsilon))
+            }
+            ("repeated_deadlines", Self::Skipping { .. }) => Some(Value::Word("skip")),
+            ("constants", _) => Some(Value::Constants(constants)),
+            _ => None,
         });
         (algorithm.build)(&settings.unwrap()).unwrap()
     }

@@ -91,6 +91,7 @@ impl<C: Contest> Iteration<C> {
 pub struct Schedule<C> {
     constants: Constants,
     pace: f64,
+    skips_repeats: bool,
     iterations: Vec<Iteration<C>>,
 }
 
@@ -128,8 +129,22 @@ impl<C: Contest> Schedule<C> {
         Ok(Self {
             constants,
             pace,
+            skips_repeats: false,
             iterations,
         })
+    }
+
+    /// Records that it has each of the deadlines only once.
+    pub(super) fn with_repeats_skipped(mut self) -> Self {
+        self.skips_repeats = true;
+        self
+    }
+
+    /// Whether an iteration with the deadline of the one before is left out,
+    /// also past the schedule's end. The others are numbered without gaps.
+    #[doc(hidden)]
+    pub fn skips_repeats(&self) -> bool {
+        self.skips_repeats
     }
 
     /// The constants of its instances.

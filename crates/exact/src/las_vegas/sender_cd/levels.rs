@@ -7,9 +7,9 @@
 
 use elect_algorithms::plan::{Schedule, sender_cd_specification};
 use elect_algorithms::{Contest, FewDevices, Instances, Pairing, Size};
-use elect_maths::{exp, exp_m1, ln, ln_1p};
+use elect_maths::{exp, exp_m1, ln};
 
-use super::rest::{Rest, level_of};
+use super::rest::{Rest, iterations_through, level_of};
 use crate::estimates::instances_failure;
 use crate::interval::Interval;
 use crate::las_vegas::partition;
@@ -23,8 +23,8 @@ const LAST_LEVEL: u32 = 97;
 const ROUNDING: f64 = 1e-12;
 
 /// Takes `survival` from the schedule's end through whole levels, and gives the
-/// rounds still to come then. `None` if the schedule has all the levels, or if
-/// ε is so large that it may skip one.
+/// rounds still to come then. `None` if the schedule has all the levels, if ε
+/// is so large that it may skip one, or if no level is repeated.
 pub(super) fn go_on(
     survival: &mut Survival,
     schedule: &Schedule<Pairing>,
@@ -34,7 +34,8 @@ pub(super) fn go_on(
     let last = schedule.iterations().last()?;
     let epsilon = schedule.pace();
     let mut level = level_of(last);
-    if level >= LAST_LEVEL || epsilon * f64::from(LAST_LEVEL + 2) >= 1.0 {
+    let may_skip_a_level = epsilon * f64::from(LAST_LEVEL + 2) >= 1.0;
+    if level >= LAST_LEVEL || may_skip_a_level || schedule.skips_repeats() {
         return None;
     }
     let mut done = Interval::exactly(last.number as f64);
@@ -63,16 +64,6 @@ pub(super) fn go_on(
             failure,
         );
         level += 1;
-    }
-}
-
-/// The number of i with (1 + ε)^i ≤ `level`.
-fn iterations_through(level: u32, epsilon: f64) -> Interval {
-    // The logarithms and ε itself are rounded, and so is their ratio.
-    let last = Interval::around(ln(level.into()) / ln_1p(epsilon), 4.0 * f64::EPSILON);
-    Interval {
-        low: last.low.floor(),
-        high: last.high.floor(),
     }
 }
 
@@ -118,6 +109,7 @@ fn power(base: f64, exponent: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use elect_algorithms::Constants;
+    use elect_maths::ln_1p;
 
     use super::*;
     use crate::las_vegas::sender_cd::compute;

@@ -9,11 +9,12 @@
 //!   needs another device in the first device's part.
 //! - The estimates near n gain a confidence of 2 for each level.
 //!
-//! So either way the sum over the levels is a geometric series.
+//! So either way the sum over the levels is a geometric series. Both ways count
+//! only a level's first iteration, so they hold if the others are skipped.
 
 use elect_algorithms::plan::{Iteration, Schedule};
 use elect_algorithms::{FewDevices, Pairing, Size};
-use elect_maths::{exp, exp_m1, exp2, ln_1p};
+use elect_maths::{exp, exp_m1, exp2, ln, ln_1p};
 
 use super::decay::{NEIGHBOURS, bits_per_confidence};
 use super::lengths;
@@ -32,6 +33,7 @@ const ROUNDING: f64 = 1e-13;
 pub(super) struct Rest<'a> {
     n: &'a Size,
     epsilon: f64,
+    skips_repeats: bool,
     line: Option<Line>,
 }
 
@@ -60,6 +62,7 @@ impl<'a> Rest<'a> {
         Self {
             n,
             epsilon: schedule.pace(),
+            skips_repeats: schedule.skips_repeats(),
             line: Line::new(schedule.constants()),
         }
     }
@@ -105,10 +108,16 @@ impl<'a> Rest<'a> {
     /// The least and the most that the level after `last` can be. They differ
     /// only if (1 + ε)^i is all but whole.
     fn next_level(&self, last: &Iteration<Pairing>) -> (u32, u32) {
-        let power = exp((last.number + 1) as f64 * ln_1p(self.epsilon));
-        let power = Interval::around(power, ROUNDING);
-        let least = (power.low.ceil() as u32).max(level_of(last));
-        (least, (power.high.ceil() as u32).max(least))
+        let level = level_of(last);
+        // The paper's i before the next iteration, which counts those skipped.
+        let (done, lowest) = if self.skips_repeats {
+            (iterations_through(level, self.epsilon), level + 1)
+        } else {
+            (Interval::exactly(last.number as f64), level)
+        };
+        let power = |done: f64| Interval::around(exp((done + 1.0) * ln_1p(self.epsilon)), ROUNDING);
+        let least = (power(done.low).low.ceil() as u32).max(lowest);
+        (least, (power(done.high).high.ceil() as u32).max(least))
     }
 
     /// The most rounds of all iterations after the next one, whose level is at
@@ -121,8 +130,12 @@ impl<'a> Rest<'a> {
         let deadlines = self
             .sum_of_deadlines(next, partitions)
             .min(self.sum_of_deadlines(next, instances));
-        // A level spans a factor of at most 2 of (1 + ε)^i.
-        let iterations_per_level = 1.0 + ln_1p(1.0) / ln_1p(self.epsilon);
+        let iterations_per_level = if self.skips_repeats {
+            1.0
+        } else {
+            // A level spans a factor of at most 2 of (1 + ε)^i.
+            1.0 + ln_1p(1.0) / ln_1p(self.epsilon)
+        };
         deadlines * iterations_per_level * lengths::most_per_deadline(line, next)
     }
 
@@ -165,6 +178,16 @@ impl<'a> Rest<'a> {
     }
 }
 
+/// The number of i with (1 + ε)^i ≤ `level`.
+pub(super) fn iterations_through(level: u32, epsilon: f64) -> Interval {
+    // The logarithms and ε itself are rounded, and so is their ratio.
+    let last = Interval::around(ln(level.into()) / ln_1p(epsilon), 4.0 * f64::EPSILON);
+    Interval {
+        low: last.low.floor(),
+        high: last.high.floor(),
+    }
+}
+
 /// log d.
 pub(super) fn level_of(iteration: &Iteration<Pairing>) -> u32 {
     iteration.specification.deadline.ilog2()
@@ -198,16 +221,23 @@ mod tests {
 
     #[test]
     fn the_bound_holds_the_real_iterations_that_follow() {
-        for (epsilon, n) in [
-            ("0.05", "2"),
-            ("0.05", "2^20"),
-            ("0.05", "2^2^30"),
-            ("0.5", "2^100"),
-            ("0.75", "2^2^28"),
-            ("0.97", "2^2^48"),
+        for (epsilon, n, repeats) in [
+            ("0.05", "2", "run"),
+            ("0.05", "2^20", "run"),
+            ("0.05", "2^2^30", "run"),
+            ("0.5", "2^100", "run"),
+            ("0.75", "2^2^28", "run"),
+            ("0.97", "2^2^48", "run"),
+            ("1e-19", "2^2^30", "skip"),
+            ("0.05", "2", "skip"),
+            ("0.25", "2^2^30", "skip"),
         ] {
             let n: Size = n.parse().unwrap();
-            let keys = [("constants", "lean"), ("epsilon", epsilon)];
+            let keys = [
+                ("constants", "lean"),
+                ("epsilon", epsilon),
+                ("repeated_deadlines", repeats),
+            ];
             let setup = find("las-vegas-sender-cd").unwrap().setup(&n, &keys);
             let setup = setup.unwrap();
             let schedule = setup.plan::<SenderCdPlan>().unwrap();
