@@ -75,12 +75,22 @@ fn follows_algorithm(key: &str) -> bool {
     matches!(key, "model" | "engine")
 }
 
+/// A key that is left out counts as one more value, among the algorithms that
+/// have it at some point.
 fn distinct_settings(points: &[&Observation], key: &str) -> usize {
-    let settings: HashSet<String> = points
-        .iter()
-        .filter_map(|point| point.setting(key))
-        .collect();
-    settings.len()
+    let mut settings = HashSet::new();
+    let mut having = HashSet::new();
+    let mut lacking = HashSet::new();
+    for point in points {
+        match point.setting(key) {
+            Some(setting) => {
+                settings.insert(setting);
+                having.insert(point.algorithm());
+            }
+            None => _ = lacking.insert(point.algorithm()),
+        }
+    }
+    settings.len() + usize::from(!having.is_disjoint(&lacking))
 }
 
 fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<String> {
@@ -117,7 +127,16 @@ fn shortened(value: String) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::shortened;
+    use super::{label_keys, shortened};
+    use crate::testing::point;
+
+    #[test]
+    fn a_key_that_only_some_points_give_sets_them_apart() {
+        let (given, left_out) = (point("", &[("repetitions", 5.0)]), point("", &[]));
+        for (points, keys) in [([&given, &left_out], 1), ([&given, &given], 0)] {
+            assert_eq!(label_keys(&["repetitions"], &points, &points).len(), keys);
+        }
+    }
 
     #[test]
     fn only_a_long_fraction_is_cut() {
