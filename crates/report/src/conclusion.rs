@@ -7,7 +7,7 @@ use elect_verdicts::total;
 use rayon::prelude::*;
 
 use crate::charts::NamedFigure;
-use crate::experiment::{Check, CheckResult, Experiment, FilledTable};
+use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec};
 use crate::sources::Sources;
 
 /// What the results say of one experiment.
@@ -69,11 +69,7 @@ impl<'e> Conclusion<'e> {
         Self {
             experiment,
             checks,
-            tables: experiment
-                .tables
-                .iter()
-                .map(|spec| spec.fill(sources))
-                .collect(),
+            tables: TableSpec::fill_all(&experiment.tables, sources),
             figures,
             figure_titles,
             trials: total(sources.points, TRIALS),
@@ -115,8 +111,13 @@ impl<'e> Conclusion<'e> {
             }
         }
         for filled in &self.tables {
-            let rows = table(&filled.header, &filled.rows);
-            text += &format!("\n{}\n{rows}\n", excerpt(&filled.title));
+            if !filled.title.is_empty() {
+                text += &format!("\n{}", excerpt(&filled.title));
+            }
+            text += &format!("\n{}\n", table(&filled.header, &filled.rows));
+            for note in &filled.notes {
+                text += &format!("{note}\n");
+            }
         }
         text
     }

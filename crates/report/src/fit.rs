@@ -33,6 +33,7 @@ pub fn fit(
     let scope = Scope {
         catalogue,
         points,
+        configs: &[],
         quick: false,
     };
     let metric = read_formula(&scope, "--metric", metric)?;

@@ -24,6 +24,7 @@
 //! This crate is a seam within the project, and may change in any release.
 
 mod charts;
+mod comparison;
 mod conclusion;
 mod experiment;
 mod filter;

@@ -9,6 +9,7 @@ use elect_verdicts::{
     swept_parameters,
 };
 
+use super::below;
 use super::check_result::CheckResult;
 use super::rule::{OPTION_KEYS, RULE_KEYS, Rule};
 use super::scope::Scope;
@@ -109,6 +110,7 @@ impl Check {
                 CheckResult::whole(with_source(finding, &points, &[&self.metric]))
             }
             Rule::Coverage(claim) => CheckResult::whole(claim.judge(&points, &self.metric)),
+            Rule::Below(selection) => below::judge(selection, sources),
             Rule::Computation { failure_times } => CheckResult::whole(computation::judge(
                 &points,
                 sources.distributions,
@@ -226,7 +228,11 @@ impl Check {
 /// `finding`, saying whether the mean times that `formulas` read at `points` are
 /// computed or sampled. That goes with the measurement, which the report quotes
 /// on its own.
-fn with_source(mut finding: Finding, points: &[&Observation], formulas: &[&Formula]) -> Finding {
+pub(super) fn with_source(
+    mut finding: Finding,
+    points: &[&Observation],
+    formulas: &[&Formula],
+) -> Finding {
     if let Some(source) = source_of_times(points, formulas) {
         let text = if finding.measured.is_empty() {
             &mut finding.reason

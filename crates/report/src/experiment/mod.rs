@@ -5,6 +5,7 @@
 //! their points can be the [`Scope`] against which every formula and filter is
 //! checked.
 
+mod below;
 mod check;
 mod check_result;
 mod configs;
@@ -27,8 +28,7 @@ pub use configs::NamedConfig;
 use figure::FigureSpec;
 pub(crate) use headline::Headline;
 pub(crate) use scope::Scope;
-pub(crate) use table::FilledTable;
-use table::TableSpec;
+pub(crate) use table::{FilledTable, Part, TableSpec};
 
 const KEYS: [&str; 9] = [
     "title",
@@ -93,6 +93,7 @@ impl Experiment {
         let scope = Scope {
             catalogue: configs.catalogue,
             points: &configs.blank_points(&config_names),
+            configs: &configs.loaded,
             quick: configs.overrides.quick,
         };
 

@@ -12,21 +12,31 @@ use elect_verdicts::rules::coverage::Coverage;
 use elect_verdicts::rules::finiteness::Finiteness;
 
 use super::scope::{Scope, positive_number};
+use crate::comparison::Selection;
 
 /// A check has exactly one of these.
-pub(super) const RULE_KEYS: [&str; 7] = [
+pub(super) const RULE_KEYS: [&str; 8] = [
     "law",
     "within",
     "at_most",
     "at_least",
     "between",
+    "below",
     "same_across",
     "agrees_with",
 ];
 
 /// A check may have those of these that its rule takes.
-pub(super) const OPTION_KEYS: [&str; 6] =
-    ["metric", "along", "by", "rivals", "failure_times", "share"];
+pub(super) const OPTION_KEYS: [&str; 8] = [
+    "metric",
+    "along",
+    "by",
+    "rivals",
+    "failure_times",
+    "share",
+    "tuned_on",
+    "tuned_for",
+];
 
 /// The rule that judges a check, with its arguments.
 pub(super) enum Rule {
@@ -39,6 +49,7 @@ pub(super) enum Rule {
     Bound(Direction, Formula),
     Finiteness(Finiteness),
     Coverage(Coverage),
+    Below(Selection),
     Agreement {
         across: String,
     },
@@ -86,6 +97,7 @@ impl Rule {
             "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
             "at_least" => Self::bound(Direction::AtLeast, scope.formula(argument)?),
             "between" => Self::coverage(argument, fields, scope)?,
+            "below" => Self::Below(Selection::parse(fields, key, scope)?),
             "same_across" => Self::Agreement {
                 across: scope.parameter(argument)?,
             },
@@ -130,6 +142,7 @@ impl Rule {
             Self::Order(_) => &["metric", "along", "by"],
             Self::Bound(..) | Self::Finiteness(_) => &["metric"],
             Self::Coverage(_) => &["metric", "share"],
+            Self::Below(_) => &["metric", "along", "tuned_on", "tuned_for"],
             Self::Agreement { .. } => &["by"],
             Self::Computation { .. } => &["failure_times"],
         }
@@ -147,6 +160,7 @@ impl Rule {
             Self::Coverage(Coverage { low, high, share }) => {
                 format!("{low} ≤ {metric} ≤ {high} at a share of {share} or more")
             }
+            Self::Below(_) => format!("{metric} is less than the rival's at every size"),
             Self::Agreement { across } => format!("one distribution for every {across}"),
             Self::Computation { failure_times: 1.0 } => "the trials fit the computation".into(),
             Self::Computation { failure_times } => format!(

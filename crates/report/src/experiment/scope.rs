@@ -6,6 +6,7 @@ use elect_messages::{Result, suggest};
 use elect_tables::trials::{METRICS, is_metric, names};
 use elect_verdicts::{Formula, Observation, column_of};
 
+use super::configs::NamedConfig;
 use crate::filter::Filter;
 
 /// Reads formulas, parameters and filters, and refuses those that do not fit
@@ -14,6 +15,8 @@ pub(crate) struct Scope<'a> {
     pub catalogue: &'a Catalogue,
     /// They have all their columns, but need hold no measurements yet.
     pub points: &'a [Observation],
+    /// Those that the points come from, if they are known.
+    pub configs: &'a [NamedConfig],
     /// A quick run leaves points out, so a filter may match none.
     pub quick: bool,
 }
@@ -57,7 +60,13 @@ impl Scope<'_> {
         Ok(column)
     }
 
-    pub(super) fn formula(&self, node: &Node<'_>) -> Result<Formula> {
+    /// The seed with which `point` is run.
+    pub fn seed_of(&self, point: &Observation) -> Option<u64> {
+        let named = self.configs.iter().find(|own| own.name == point.config())?;
+        Some(named.config.seed)
+    }
+
+    pub fn formula(&self, node: &Node<'_>) -> Result<Formula> {
         node.parse(|text| self.read_formula(text))
     }
 
@@ -66,7 +75,7 @@ impl Scope<'_> {
     }
 
     /// The formula under `metric`, or else the paper's energy.
-    pub(super) fn metric(&self, fields: &Fields<'_>) -> Result<Formula> {
+    pub fn metric(&self, fields: &Fields<'_>) -> Result<Formula> {
         match fields.get("metric") {
             Some(node) => self.formula(&node),
             None => Ok(Formula::column(names::energy_max)),
@@ -74,7 +83,7 @@ impl Scope<'_> {
     }
 
     /// The parameters under `key`; `None` if it is left out.
-    pub(super) fn parameters(&self, fields: &Fields<'_>, key: &str) -> Result<Option<Vec<String>>> {
+    pub fn parameters(&self, fields: &Fields<'_>, key: &str) -> Result<Option<Vec<String>>> {
         if fields.get(key).is_none() {
             return Ok(None);
         }
@@ -82,12 +91,12 @@ impl Scope<'_> {
     }
 
     /// The filter under `where`, or else the one that selects every point.
-    pub(super) fn selection(&self, fields: &Fields<'_>) -> Result<Filter> {
+    pub fn selection(&self, fields: &Fields<'_>) -> Result<Filter> {
         let filter = fields.optional("where", |node| self.filter(node))?;
         Ok(filter.unwrap_or_default())
     }
 
-    pub(super) fn filter(&self, node: &Node<'_>) -> Result<Filter> {
+    pub fn filter(&self, node: &Node<'_>) -> Result<Filter> {
         let filter = Filter::parse(node, self.catalogue)?;
         if self.quick {
             return Ok(filter);

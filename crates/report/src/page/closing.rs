@@ -6,13 +6,15 @@ use elect_verdicts::Verdict;
 
 use super::markup::{claim_link, grid, titled_grid};
 use crate::conclusion::Conclusion;
+use crate::experiment::Part;
 
 /// A part with nothing in it is left out, and so is the heading if all are.
 pub(super) fn blocks(conclusions: &[Conclusion<'_>]) -> Vec<String> {
     let mut blocks = Vec::new();
     for (title, body) in [
         ("Hidden constants", constants(conclusions)),
-        ("Crossover sizes", crossovers(conclusions)),
+        ("Tuned settings", tables(conclusions, Part::TunedSettings)),
+        ("Crossover sizes", tables(conclusions, Part::Crossovers)),
         ("Slips in the text", slips(conclusions)),
     ] {
         if !body.is_empty() {
@@ -48,11 +50,11 @@ fn constants(conclusions: &[Conclusion<'_>]) -> String {
     grid(&["Claim", "Check", "Series", "Measured"], &rows)
 }
 
-fn crossovers(conclusions: &[Conclusion<'_>]) -> String {
+fn tables(conclusions: &[Conclusion<'_>], part: Part) -> String {
     let tables: Vec<String> = conclusions
         .iter()
         .flat_map(|conclusion| &conclusion.tables)
-        .filter(|table| table.is_crossover)
+        .filter(|table| table.part == part)
         .map(titled_grid)
         .collect();
     tables.join("\n\n")

@@ -23,11 +23,16 @@ pub(super) fn escaped(texts: &[impl AsRef<str>]) -> Vec<String> {
     texts.iter().map(|text| markdown(text.as_ref())).collect()
 }
 
-/// An experiment's own table, under its title.
+/// An experiment's own table, between its title and its notes.
 pub(super) fn titled_grid(table: &FilledTable) -> String {
     let rows: Vec<Vec<String>> = table.rows.iter().map(|row| escaped(row)).collect();
-    let title = markdown(&table.title);
-    format!("**{title}**\n\n{}", grid(&table.header, &rows))
+    let mut blocks = Vec::new();
+    if !table.title.is_empty() {
+        blocks.push(format!("**{}**", markdown(&table.title)));
+    }
+    blocks.push(grid(&table.header, &rows));
+    blocks.extend(escaped(&table.notes));
+    blocks.join("\n\n")
 }
 
 /// Marks the section of the claim with this `number`.

@@ -5,7 +5,7 @@ use elect_messages::{counted, markdown, shell_word};
 
 use super::markup::{claim_anchor, escaped, grid, image, titled_grid};
 use crate::conclusion::{Conclusion, JudgedCheck};
-use crate::experiment::Experiment;
+use crate::experiment::{Experiment, Part};
 
 pub(super) fn blocks(
     number: usize,
@@ -25,7 +25,7 @@ pub(super) fn blocks(
     blocks.push(verdicts(&conclusion.checks));
     blocks.push(details(&conclusion.checks));
     for table in &conclusion.tables {
-        if !table.is_crossover {
+        if table.part == Part::Claim {
             blocks.push(titled_grid(table));
         }
     }

@@ -7,6 +7,7 @@
 //! | [`bound`] | `at_most`, `at_least` | a bound at every point |
 //! | [`finiteness`] | either, with `"infinity"` | a mean is finite, or infinite |
 //! | [`coverage`] | `between` | a bracket holds at a share of the points |
+//! | [`lead`] | `below` | one series is less than another |
 //! | [`agreement`] | `same_across` | some points have one distribution |
 //! | [`computation`] | `agrees_with` | the trials fit what was computed |
 //!
@@ -23,5 +24,6 @@ pub mod computation;
 pub mod coverage;
 pub mod finiteness;
 pub mod law;
+pub mod lead;
 pub mod order;
 mod significance;
