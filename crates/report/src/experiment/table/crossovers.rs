@@ -209,7 +209,7 @@ fn how_to_read(metric: &Formula, field: &Field<'_>, tables: &[FilledTable]) -> S
     let mut note = format!(
         "\"Less from\" a size means that the series has less {metric} than the rival there and at \
          every larger size sampled, with 95% intervals apart; \"unclear\", that the two cannot \
-         be told apart. Other sizes were not compared."
+         be told apart, or that the smaller is only a lower bound. Other sizes were not compared."
     );
     if metric.columns().iter().any(|own| has_no_interval(own)) {
         note += " A quantile or an extreme has no interval, and is taken as it is.";

@@ -78,6 +78,10 @@ impl TableSpec {
 
     fn fill(&self, sources: &Sources<'_>, tables: &mut Vec<FilledTable>) {
         let field = self.selection.field(sources);
+        // A quick run may have none of its points.
+        if field.points.is_empty() && field.tuned.is_none() {
+            return;
+        }
         let mut own = if self.selection.has_rivals() {
             crossovers::tables(&self.selection, &field, sources.catalogue)
         } else {
