@@ -38,6 +38,7 @@ pub fn fit(
     let scope = Scope {
         catalogue,
         points,
+        configs: &[],
         quick: false,
     };
     let (sign, _) = without_asymptotic(law);

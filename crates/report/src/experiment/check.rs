@@ -5,6 +5,7 @@ use elect_messages::Result;
 use elect_verdicts::rules::{agreement, bound, computation, finiteness, order};
 use elect_verdicts::{Finding, Formula, Observation, Series, Verdict, swept_parameters};
 
+use super::below;
 use super::check_result::{CheckResult, with_source};
 use super::law::{LawCheck, Subject};
 use super::rule::{OPTION_KEYS, RULE_KEYS, Rule};
@@ -106,6 +107,7 @@ impl Check {
                 CheckResult::whole(with_source(finding, &points, &[&self.metric]))
             }
             Rule::Coverage(claim) => CheckResult::whole(claim.judge(&points, &self.metric)),
+            Rule::Below(selection) => below::judge(selection, sources),
             Rule::Computation { failure_times } => CheckResult::whole(computation::judge(
                 &points,
                 sources.distributions,

@@ -13,20 +13,22 @@ use elect_verdicts::rules::finiteness::Finiteness;
 
 use super::law::LawCheck;
 use super::scope::{Scope, positive_number};
+use crate::comparison::Selection;
 
 /// A check has exactly one of these.
-pub(super) const RULE_KEYS: [&str; 7] = [
+pub(super) const RULE_KEYS: [&str; 8] = [
     "law",
     "within",
     "at_most",
     "at_least",
     "between",
+    "below",
     "same_across",
     "agrees_with",
 ];
 
 /// A check may have those of these that its rule takes.
-pub(super) const OPTION_KEYS: [&str; 7] = [
+pub(super) const OPTION_KEYS: [&str; 9] = [
     "metric",
     "along",
     "by",
@@ -34,6 +36,8 @@ pub(super) const OPTION_KEYS: [&str; 7] = [
     "holds_at",
     "failure_times",
     "share",
+    "tuned_on",
+    "tuned_for",
 ];
 
 /// The rule that judges a check, with its arguments.
@@ -43,6 +47,7 @@ pub(super) enum Rule {
     Bound(Direction, Formula),
     Finiteness(Finiteness),
     Coverage(Coverage),
+    Below(Selection),
     Agreement { across: String },
     Computation { failure_times: f64 },
 }
@@ -87,6 +92,7 @@ impl Rule {
             "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
             "at_least" => Self::bound(Direction::AtLeast, scope.formula(argument)?),
             "between" => Self::coverage(argument, fields, scope)?,
+            "below" => Self::Below(Selection::parse(fields, key, scope)?),
             "same_across" => Self::Agreement {
                 across: scope.parameter(argument)?,
             },
@@ -131,6 +137,7 @@ impl Rule {
             Self::Order(_) => &["metric", "along", "by"],
             Self::Bound(..) | Self::Finiteness(_) => &["metric"],
             Self::Coverage(_) => &["metric", "share"],
+            Self::Below(_) => &["metric", "along", "tuned_on", "tuned_for"],
             Self::Agreement { .. } => &["by"],
             Self::Computation { .. } => &["failure_times"],
         }
@@ -148,6 +155,7 @@ impl Rule {
             Self::Coverage(Coverage { low, high, share }) => {
                 format!("{low} ≤ {metric} ≤ {high} at a share of {share} or more")
             }
+            Self::Below(_) => format!("{metric} is less than the rival's at every size"),
             Self::Agreement { across } => format!("one distribution for every {across}"),
             Self::Computation { failure_times: 1.0 } => "the trials fit the computation".into(),
             Self::Computation { failure_times } => format!(

@@ -175,7 +175,11 @@ mod tests {
             (sample.computed(900.0), 900.0, "computed"),
             (sample.between(99.5, 100.25), 99.875, "computed"),
             (sample.between(50.0, f64::INFINITY), 100.0, "sampled"),
-            (sample.between(f64::MAX, f64::INFINITY), f64::MAX, "computed as a lower bound"),
+            (
+                sample.between(f64::MAX, f64::INFINITY),
+                f64::MAX,
+                "computed as a lower bound",
+            ),
             (
                 sample.between(200.0, 900.0),
                 200.0,
