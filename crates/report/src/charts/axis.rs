@@ -163,14 +163,19 @@ impl<'a> XAxis<'a> {
 
     fn dot(&self, level: &Level<'_>, y: &Formula) -> Option<Dot> {
         let reading = level.shown(y).filter(|reading| !reading.is_infinite())?;
-        let has_bar =
-            reading.low < reading.high && reading.high.is_finite() && !reading.is_computed();
+        if reading.is_unknown() {
+            return None;
+        }
+        let width = reading.high - reading.low;
+        let has_bar = width > 0.0 && width.is_finite() && !reading.is_computed();
         Some(Dot {
             x: self.position(level)?,
             y: reading.value,
             interval: has_bar.then_some((reading.low, reading.high)),
             bound: if reading.is_lower_bound() {
                 Bound::AtLeast
+            } else if reading.is_upper_bound() {
+                Bound::AtMost
             } else {
                 Bound::Exact
             },

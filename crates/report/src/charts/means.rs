@@ -18,22 +18,25 @@ pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<Strin
         remarks.push(format!("Mean times are {source}"));
     }
     remarks.extend(on_infinite_means(series, formulas));
-    if has_unknown_error(series, formulas) {
+    // A bound has a marker of its own.
+    let is_unmarked =
+        |reading: Reading| reading.error == SamplingError::Unknown && !reading.is_partly_known();
+    if has_reading(series, formulas, is_unmarked) {
         remarks.push(
             "A sampled mean whose trials show no spread has no bar, and an unknown error".into(),
         );
     }
+    if has_reading(series, formulas, |reading| reading.is_unknown()) {
+        remarks.push("A value that lower bounds leave open on both sides is not drawn".into());
+    }
     remarks
 }
 
-fn has_unknown_error(series: &[Series<'_>], formulas: &[&Formula]) -> bool {
-    // A lower bound has a marker of its own.
-    let is_unmarked =
-        |reading: Reading| reading.error == SamplingError::Unknown && !reading.is_lower_bound();
+fn has_reading(series: &[Series<'_>], formulas: &[&Formula], is_such: fn(Reading) -> bool) -> bool {
     let mut levels = series.iter().flat_map(|series| &series.levels);
     levels.any(|level| {
         let mut readings = formulas.iter().filter_map(|formula| level.shown(formula));
-        readings.any(is_unmarked)
+        readings.any(is_such)
     })
 }
 

@@ -5,6 +5,7 @@ use elect_tables::summary::{TRIALS, is_rate};
 use elect_tables::trials::{is_metric, names};
 
 use super::observation::Observation;
+use crate::formula::Span;
 
 /// The normal quantile behind verdicts on single points. An interval this wide
 /// misses the truth at one point in 100,000.
@@ -27,9 +28,9 @@ pub enum SamplingError {
     Unknown,
 }
 
-pub(super) struct Interval {
-    pub low: f64,
-    pub high: f64,
+struct Interval {
+    low: f64,
+    high: f64,
 }
 
 /// The intervals of one point's columns, at the normal quantile `z`.
@@ -58,8 +59,16 @@ impl<'a> Uncertainty<'a> {
         }
     }
 
+    /// A column's interval, or else its value alone. `None` if it is null.
+    pub fn span(self, column: &str) -> Option<Span> {
+        match self.interval(column) {
+            Some(Interval { low, high }) => Some(Span::between(low, high)),
+            None => self.point.magnitude(column).map(Span::only),
+        }
+    }
+
     /// Only rates and means have one.
-    pub fn interval(self, column: &str) -> Option<Interval> {
+    fn interval(self, column: &str) -> Option<Interval> {
         if is_rate(column) {
             let record = self.point.record();
             let (low, high) = wilson(record.real(column)?, record.real(TRIALS)?, self.z);

@@ -6,6 +6,7 @@
 
 mod magnitude;
 mod parser;
+mod span;
 
 use std::fmt;
 use std::str::FromStr;
@@ -14,6 +15,7 @@ pub use magnitude::Magnitude;
 use magnitude::Operator;
 use parser::Term;
 pub use parser::column_of;
+pub(crate) use span::Span;
 
 /// A parsed formula. It displays as it was written.
 #[derive(Clone, Debug)]

@@ -5,9 +5,10 @@
 #[cfg(test)]
 mod tests;
 
-use elect_messages::{counted, number};
+use elect_messages::{count, counted, number};
+use elect_tables::summary::TRIALS;
 
-use crate::data::{Observation, Reading, SamplingError, Z_STRICT};
+use crate::data::{Observation, Reading, SamplingError, Z_STRICT, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 
@@ -39,7 +40,7 @@ pub fn judge(
     for point in points {
         let name = point.name();
         let reading = Reading::at(point, metric, Z_STRICT);
-        let limit = Reading::at(point, bound, 0.0);
+        let limit = Reading::at(point, bound, Z_STRICT);
         let (Some(reading), Some(limit)) = (reading, limit) else {
             return Finding::inconclusive(format!("{metric} or {bound} has no value at {name}"));
         };
@@ -54,13 +55,68 @@ pub fn judge(
             limit,
         });
     }
-    let worst = comparisons.iter().max_by(|a, b| {
+    // Of several that are equally bad, `max_by` gives the last.
+    let worst = comparisons.iter().rev().max_by(|a, b| {
         let by_excess = a.relative_excess().total_cmp(&b.relative_excess());
         a.verdict().cmp(&b.verdict()).then(by_excess)
     });
-    match worst {
-        Some(worst) => worst.finding(points.len()),
-        None => Finding::inconclusive("no point is selected"),
+    let Some(worst) = worst else {
+        return Finding::inconclusive("no point is selected");
+    };
+    let verdict = worst.verdict();
+    let reason = match verdict {
+        Verdict::Consistent => how_it_holds(worst, &comparisons, points),
+        Verdict::Inconclusive => worst.why_undecided(),
+        Verdict::Contradicted => where_it_is_broken(worst, &comparisons),
+    };
+    Finding {
+        verdict,
+        measured: worst.measured(),
+        reason,
+    }
+}
+
+/// A point is named as the closest only if no other is as close.
+fn how_it_holds(closest: &Comparison, all: &[Comparison], points: &[&Observation]) -> String {
+    let name = closest.name;
+    if all.len() == 1 {
+        return format!("it holds at 1 point, {name}");
+    }
+    let holds = format!("it holds at {}", counted(all.len() as u64, "point"));
+    let ties = all.iter().filter(|other| other.ties_with(closest)).count();
+    let is_equality = closest.relative_excess().abs() <= ROUNDING;
+    if ties == 1 {
+        format!("{holds}; the closest is {name}")
+    } else if ties < all.len() {
+        let how = if is_equality {
+            "meet it exactly"
+        } else {
+            "are closest"
+        };
+        format!(
+            "{holds}; {} of them {how}, such as {name}",
+            count(ties as u64)
+        )
+    } else if is_equality {
+        let trials = counted(total(points.iter().copied(), TRIALS), "trial");
+        format!("{holds} with {trials} in all, and each point meets it exactly")
+    } else {
+        format!("{holds}, and none is closer than another")
+    }
+}
+
+fn where_it_is_broken(worst: &Comparison, all: &[Comparison]) -> String {
+    let name = worst.name;
+    if worst.reading.is_infinite() {
+        return format!("it is infinite at {name}");
+    }
+    let is_broken = |point: &&Comparison| point.verdict() == Verdict::Contradicted;
+    match all.iter().filter(is_broken).count() as u64 - 1 {
+        0 => format!("it is broken at {name}"),
+        others => format!(
+            "it is broken at {name}, and at {}",
+            counted(others, "other point")
+        ),
     }
 }
 
@@ -73,26 +129,35 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// How far `value` lies on the wrong side of the bound.
-    fn excess(&self, value: f64) -> f64 {
+    /// The side that is claimed to be less, and then the other.
+    fn sides(&self) -> (Reading, Reading) {
         match self.direction {
-            Direction::AtMost => value - self.limit.value,
-            Direction::AtLeast => self.limit.value - value,
+            Direction::AtMost => (self.reading, self.limit),
+            Direction::AtLeast => (self.limit, self.reading),
         }
     }
 
+    /// How far the metric lies on the wrong side, as a share of a bound that is
+    /// not 0.
     fn relative_excess(&self) -> f64 {
-        if self.limit.is_infinite() {
-            return self.excess(0.0);
+        let (less, more) = self.sides();
+        if more.is_infinite() {
+            return f64::NEG_INFINITY;
         }
-        self.excess(self.reading.value) / self.limit.value.abs().max(f64::MIN_POSITIVE)
+        let excess = less.value - more.value;
+        if self.limit.value == 0.0 || self.limit.is_infinite() {
+            return excess;
+        }
+        excess / self.limit.value.abs()
+    }
+
+    fn ties_with(&self, other: &Self) -> bool {
+        let (own, others) = (self.relative_excess(), other.relative_excess());
+        own == others || (own - others).abs() <= ROUNDING
     }
 
     fn verdict(&self) -> Verdict {
-        let (claimed_less, claimed_more) = match self.direction {
-            Direction::AtMost => (self.reading, self.limit),
-            Direction::AtLeast => (self.limit, self.reading),
-        };
+        let (claimed_less, claimed_more) = self.sides();
         if claimed_more.is_infinite() {
             return Verdict::Consistent;
         }
@@ -107,75 +172,70 @@ impl Comparison<'_> {
                 Verdict::Inconclusive
             };
         }
-        let at_low_end = self.excess(self.reading.low);
-        let at_high_end = self.excess(self.reading.high);
-        let scale = self.limit.value.abs();
+        self.verdict_on_finite(claimed_less, claimed_more)
+    }
 
-        // A side that is only a lower bound may in truth be any amount more.
-        let is_broken = at_low_end.min(at_high_end) > ROUNDING * scale;
-        let (less_is_open, more_is_open) = match self.direction {
-            Direction::AtMost => (self.reading.may_be_more(), self.limit_may_be_more()),
-            Direction::AtLeast => (self.limit_may_be_more(), self.reading.may_be_more()),
-        };
-        if is_broken && more_is_open {
-            return Verdict::Inconclusive;
-        }
-        if is_broken {
-            return Verdict::Contradicted;
+    fn verdict_on_finite(&self, less: Reading, more: Reading) -> Verdict {
+        let scale = self.limit.value.abs();
+        if less.low - more.high > ROUNDING * scale {
+            return if less.may_be_less() || more.may_be_more() {
+                Verdict::Inconclusive
+            } else {
+                Verdict::Contradicted
+            };
         }
         // Computed bounds are sure, so they must lie wholly on the right side.
-        let allowed = if self.reading.is_computed() {
-            ROUNDING
-        } else {
-            TOO_WIDE
-        };
-        if less_is_open || at_low_end.max(at_high_end) > allowed * scale {
+        let is_sure = |side: Reading| side.is_computed() || side.is_partly_known();
+        let less_at = if is_sure(less) { less.high } else { less.low };
+        let more_at = if is_sure(more) { more.low } else { more.high };
+        if less.may_be_more()
+            || more.may_be_less()
+            || less_at - more_at > ROUNDING * scale
+            || less.high - more.low > TOO_WIDE * scale
+        {
             return Verdict::Inconclusive;
         }
         Verdict::Consistent
     }
 
-    /// Only the bound's value is compared, and not its interval.
-    fn limit_may_be_more(&self) -> bool {
-        self.limit.may_be_more() || self.limit.is_lower_bound()
-    }
-
     fn why_undecided(&self) -> String {
         let name = self.name;
-        if self.reading.is_computed() {
+        if self.reading.is_computed() && self.limit.error == SamplingError::Absent {
             return format!("the computed bounds do not decide it at {name}");
         }
         let reason = format!("too few trials, or only a lower bound, at {name}");
-        match self.reading.why_it_may_be_more() {
+        match self
+            .reading
+            .why_it_is_open()
+            .or(self.limit.why_it_is_open())
+        {
             Some(why) => format!("{reason}; {why}"),
             None => reason,
         }
     }
 
-    /// The finding on so many `points`, of which this is the worst.
-    fn finding(&self, points: usize) -> Finding {
-        let Self { name, reading, .. } = self;
-        let mut measured = amount(reading.value);
-        let (low, high) = (amount(reading.low), amount(reading.high));
-        if reading.low < reading.high && !(reading.is_computed() && low == high) {
-            measured += &format!(" ({low} to {high})");
-        }
-        measured += &format!(" against {}", amount(self.limit.value));
-        let verdict = self.verdict();
-        let reason = match verdict {
-            Verdict::Consistent => {
-                let points = counted(points as u64, "point");
-                format!("it holds at {points}; the closest is {name}")
-            }
-            Verdict::Inconclusive => self.why_undecided(),
-            Verdict::Contradicted if reading.is_infinite() => format!("it is infinite at {name}"),
-            Verdict::Contradicted => format!("it is broken at {name}"),
-        };
-        Finding {
-            verdict,
-            measured,
-            reason,
-        }
+    fn measured(&self) -> String {
+        format!(
+            "{} against {}",
+            with_interval(self.reading),
+            with_interval(self.limit)
+        )
+    }
+}
+
+fn with_interval(reading: Reading) -> String {
+    if reading.is_infinite() || (reading.is_partly_known() && !reading.is_computed()) {
+        return reading.text();
+    }
+    let (value, low, high) = (
+        amount(reading.value),
+        amount(reading.low),
+        amount(reading.high),
+    );
+    if reading.low < reading.high && !(reading.is_computed() && low == high) {
+        format!("{value} ({low} to {high})")
+    } else {
+        value
     }
 }
 

@@ -130,3 +130,68 @@ fn nothing_measured_meets_no_bound() {
     let no_points = judge(&[], &formula("y"), AtMost, &formula("1"));
     assert_eq!(no_points.verdict, Inconclusive);
 }
+
+#[test]
+fn the_inverse_of_a_censored_mean_may_be_any_amount_less() {
+    let censored = point("p", &[("rounds_mean_at_least", 100.0)]);
+    for (less, more, expected) in [
+        ("1 / rounds", "0.02", Consistent),
+        ("1 / rounds", "0.005", Inconclusive),
+        ("0.005", "1 / rounds", Inconclusive),
+        ("0.02", "1 / rounds", Contradicted),
+    ] {
+        assert_eq!(verdict(&censored, less, AtMost, more), expected, "{less}");
+        assert_eq!(verdict(&censored, more, AtLeast, less), expected, "{less}");
+    }
+}
+
+#[test]
+fn a_sampled_bound_has_an_error_too() {
+    let many = mean_of_100(1000.0);
+    assert_eq!(verdict(&many, "101", AtMost, "rounds"), Consistent);
+    assert_eq!(verdict(&many, "103", AtMost, "rounds"), Contradicted);
+    assert_eq!(
+        verdict(&mean_of_100(10.0), "99", AtMost, "rounds"),
+        Inconclusive
+    );
+}
+
+#[test]
+fn ties_are_counted() {
+    for (values, bound, reason) in [
+        (
+            [1.0, 2.0, 1.0],
+            "2",
+            "it holds at 3 points; the closest is b",
+        ),
+        (
+            [1.0, 2.0, 2.0],
+            "2",
+            "it holds at 3 points; 2 of them meet it exactly, such as b",
+        ),
+        (
+            [1.0, 2.0, 2.0],
+            "3",
+            "it holds at 3 points; 2 of them are closest, such as b",
+        ),
+        (
+            [1.0; 3],
+            "2",
+            "it holds at 3 points, and none is closer than another",
+        ),
+        (
+            [0.0; 3],
+            "0",
+            "it holds at 3 points with 3,000 trials in all, and each point meets it exactly",
+        ),
+        (
+            [10.0, 90.0, 20.0],
+            "0",
+            "it is broken at b, and at 2 other points",
+        ),
+    ] {
+        let points = [0, 1, 2].map(|at| point(["a", "b", "c"][at], &[("y", values[at])]));
+        let finding = judge(&points.each_ref(), &formula("y"), AtMost, &formula(bound));
+        assert_eq!(finding.reason, reason);
+    }
+}

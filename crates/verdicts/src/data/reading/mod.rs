@@ -1,13 +1,19 @@
 //! A formula's value at a point, with its error.
 
+mod columns;
+mod sides;
+#[cfg(test)]
+mod tests;
+
 use elect_maths::statistics::{Moments, Z_95, student};
 use elect_messages::{number, plus_minus};
-use elect_tables::summary::ROUNDS_EXPECTED;
-use elect_tables::trials::{METRICS, is_metric, names};
 
+use super::mean_time::is_mean_time;
 use super::observation::Observation;
-use super::uncertainty::{Interval, SamplingError, Uncertainty};
-use crate::formula::{Formula, Magnitude};
+use super::uncertainty::{SamplingError, Uncertainty};
+use crate::formula::Formula;
+use columns::{Time, can_be_negative, is_censored, is_infinite_time, is_lower_estimate, time_in};
+use sides::Sides;
 
 /// Computed bounds within this share of a value change none of its four digits.
 const UNSEEN: f64 = 1e-5;
@@ -28,27 +34,19 @@ pub struct Reading {
     censored: bool,
     /// The worst IDs were searched for, and not enumerated.
     searched: bool,
-}
-
-/// The mean time in a reading. Of several, the last in this order stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Time {
-    Computed,
-    /// Sampled, or not read at all.
-    Ordinary,
-    /// Sampled, from trials that all agree although they need not.
-    Unvaried,
-    /// Computed only between bounds that are far apart. The value is the low one.
-    Bounded,
+    /// Where the truth lies from `value`, if that is only a bound.
+    beyond_value: Sides,
+    /// Where it may lie any amount past the interval.
+    beyond_interval: Sides,
+    can_be_negative: bool,
 }
 
 impl Reading {
     /// `formula` at `point`, with an interval at the normal quantile `z`.
     /// `None` if it has no value there, or one that has overflowed.
     ///
-    /// The interval comes from moving all the formula's means and rates down
-    /// together, and then up. So it takes the formula to rise in all of them,
-    /// or to fall in all.
+    /// The interval holds every value that the formula takes while each mean
+    /// and rate stays within its own. So it covers however they are correlated.
     pub fn at(point: &Observation, formula: &Formula, z: f64) -> Option<Self> {
         Self::new(formula, Uncertainty::to_judge(point, z))
     }
@@ -68,17 +66,29 @@ impl Reading {
         if !value.is_finite() && !is_infinite {
             return None;
         }
-        let at_low_ends = value_at_end(formula, uncertainty, |ends| ends.low).unwrap_or(value);
-        let at_high_ends = value_at_end(formula, uncertainty, |ends| ends.high).unwrap_or(value);
+        let (low, high) = formula.ends(&|column| uncertainty.span(column))?;
         let errors = columns.iter().map(|column| uncertainty.error(column));
+        let time = time_in(formula, uncertainty);
+        let sides_with = |low_time: Time| {
+            Sides::of(formula, uncertainty, &|column| {
+                is_censored(point, column)
+                    || is_lower_estimate(point, column)
+                    || (time == low_time && is_mean_time(column))
+            })
+        };
         Some(Self {
             value,
-            low: at_low_ends.min(at_high_ends).min(value),
-            high: at_low_ends.max(at_high_ends).max(value),
+            low: low.min(value),
+            high: high.max(value),
             error: errors.max().unwrap_or(SamplingError::Absent),
-            time: time_in(formula, uncertainty),
+            time,
             censored: columns.iter().any(|column| is_censored(point, column)),
-            searched: point.is_searched() && columns.iter().any(|column| depends_on_ids(column)),
+            searched: columns
+                .iter()
+                .any(|column| is_lower_estimate(point, column)),
+            beyond_value: sides_with(Time::Bounded),
+            beyond_interval: sides_with(Time::Unvaried),
+            can_be_negative: can_be_negative(point, formula),
         })
     }
 
@@ -99,11 +109,17 @@ impl Reading {
             low: moments.mean - half_width,
             high: moments.mean + half_width,
             error: SamplingError::Known,
-            time: readings.iter().map(|reading| reading.time).max()?,
-            censored: readings.iter().any(|reading| reading.censored),
-            searched: readings.iter().any(|reading| reading.searched),
+            ..readings[0]
         };
-        if readings.iter().all(|reading| reading.value >= 0.0) {
+        for reading in readings {
+            mean.time = mean.time.max(reading.time);
+            mean.censored |= reading.censored;
+            mean.searched |= reading.searched;
+            mean.beyond_value = mean.beyond_value.with(reading.beyond_value);
+            mean.beyond_interval = mean.beyond_interval.with(reading.beyond_interval);
+            mean.can_be_negative |= reading.can_be_negative;
+        }
+        if !mean.can_be_negative {
             mean.low = mean.low.max(0.0);
         }
         if deviation == 0.0 {
@@ -115,8 +131,10 @@ impl Reading {
             };
         }
         if mean.time == Time::Bounded {
-            let highs = readings.iter().map(|reading| reading.high);
-            mean.high = highs.fold(mean.high, f64::max);
+            for reading in readings {
+                mean.low = mean.low.min(reading.low);
+                mean.high = mean.high.max(reading.high);
+            }
         }
         Some(mean)
     }
@@ -132,31 +150,52 @@ impl Reading {
         matches!(self.time, Time::Computed | Time::Bounded) && self.error == SamplingError::Absent
     }
 
+    /// Whether `value` is no estimate, but a bound on one side or on neither.
+    pub fn is_partly_known(&self) -> bool {
+        !self.is_infinite() && self.beyond_value.any()
+    }
+
     /// Whether the true value is only known to be at least `value`.
     pub fn is_lower_bound(&self) -> bool {
-        !self.is_infinite() && (self.censored || self.searched || self.time == Time::Bounded)
+        self.is_partly_known() && !self.beyond_value.less
+    }
+
+    /// Whether it is only known to be at most `value`.
+    pub fn is_upper_bound(&self) -> bool {
+        self.is_partly_known() && !self.beyond_value.more
+    }
+
+    /// Whether it may lie on either side of `value`, as a ratio of two lower
+    /// bounds may.
+    pub fn is_unknown(&self) -> bool {
+        self.is_partly_known() && self.beyond_value.more && self.beyond_value.less
     }
 
     /// Whether the true value may lie any amount above `high`.
     pub fn may_be_more(&self) -> bool {
-        self.why_it_may_be_more().is_some()
+        self.beyond_interval.more
     }
 
-    /// If it may: why, and what the user can do about it.
-    pub(crate) fn why_it_may_be_more(&self) -> Option<&'static str> {
-        if self.censored || self.searched {
+    /// Whether it may lie any amount below `low`.
+    pub fn may_be_less(&self) -> bool {
+        self.beyond_interval.less
+    }
+
+    /// If it may do either: why, and what the user can do about it.
+    pub(crate) fn why_it_is_open(&self) -> Option<&'static str> {
+        if !self.beyond_interval.any() {
+            None
+        } else if self.censored || self.searched {
             self.why_only_a_lower_bound()
-        } else if self.time == Time::Unvaried {
+        } else {
             Some(
                 "no mean time is computed, and trials that all take one time say nothing of rare \
                  long ones; judge a quantile",
             )
-        } else {
-            None
         }
     }
 
-    /// If it is a lower bound: why, and what the user can do about it.
+    /// If it reads a lower bound: why, and what the user can do about it.
     pub(crate) fn why_only_a_lower_bound(&self) -> Option<&'static str> {
         if self.censored {
             Some(
@@ -184,8 +223,12 @@ impl Reading {
         if self.is_infinite() {
             return "infinite".into();
         }
-        if self.is_lower_bound() {
-            return format!("≥ {value}");
+        if self.is_unknown() {
+            return "unknown".into();
+        }
+        if self.is_partly_known() {
+            let sign = if self.is_lower_bound() { '≥' } else { '≤' };
+            return format!("{sign} {value}");
         }
         match self.error {
             SamplingError::Unknown => format!("{value} ± ?"),
@@ -197,52 +240,6 @@ impl Reading {
             },
         }
     }
-}
-
-fn is_infinite_time(point: &Observation, column: &str) -> bool {
-    (column == names::rounds || column.starts_with(ROUNDS_EXPECTED))
-        && point.magnitude(column) == Some(Magnitude::Plain(f64::INFINITY))
-}
-
-fn time_in(formula: &Formula, uncertainty: Uncertainty<'_>) -> Time {
-    let column = if formula.reads(names::rounds) {
-        names::rounds
-    } else if formula.reads(ROUNDS_EXPECTED) {
-        ROUNDS_EXPECTED
-    } else {
-        return Time::Ordinary;
-    };
-    match uncertainty.point.computed_for(column) {
-        Some(mean) if mean.is_close => Time::Computed,
-        Some(_) => Time::Bounded,
-        None if uncertainty.error(column) == SamplingError::Unknown => Time::Unvaried,
-        None => Time::Ordinary,
-    }
-}
-
-/// A metric's sampled mean is null once a trial is censored.
-fn is_censored(point: &Observation, column: &str) -> bool {
-    is_metric(column)
-        && point.statistic(column, "mean").is_none()
-        && point.computed_for(column).is_none()
-}
-
-/// Whether a worse set of IDs could raise `column`.
-fn depends_on_ids(column: &str) -> bool {
-    [names::worst_rounds, names::worst_repetitions].contains(&column)
-        || METRICS.iter().any(|metric| column.starts_with(metric.name))
-}
-
-/// `formula`, with each column that has an interval taken at one `end` of it.
-fn value_at_end(
-    formula: &Formula,
-    uncertainty: Uncertainty<'_>,
-    end: fn(Interval) -> f64,
-) -> Option<f64> {
-    formula.evaluate(&|column| match uncertainty.interval(column) {
-        Some(interval) => Some(Magnitude::Plain(end(interval))),
-        None => uncertainty.point.magnitude(column),
-    })
 }
 
 /// The first of `points` at which `metric` is infinite.
