@@ -166,7 +166,12 @@ impl<'a> Halves<'a> {
         let (lower_least, lower_most) = self.slopes(self.lower);
         let (upper_least, upper_most) = self.slopes(self.upper);
         let last_quarter = &upper_least[upper_least.len() / 2..];
-        let usual = second_greatest(lower_most);
+        // Of two slopes the first is too short to stand alone.
+        let usual = if lower_most.len() > 2 {
+            second_greatest(lower_most)
+        } else {
+            greatest(lower_most)
+        };
         greatest(upper_most) > STANDS_UP_TO * greatest(lower_least)
             || last_quarter.iter().all(|&slope| slope > STEEPER * usual)
     }
