@@ -7,6 +7,7 @@
 mod magnitude;
 mod notation;
 mod parser;
+mod span;
 
 use std::fmt;
 use std::str::FromStr;
@@ -16,6 +17,7 @@ use magnitude::Operator;
 pub use notation::{Asymptotic, without_asymptotic};
 use parser::Term;
 pub use parser::column_of;
+pub(crate) use span::Span;
 
 /// A parsed formula. It displays as it was written.
 #[derive(Clone, Debug)]
