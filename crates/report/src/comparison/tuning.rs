@@ -184,7 +184,7 @@ fn geometric_mean(series: &Series<'_>, metric: &Formula) -> Option<f64> {
     let mut sum = 0.0;
     for level in &series.levels {
         let entry = Entry::shown(level, metric)?;
-        if entry.is_lower_bound() || entry.reading.value < 0.0 {
+        if entry.is_partly_known() || entry.reading.value < 0.0 {
             return None;
         }
         sum += log2(entry.reading.value);

@@ -109,7 +109,9 @@ impl LawConstants {
                 return Finding::inconclusive(format!("{} has no value at {name}", self.metric));
             };
             let (low, high) = self.edges_at(g);
-            if reading.low > high || (reading.high < low && !reading.may_be_more()) {
+            let is_above = reading.low > high && !reading.may_be_less();
+            let is_below = reading.high < low && !reading.may_be_more();
+            if is_above || is_below {
                 return Finding {
                     verdict: Verdict::Contradicted,
                     measured: String::new(),
@@ -121,7 +123,7 @@ impl LawConstants {
                     ),
                 };
             }
-            if let Some(why) = reading.why_it_may_be_more() {
+            if let Some(why) = reading.why_it_is_open() {
                 return Finding::inconclusive(why);
             }
             tested += 1;

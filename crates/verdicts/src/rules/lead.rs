@@ -56,9 +56,9 @@ impl Entry {
         }
     }
 
-    /// Whether the true value is only known to be at least the reading's.
-    pub fn is_lower_bound(&self) -> bool {
-        self.misses_endless_runs || self.reading.is_lower_bound()
+    /// Whether the reading is only a bound on the true value.
+    pub fn is_partly_known(&self) -> bool {
+        self.misses_endless_runs || self.reading.is_partly_known()
     }
 
     /// How it stands to `other`.
@@ -79,14 +79,17 @@ impl Entry {
     }
 
     fn is_surely_below(&self, other: &Self) -> bool {
-        !self.may_be_more() && self.reading.high < other.reading.low
+        !self.may_be_more() && !other.reading.may_be_less() && self.reading.high < other.reading.low
     }
 
     fn is_exact(&self) -> bool {
         let Reading {
             low, high, error, ..
         } = self.reading;
-        error == SamplingError::Absent && low == high && !self.may_be_more()
+        error == SamplingError::Absent
+            && low == high
+            && !self.may_be_more()
+            && !self.reading.may_be_less()
     }
 }
 

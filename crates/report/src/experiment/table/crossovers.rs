@@ -169,7 +169,7 @@ fn ratios(race: &Race<'_>) -> String {
     }
     let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
     for lap in &race.laps {
-        if lap.ours.is_lower_bound() || lap.theirs.is_lower_bound() {
+        if lap.ours.is_partly_known() || lap.theirs.is_partly_known() {
             return "not known".into();
         }
         let ratio = lap.ours.reading.value / lap.theirs.reading.value;

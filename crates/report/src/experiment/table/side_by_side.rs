@@ -67,8 +67,8 @@ fn least(entries: &[(&str, Entry)]) -> String {
     }
     if !is_unclear {
         labels.join("; ")
-    } else if best.is_lower_bound() {
-        format!("not known: {label} is only a lower bound")
+    } else if best.is_partly_known() {
+        format!("not known: {label} is only a bound")
     } else {
         format!("cannot be told apart: {}", labels.join("; "))
     }
