@@ -21,7 +21,7 @@ const HEADROOM: f64 = 1.5;
 /// below 1 would crowd against −100%.
 const SHOWN_AS_PERCENT: std::ops::Range<f64> = 0.2..5.0;
 
-const REMARK: &str = "Both curves are fitted to the lower half of the points, and predict the rest";
+const REMARK: &str = "Each curve spans the points to which it was fitted";
 
 /// The figure of `claim`, with one of `fits` for each of `series`.
 pub(crate) fn law_figure(
@@ -46,7 +46,7 @@ pub(crate) fn law_figure(
         fits,
     };
 
-    let mut data = drawer.measurements("Data and predictions", &claim.metric, |fit| &fit.metric);
+    let mut data = drawer.measurements("Data and fits", &claim.metric, |fit| &fit.metric);
     let ceiling = HEADROOM * dots(&data.series).map(|dot| dot.y).fold(0.0, f64::max);
     let mut lines = Vec::new();
     let mut law_ratios = Vec::new();
@@ -56,10 +56,11 @@ pub(crate) fn law_figure(
             continue;
         };
         let (law, rival) = (&predictions.law, &predictions.nearest_rival);
-        lines.push(drawer.predicted_line("law", law, measured, ceiling));
-        lines.push(drawer.predicted_line("nearest rival", rival, measured, ceiling));
-        law_ratios.push(ratios(measured, law));
-        rival_ratios.push(ratios(measured, rival));
+        let first = predictions.left_out;
+        lines.push(drawer.predicted_line("law", law, measured, first, ceiling));
+        lines.push(drawer.predicted_line("nearest rival", rival, measured, first, ceiling));
+        law_ratios.push(ratios(measured, law, first));
+        rival_ratios.push(ratios(measured, rival, first));
     }
     data.series.extend(lines);
 
@@ -137,10 +138,11 @@ impl Drawer<'_> {
         role: &str,
         prediction: &Prediction,
         measured: &Plot,
+        first: usize,
         ceiling: f64,
     ) -> Plot {
         let mut points = Vec::new();
-        for (dot, &predicted) in measured.points.iter().zip(&prediction.values) {
+        for (dot, &predicted) in measured.points.iter().zip(&prediction.values).skip(first) {
             if predicted > 0.0 && predicted <= ceiling {
                 points.push(exact_dot(dot.x, predicted));
             }
@@ -162,7 +164,7 @@ impl Drawer<'_> {
         ratios.push(perfect);
         if !dots(&ratios).all(|dot| SHOWN_AS_PERCENT.contains(&dot.y)) {
             let y = Axis {
-                label: "measured / predicted".into(),
+                label: "measured / fitted".into(),
                 scale: Scale::Log,
             };
             return self.panel(title, y, ratios);
@@ -173,7 +175,7 @@ impl Drawer<'_> {
             }
         }
         let y = Axis {
-            label: "above prediction (%)".into(),
+            label: "above the fit (%)".into(),
             scale: Scale::Linear,
         };
         self.panel(title, y, ratios)
@@ -189,10 +191,11 @@ impl Drawer<'_> {
     }
 }
 
-/// Measured over predicted, wherever the prediction is positive.
-fn ratios(measured: &Plot, prediction: &Prediction) -> Plot {
+/// Measured over predicted from the level `first` on, wherever the prediction
+/// is positive.
+fn ratios(measured: &Plot, prediction: &Prediction, first: usize) -> Plot {
     let mut points = Vec::new();
-    for (&dot, &predicted) in measured.points.iter().zip(&prediction.values) {
+    for (&dot, &predicted) in measured.points.iter().zip(&prediction.values).skip(first) {
         if predicted > 0.0 {
             points.push(with_heights(dot, |height| height / predicted));
         }

@@ -1,51 +1,91 @@
 //! A ruling in words.
 
 use elect_maths::{exp, exp_m1};
-use elect_messages::number;
+use elect_messages::{counted, number};
 
 use super::candidates::LAW;
-use super::ruling::{Ruling, Scores};
+use super::fits::Fits;
+use super::ruling::{Ruling, nearest_rival};
+use super::stretch::Decision;
 
 /// About ln 2. A miss of over 100% reads better as a factor.
 const AS_A_FACTOR_FROM: f64 = 0.7;
 
-pub(super) fn explain(ruling: Ruling, scores: &Scores<'_>) -> String {
-    let law = name(scores, LAW);
-    let opening = format!("in the upper half {law} {}", misses(scores, LAW));
+/// A line that is far off falls to 0 or below, where a factor means nothing.
+const LARGEST_FACTOR: f64 = 10.0;
+
+pub(super) fn explain(decision: &Decision) -> String {
+    let reason = reason(decision.ruling, &decision.fits);
+    match decision.left_out {
+        0 => reason,
+        left_out => {
+            let left_out = counted(left_out as u64, "point");
+            format!("without the lowest {left_out}, {reason}")
+        }
+    }
+}
+
+fn reason(ruling: Ruling, fits: &Fits) -> String {
+    let name = |law: usize| in_words(&fits.candidates[law].name);
+    let misses = |law: usize| format!("{} misses by {}", name(law), amount(fits.miss(law)));
+    let (law, miss) = (name(LAW), amount(fits.miss(LAW)));
+    let nearest = nearest_rival(fits);
+    let rival = format!(
+        "the nearest rival, {}, misses by {}",
+        name(nearest),
+        amount(fits.miss(nearest))
+    );
     match ruling {
-        Ruling::Wins | Ruling::IsFlat => {
-            let rival = scores.nearest_rival();
-            let (name, misses) = (name(scores, rival), misses(scores, rival));
-            format!("{opening}; the nearest rival, {name}, {misses}")
+        Ruling::Wins => format!("the data keep to {law}, with a scatter of {miss}; {rival}"),
+        Ruling::IsFlat(trend) => format!("the data's trend is at most {}", percent(trend)),
+        Ruling::GrowsAlone(trend) => {
+            let trend = percent(trend);
+            format!("{law} grows, but the data's trend is at most {trend}")
         }
-        Ruling::LosesTo(rival) => {
-            let (name, misses) = (name(scores, rival), misses(scores, rival));
-            format!("{opening}, but {name} {misses}")
+        Ruling::LosesTo(rival) => format!("{}, while {}", misses(LAW), misses(rival)),
+        Ruling::IsOutgrown(excess) => {
+            let factor = number(exp(excess).floor());
+            format!("the data outgrow {law} by a factor of {factor} or more")
         }
-        Ruling::Ties(rival) => {
-            let (name, misses) = (name(scores, rival), misses(scores, rival));
-            format!("{opening} and {name} {misses}, which decides nothing; widen the range")
+        Ruling::TooShort => {
+            "this range has too little to tell growth from a stair, or from a curve's start".into()
         }
-        Ruling::Inadequate => format!("{opening}, though it is the best candidate"),
-        Ruling::TooNarrow(rival) => {
-            let name = name(scores, rival);
-            format!("this range cannot separate {law} from {name}")
+        Ruling::LooksLike(rival) => {
+            format!("this range cannot separate {law} from {}", name(rival))
         }
+        Ruling::Ties(rival) => format!(
+            "{} and {}, which stairs, noise or the points at one end could explain",
+            misses(LAW),
+            misses(rival)
+        ),
+        Ruling::MayGrow => format!(
+            "the data show neither steady growth nor that there is none: {}, and {rival}",
+            misses(LAW)
+        ),
+        Ruling::Stalls => format!("the data do not keep rising with {law}"),
+        Ruling::MayDrift(drift) => format!(
+            "{law} beats its rivals, but misses by {miss}, and the data may drift from it by {}",
+            amount(drift)
+        ),
+        Ruling::NoneFits => format!("no law that was tried fits: {}, and {rival}", misses(LAW)),
     }
 }
 
-fn name<'a>(scores: &Scores<'a>, candidate: usize) -> &'a str {
-    match scores.candidates.all[candidate].name.as_str() {
-        "1" => "a constant",
-        name => name,
-    }
+pub(super) fn in_words(law: &str) -> &str {
+    if law == "1" { "a constant" } else { law }
 }
 
-fn misses(scores: &Scores<'_>, candidate: usize) -> String {
-    let error = scores.errors[candidate];
-    if error < AS_A_FACTOR_FROM {
-        format!("misses by {:.1}%", 100.0 * exp_m1(error))
+/// A ratio, from its logarithm.
+fn amount(logarithm: f64) -> String {
+    if logarithm < AS_A_FACTOR_FROM {
+        percent(exp_m1(logarithm))
+    } else if exp(logarithm) <= LARGEST_FACTOR {
+        format!("a factor of {:.1}", exp(logarithm))
     } else {
-        format!("misses by a factor of {}", number(exp(error)))
+        format!("a factor of over {LARGEST_FACTOR}")
     }
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
 }

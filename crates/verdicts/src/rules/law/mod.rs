@@ -1,44 +1,48 @@
 //! Judges a series against a growth law and its rivals.
 //!
-//! A good fit proves little, so a law must predict. This module picks the
-//! levels that can be used, with `id_sets`, and puts the parts together:
+//! A good fit proves little, so a law must beat its rivals by more than stairs
+//! and noise can explain. This module picks the levels that can be used, with
+//! `id_sets`, and puts the parts together:
 //!
 //! 1. `rivals` lists the laws to compare with.
 //! 2. `candidates` has their values on the range, and knows which of them the
 //!    range can separate.
-//! 3. `ruling` fits a `line` for each, and decides. It sees only numbers.
-//! 4. `explanation` and `advice` put the ruling into words.
+//! 3. `stretch` leaves out the lowest levels. On the rest, `fits` has a `line`
+//!    for each candidate, and `ruling` decides. These see only numbers.
+//! 4. `explanation` puts the ruling into words.
+//! 5. `advice` names a sweep that would decide, within the `widest` range.
 
 mod advice;
 mod candidates;
 mod explanation;
+mod fits;
 mod id_sets;
 mod line;
 mod rivals;
 mod ruling;
+mod stretch;
 #[cfg(test)]
 mod tests;
+mod widest;
 
 use std::cmp::Ordering;
 
-use elect_channel::Streams;
-use elect_maths::draws::normal;
-use elect_maths::exp;
-use elect_messages::{counted, plus_minus};
+use elect_algorithms::catalogue::ID_SPACE;
+use elect_messages::counted;
 
 use crate::data::{Observation, Reading, Series, first_infinite, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::{Formula, Magnitude};
-use advice::wider_range;
-use candidates::{Candidate, Candidates, LAW};
+use candidates::{Candidate, LAW, distinct};
 use explanation::explain;
+use fits::Fits;
 pub use id_sets::allow_for_random_ids;
 use id_sets::{OneMethod, one_method};
-use line::Line;
 pub use rivals::usual_rivals;
-use ruling::{Ruling, Scores};
+use ruling::nearest_rival;
+use stretch::{Decision, Extent, decide};
 
-/// Three for each half: one more than a line has constants.
+/// Fewer can hardly show their own scatter about a line.
 const LEAST_LEVELS: usize = 6;
 
 /// A fit squares a law's values, and the square of a larger one could overflow.
@@ -47,14 +51,11 @@ const LARGEST_VALUE: f64 = 1e150;
 /// At this normal quantile, an interval reaches one standard error each way.
 const ONE_STANDARD_ERROR: f64 = 1.0;
 
-/// How often the means are redrawn within their standard errors. More would
-/// find the share below more exactly, and take longer.
-const REDRAWS: usize = 200;
+/// At a size of 2 to this power, every power of the size is past
+/// [`LARGEST_VALUE`], and no power of its logarithm that anyone would try.
+const LOG2_OF_A_VAST_SIZE: f64 = 1e6;
 
-/// A verdict must hold in 95% of the redraws.
-const LEAST_STEADY_REDRAWS: usize = 190;
-
-/// The claim that metric = a + b·law, and that no rival predicts as well.
+/// The claim that metric = a + b·law, and that no rival fits as well.
 #[derive(Clone, Debug)]
 pub struct LawClaim {
     /// What was measured.
@@ -79,6 +80,8 @@ pub struct LawFit<'a> {
     pub method: Option<String>,
     /// `None` if nothing could be fitted.
     pub predictions: Option<Predictions>,
+    /// Whether it is inconclusive for want of sizes or trials.
+    wants_another_sweep: bool,
 }
 
 /// The predictions of the two candidates that matter most.
@@ -87,9 +90,11 @@ pub struct Predictions {
     pub law: Prediction,
     /// Those of the rival with the least error.
     pub nearest_rival: Prediction,
+    /// How many of the lowest levels were left out of both fits.
+    pub left_out: usize,
 }
 
-/// What a law predicts from its fit to the lower half of a series.
+/// What a law predicts from its fit to the levels that were judged.
 pub struct Prediction {
     /// The law, as it was written.
     pub name: String,
@@ -98,7 +103,7 @@ pub struct Prediction {
 }
 
 impl LawClaim {
-    /// Judges the claim on one series.
+    /// Judges the claim on one series. [`Self::advise`] completes the reason.
     pub fn judge<'a>(&self, series: &Series<'a>) -> LawFit<'a> {
         let OneMethod {
             series: usable,
@@ -116,6 +121,8 @@ impl LawClaim {
                 Err(reason) => (Finding::inconclusive(reason), None),
             },
         };
+        let wants_another_sweep = finding.verdict == Verdict::Inconclusive
+            && (predictions.is_some() || usable.levels.len() < LEAST_LEVELS);
         if finding.verdict == Verdict::Consistent
             && let Some(point) = self.unmeasured_point(series)
         {
@@ -131,6 +138,7 @@ impl LawClaim {
             metric: judged.metric,
             method,
             predictions,
+            wants_another_sweep,
         }
     }
 
@@ -176,35 +184,55 @@ impl LawClaim {
     fn fit(&self, series: &Series<'_>) -> Result<(Finding, Predictions), String> {
         let readings = self.readings(series)?;
         let candidates = self.candidates_on(series)?;
-        let measured: Vec<f64> = readings.iter().map(|reading| reading.value).collect();
-        let scores = Scores::new(&candidates, &measured);
-        let ruling = scores.ruling();
+        let values: Vec<Vec<f64>> = candidates.iter().map(|law| law.values.clone()).collect();
+        let measured = readings.iter().map(|reading| reading.value).collect();
+        let errors = readings.iter().map(relative_error).collect();
+        let fits = Fits::new(candidates, measured, errors);
+        let decision = decide(fits, &self.extent_of(series));
 
-        let mut verdict = ruling.verdict();
-        let mut reason = explain(ruling, &scores);
-        if let Ruling::TooNarrow(_) = ruling {
-            reason += &format!("; {}", wider_range(self, series));
-        }
-        if verdict != Verdict::Inconclusive && !is_steady(verdict, &candidates, &readings) {
-            verdict = Verdict::Inconclusive;
-            reason += "; but sampling error could change that, so run more trials";
-        }
+        let mut reason = explain(&decision);
         let failed = total(series.points(), "failed");
         if failed > 0 {
             reason += &format!("; note that {} failed to elect", counted(failed, "trial"));
         }
-
-        let law = &candidates.all[LAW];
         let finding = Finding {
-            verdict,
-            measured: self.with_constants(law.whole_fit(&measured)),
+            verdict: decision.ruling.verdict(),
+            measured: String::new(),
             reason,
         };
+        let rival = nearest_rival(&decision.fits);
         let predictions = Predictions {
-            law: predict(law, &measured),
-            nearest_rival: predict(&candidates.all[scores.nearest_rival()], &measured),
+            law: predict(&decision, LAW, &values[LAW]),
+            nearest_rival: predict(&decision, rival, &values[rival]),
+            left_out: decision.left_out,
         };
         Ok((finding, predictions))
+    }
+
+    fn extent_of(&self, series: &Series<'_>) -> Extent {
+        let [axis] = self.along.as_slice() else {
+            return Extent::Other;
+        };
+        let levels = series.levels.iter();
+        match levels.map(|level| level.first().log2_size(axis)).collect() {
+            Some(bits) => self.extent(series.levels[0].first(), bits),
+            None => Extent::Other,
+        }
+    }
+
+    /// The extent of a size with these `bits`, at points like `point`.
+    fn extent(&self, point: &Observation, bits: Vec<f64>) -> Extent {
+        let at_a_vast_size = self.law.evaluate(&|column| match column {
+            "n" => Some(Magnitude::from_log2(LOG2_OF_A_VAST_SIZE)),
+            _ => point.magnitude(column),
+        });
+        // A law in N/n has no large n, and falls as n rises.
+        let has_ids = point.log2_size(ID_SPACE.name).is_some();
+        if self.along == ["n"] && !has_ids && at_a_vast_size.is_some_and(can_be_fitted) {
+            Extent::Devices(bits)
+        } else {
+            Extent::Size(bits)
+        }
     }
 
     /// The metric at each level, if a law can be fitted to that.
@@ -216,10 +244,9 @@ impl LawClaim {
             .collect();
         if readings.len() < LEAST_LEVELS {
             return Err(format!(
-                "{} of {}, where a prediction needs {LEAST_LEVELS}; {}",
+                "{} of {}, where a verdict needs {LEAST_LEVELS}",
                 counted(readings.len() as u64, "usable value"),
-                self.along.join(" and "),
-                wider_range(self, series)
+                self.along.join(" and ")
             ));
         }
         if let Some(why) = readings.iter().find_map(Reading::why_only_a_lower_bound) {
@@ -231,16 +258,22 @@ impl LawClaim {
                 self.metric
             ));
         }
+        if !readings
+            .iter()
+            .all(|reading| can_be_fitted(reading.value) && can_be_fitted(1.0 / reading.value))
+        {
+            return Err(format!("{} is too large or too small to fit", self.metric));
+        }
         Ok(readings)
     }
 
     /// The candidates on `series`, if there is anything to decide between.
-    fn candidates_on(&self, series: &Series<'_>) -> Result<Candidates, String> {
+    fn candidates_on(&self, series: &Series<'_>) -> Result<Vec<Candidate>, String> {
         let candidates = self.candidates(series.levels.len(), &|level, column| {
             series.levels[level].first().magnitude(column)
         });
-        let law_stands_still = !self.law.is_constant() && !candidates.all[LAW].varies();
-        if candidates.all.len() < 2 || law_stands_still {
+        let law_stands_still = !self.law.is_constant() && !candidates[LAW].varies();
+        if candidates.len() < 2 || law_stands_still {
             return Err(format!(
                 "{} does not vary in this series, or has no rival that does",
                 self.law
@@ -255,7 +288,7 @@ impl LawClaim {
         &self,
         levels: usize,
         column: &dyn Fn(usize, &str) -> Option<Magnitude>,
-    ) -> Candidates {
+    ) -> Vec<Candidate> {
         let constant = Formula::known("1");
         let mut offered = Vec::new();
         for law in [&self.law, &constant].into_iter().chain(&self.rivals) {
@@ -268,17 +301,7 @@ impl LawClaim {
                 offered.push(Candidate { name, values });
             }
         }
-        Candidates::new(offered)
-    }
-
-    /// The law with the constants of `line` filled in.
-    fn with_constants(&self, line: Line) -> String {
-        let a = plus_minus(line.a, line.a_margin);
-        if self.law.is_constant() {
-            return a;
-        }
-        let b = plus_minus(line.b, line.b_margin);
-        format!("({a}) + ({b}) · {}", self.law.as_factor())
+        distinct(offered)
     }
 }
 
@@ -286,29 +309,16 @@ fn can_be_fitted(value: f64) -> bool {
     value.abs() < LARGEST_VALUE
 }
 
-fn predict(candidate: &Candidate, measured: &[f64]) -> Prediction {
-    let line = candidate.lower_fit(measured);
-    Prediction {
-        name: candidate.name.clone(),
-        values: candidate.values.iter().map(|&g| line.at(g)).collect(),
-    }
+/// The standard error of `reading`, as a share of it.
+fn relative_error(reading: &Reading) -> f64 {
+    (reading.high - reading.value) / reading.value
 }
 
-/// Whether `verdict` survives the sampling error of `readings`.
-fn is_steady(verdict: Verdict, candidates: &Candidates, readings: &[Reading]) -> bool {
-    // Fixed coins, so that the same data always get the same verdict.
-    let mut coins = Streams::new(0, "redraws").trial(0);
-    let mut agreeing = 0;
-    for _ in 0..REDRAWS {
-        let mut redrawn = Vec::new();
-        for reading in readings {
-            // Log-normal, so that the value stays positive.
-            let relative_error = (reading.high - reading.value) / reading.value;
-            redrawn.push(reading.value * exp(relative_error * normal(&mut coins)));
-        }
-        if Scores::new(candidates, &redrawn).ruling().verdict() == verdict {
-            agreeing += 1;
-        }
+/// The line of the candidate `law`, at these `values` of it.
+fn predict(decision: &Decision, law: usize, values: &[f64]) -> Prediction {
+    let line = decision.fits.lines[law];
+    Prediction {
+        name: decision.fits.candidates[law].name.clone(),
+        values: values.iter().map(|&g| line.at(g)).collect(),
     }
-    agreeing >= LEAST_STEADY_REDRAWS
 }

@@ -1,286 +1,306 @@
-//! Decides between growth laws: each is fitted to the lower half of the
-//! measurements, and scored on how it predicts the upper half.
+//! Decides between growth laws on one stretch of a series.
+//!
+//! The thresholds were chosen on the development half of `make error-rates`.
+//! Run it after any change to them.
 
-use std::f64::consts::SQRT_2;
+use std::f64::consts::LN_2;
 
 use elect_maths::ln;
 
-use super::candidates::{Candidate, Candidates, LAW, lower_half};
-use super::line::Line;
+use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, least};
+use super::fits::Fits;
 use crate::finding::Verdict;
 
-/// One candidate beats another if its error is at most this share of the
-/// other's. Nearer to 1, noise would pick the winner.
-const BEATS: f64 = 0.5;
+/// The least [lead](Fits::lead) of a winner. Data that lie on its line are then
+/// three standard errors from the loser's.
+const LEAST_LEAD: f64 = 1.5;
 
-/// An error this small never counts against a law, even if a rival's is less.
-/// Terms of lower order can cause as much.
-const HARMLESS_ERROR: f64 = 0.02;
+/// The loser must also miss by this many times as much. Many levels on a few
+/// broad stairs can give a lead to a law that fits hardly better.
+const LEAST_MISS_RATIO: f64 = 1.4;
 
-/// The best candidate must predict this well. Otherwise the true law may be one
-/// that is not on the list.
-const ADEQUATE_ERROR: f64 = 0.1;
+/// Or this many times, if the winner does not fit either. Such data swing too
+/// widely to choose between laws that are at all alike.
+const LEAST_MISS_RATIO_OF_MISFITS: f64 = 3.0;
 
-/// Or it may miss by this many times the data's own roughness, since no smooth
-/// law can follow a staircase more closely.
-const ADEQUATE_ROUGHNESS: f64 = 2.0;
+/// A law fits if it misses by at most a factor of 1.5, as it does on stairs that
+/// each triple the measurement.
+const LARGEST_MISS: f64 = 0.405;
 
-/// A change below this share of the mean is not taken for growth. A smaller
-/// share would see slower laws, but also see a law in a constant's drift.
-const FLAT: f64 = 0.05;
+/// A verdict must not rest on the lowest levels: one in this many of them.
+const LOW_END: usize = 6;
 
-/// Data are not flat if any law finds more growth than this in them.
-const MOST_FLAT_GROWTH: f64 = 2.0 * FLAT;
+/// Without its ends a range may be too short to show a lead. A law that is
+/// confirmed must only not trail there by this much.
+const MOST_LAG: f64 = 1.0;
 
-/// A prediction of 0 or less has no logarithm, and counts as this share of the
-/// measurement: a worse miss than any that matters.
-const LEAST_RATIO: f64 = 1e-15;
+/// A smaller rise, as a share of the mean, is not taken for growth.
+const LEAST_GROWTH: f64 = 0.05;
 
-/// How the law fared. A number is the index of a candidate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Flat data have a trend within this share of their level, and scatter by at
+/// most twice as much.
+const FLAT: f64 = 0.1;
+
+/// The normal quantile for a bound on a trend or a drift.
+pub(super) const Z_BOUND: f64 = 2.0;
+
+/// The same for a trend that refutes a constant, which any rival may find.
+const Z_TREND: f64 = 3.0;
+
+/// A law that grows this many times over can show its power closely.
+const FAST: f64 = 30.0;
+
+/// Its power must then be within this of 1. Teeth that widen, as those of
+/// log^1.1 n do, raise the mean power by only twice as much.
+const POWER_TOLERANCE: f64 = 0.025;
+
+/// But this much [drift](Fits::drift) is harmless on any range.
+const HARMLESS_DRIFT: f64 = 0.2;
+
+/// A slower law may drift by this much, which still rules out its power 1.5.
+const SLOW_DRIFT: f64 = 0.35;
+
+/// Once data have grown this many times over, an intercept hardly shows in them.
+const PAST_THE_INTERCEPT: f64 = 16.0;
+
+/// Data outgrow a law if they gain a factor of 4 on it, which is more than
+/// teeth give.
+const LEAST_EXCESS: f64 = 2.0 * LN_2;
+
+/// Three more than a line has constants.
+pub(super) const LEAST_FITTED_LEVELS: usize = 5;
+
+/// How the law fared. An integer is the index of a candidate.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ruling {
-    /// The law beats every rival.
+    /// The law beats every rival, and the data keep to it.
     Wins,
-    /// The law is a constant, and the data are flat.
-    IsFlat,
+    /// The law is a constant, and the data's trend is within this share.
+    IsFlat(f64),
+    /// The law grows, but the data's trend is within this share.
+    GrowsAlone(f64),
     /// This rival beats the law.
     LosesTo(usize),
+    /// The data gain at least so much on the law, as a logarithm.
+    IsOutgrown(f64),
+    /// The range may hold only a stair or two, or only the start of a curve.
+    TooShort,
     /// The range cannot separate the law from this rival.
-    TooNarrow(usize),
+    LooksLike(usize),
     /// The law neither beats this rival nor loses to it.
     Ties(usize),
-    /// The law beats every rival, but predicts badly all the same.
-    Inadequate,
+    /// The law is a constant, and the data are not shown to be flat or to grow.
+    MayGrow,
+    /// The law beats every rival, but the data do not keep rising with it.
+    Stalls,
+    /// The law beats every rival, but the data may drift from it by so much.
+    MayDrift(f64),
+    /// Every candidate misses widely.
+    NoneFits,
 }
 
 impl Ruling {
     pub fn verdict(self) -> Verdict {
         match self {
-            Self::Wins | Self::IsFlat => Verdict::Consistent,
-            Self::LosesTo(_) => Verdict::Contradicted,
-            Self::TooNarrow(_) | Self::Ties(_) | Self::Inadequate => Verdict::Inconclusive,
+            Self::Wins | Self::IsFlat(_) => Verdict::Consistent,
+            Self::GrowsAlone(_) | Self::LosesTo(_) | Self::IsOutgrown(_) => Verdict::Contradicted,
+            _ => Verdict::Inconclusive,
         }
     }
 }
 
-/// How well each candidate accounts for some measurements.
-pub(super) struct Scores<'a> {
-    pub candidates: &'a Candidates,
-    measured: &'a [f64],
-    /// For each candidate, its [`prediction_error`].
-    pub errors: Vec<f64>,
-    /// For each candidate, its [`growth`].
-    growths: Vec<f64>,
+/// The fits to a stretch, and to that stretch without each of its ends.
+pub(super) struct Contest<'a> {
+    whole: &'a Fits,
+    without_an_end: [Fits; 2],
 }
 
-impl<'a> Scores<'a> {
-    /// `measured` has one positive value for each level.
-    pub fn new(candidates: &'a Candidates, measured: &'a [f64]) -> Self {
-        let mut errors = Vec::new();
-        let mut growths = Vec::new();
-        for candidate in &candidates.all {
-            errors.push(prediction_error(candidate, measured));
-            growths.push(growth(candidate, measured));
-        }
+impl<'a> Contest<'a> {
+    pub fn new(whole: &'a Fits) -> Self {
+        let levels = whole.levels();
         Self {
-            candidates,
-            measured,
-            errors,
-            growths,
+            whole,
+            without_an_end: [
+                whole.at(levels.div_ceil(LOW_END)..levels),
+                whole.at(0..levels - 1),
+            ],
         }
     }
 
-    pub fn ruling(&self) -> Ruling {
-        if let Some(rival) = self.best_refuter() {
+    /// The ruling on the candidate `law`, with all the others as its rivals.
+    pub fn ruling(&self, law: usize) -> Ruling {
+        let mut rivals = by_miss(self.whole);
+        rivals.retain(|&rival| rival != law);
+        let trend = self.most_trend();
+        if self.is_flat(trend) {
+            return self.on_flat_data(law, trend);
+        }
+        if let Some(&rival) = rivals.iter().find(|&&rival| self.refutes(rival, law)) {
             return Ruling::LosesTo(rival);
         }
-        if let Some(rival) = self.candidates.obstacle() {
-            return Ruling::TooNarrow(rival);
-        }
-        if self.flat_constant() == Some(LAW) {
-            return Ruling::IsFlat;
-        }
-        if !self.wins(LAW) {
-            return Ruling::Ties(self.nearest_rival());
-        }
-        let roughness = roughness(&self.candidates.all[LAW], self.measured);
-        if self.errors[LAW] > ADEQUATE_ERROR.max(ADEQUATE_ROUGHNESS * roughness) {
-            return Ruling::Inadequate;
-        }
-        Ruling::Wins
-    }
-
-    /// The rival with the least error.
-    pub fn nearest_rival(&self) -> usize {
-        self.best_of(self.others(LAW)).unwrap_or(LAW)
-    }
-
-    fn others(&self, candidate: usize) -> impl Iterator<Item = usize> {
-        (0..self.errors.len()).filter(move |&other| other != candidate)
-    }
-
-    fn best_of(&self, candidates: impl Iterator<Item = usize>) -> Option<usize> {
-        candidates.min_by(|&a, &b| self.errors[a].total_cmp(&self.errors[b]))
-    }
-
-    fn beats(&self, candidate: usize, other: usize) -> bool {
-        self.errors[candidate] <= BEATS * self.errors[other]
-    }
-
-    /// Whether `candidate` finds growth in the data, and beats all the others.
-    fn wins(&self, candidate: usize) -> bool {
-        self.growths[candidate] >= FLAT
-            && self
-                .others(candidate)
-                .all(|other| self.beats(candidate, other))
-    }
-
-    /// The candidate that is a constant, if the data are flat: it predicts them
-    /// well, and no other wins or finds much growth.
-    fn flat_constant(&self) -> Option<usize> {
-        let mut constant = None;
-        for (index, candidate) in self.candidates.all.iter().enumerate() {
-            let finds_little = self.growths[index].abs() <= MOST_FLAT_GROWTH;
-            if !finds_little || self.wins(index) {
-                return None;
+        if !self.fits(law) {
+            if let Some(excess) = self.excess_over(law) {
+                return Ruling::IsOutgrown(excess);
             }
-            if !candidate.varies() && self.errors[index] <= FLAT {
-                constant = Some(index);
+            if !self.fits(rivals[0]) && self.varies(law) {
+                return Ruling::NoneFits;
             }
         }
-        constant
+        if !self.varies(law) {
+            return Ruling::MayGrow;
+        }
+        self.try_to_confirm(law, &rivals)
     }
 
-    fn best_refuter(&self) -> Option<usize> {
-        if !self.candidates.separates_any() {
+    /// Flat data may be one stair of any candidate that does not pass one.
+    fn on_flat_data(&self, law: usize, trend: f64) -> Ruling {
+        let mut all = self.whole.candidates.iter();
+        if all.any(|candidate| candidate.varies() && !candidate.passes_a_stair()) {
+            Ruling::TooShort
+        } else if self.varies(law) {
+            Ruling::GrowsAlone(trend)
+        } else {
+            Ruling::IsFlat(trend)
+        }
+    }
+
+    fn try_to_confirm(&self, law: usize, rivals: &[usize]) -> Ruling {
+        if !self.is_testable(law) {
+            return Ruling::TooShort;
+        }
+        for &rival in rivals {
+            if !self.are_separable(law, rival) || !self.is_testable(rival) {
+                return Ruling::LooksLike(rival);
+            }
+        }
+        for &rival in rivals {
+            if !self.beats(law, rival, -MOST_LAG) {
+                return Ruling::Ties(rival);
+            }
+        }
+        if !self.keeps_growing(law, 1.0) {
+            return Ruling::Stalls;
+        }
+        let drift = self.whole.drift(law).reach(Z_BOUND);
+        if drift <= self.allowed_drift(law) && self.fits(law) {
+            Ruling::Wins
+        } else {
+            Ruling::MayDrift(drift)
+        }
+    }
+
+    fn refutes(&self, rival: usize, law: usize) -> bool {
+        self.keeps_growing(rival, self.whole.growth(rival).signum())
+            && self.is_testable(law)
+            && self.are_separable(law, rival)
+            && self.beats(rival, law, 0.0)
+    }
+
+    /// Without either end, the winner's lead must stay above `least_kept`.
+    fn beats(&self, winner: usize, loser: usize, least_kept: f64) -> bool {
+        let whole = self.whole;
+        let leads = if self.varies(loser) {
+            let ratio = if self.fits(winner) {
+                LEAST_MISS_RATIO
+            } else {
+                LEAST_MISS_RATIO_OF_MISFITS
+            };
+            whole.lead(winner, loser) >= LEAST_LEAD
+                && whole.miss(loser) >= ratio * whole.miss(winner)
+        } else {
+            let trend = whole.trend(winner);
+            trend.value.abs() >= trend.margin(Z_TREND)
+        };
+        let mut parts = self.without_an_end.iter();
+        leads && parts.all(|part| part.lead(winner, loser) > least_kept)
+    }
+
+    /// Whether the line of `law` moves in the direction of `sign`, and half as
+    /// far without either end.
+    fn keeps_growing(&self, law: usize, sign: f64) -> bool {
+        let mut parts = self.without_an_end.iter();
+        sign * self.whole.growth(law) >= LEAST_GROWTH
+            && parts.all(|part| sign * part.growth(law) >= LEAST_GROWTH / 2.0)
+    }
+
+    /// The most that the data can rise or fall. It is measured against the
+    /// slowest law that varies, since that weighs the levels most evenly.
+    fn most_trend(&self) -> f64 {
+        let all = &self.whole.candidates;
+        let varying = (0..all.len()).filter(|&law| self.varies(law));
+        let slowest = varying.min_by(|&a, &b| all[a].span().total_cmp(&all[b].span()));
+        slowest.map_or(f64::INFINITY, |law| self.whole.trend(law).reach(Z_BOUND))
+    }
+
+    /// A small rise that is plainly there may be that of a slow law with a
+    /// large intercept, so it is not flat.
+    fn is_flat(&self, most_trend: f64) -> bool {
+        let whole = self.whole;
+        let agrees = |law: usize| {
+            if !self.varies(law) {
+                return whole.miss(law) <= 2.0 * FLAT;
+            }
+            let trend = whole.trend(law);
+            trend.value.abs() <= trend.margin(Z_BOUND).max(LEAST_GROWTH / 2.0)
+        };
+        most_trend <= FLAT && (0..whole.candidates.len()).all(agrees)
+    }
+
+    /// How much the data surely gain on `law`, if that is enough to refute it.
+    fn excess_over(&self, law: usize) -> Option<f64> {
+        let measured = &self.whole.measured;
+        let far = PAST_THE_INTERCEPT * least(measured);
+        let first = measured.iter().rposition(|&y| y < far)? + 1;
+        if measured.len() - first < LEAST_FITTED_LEVELS {
             return None;
         }
-        self.best_of(self.others(LAW).filter(|&rival| self.refutes_law(rival)))
+        let far = self.whole.at(first..measured.len());
+        if factor(&far.candidates[law].values) == 1.0 {
+            return None;
+        }
+        let excess = far.excess(law);
+        let sure = excess.value - excess.margin(Z_BOUND);
+        (sure >= LEAST_EXCESS).then_some(sure)
     }
 
-    fn refutes_law(&self, rival: usize) -> bool {
-        let all = &self.candidates.all;
-        if !all[LAW].is_separable_from(&all[rival]) {
-            return false;
+    fn allowed_drift(&self, law: usize) -> f64 {
+        if factor(&self.whole.candidates[law].values) < FAST {
+            return SLOW_DRIFT;
         }
-        match self.flat_constant() {
-            // Any law fits flat data with b = 0, so the errors say nothing.
-            Some(constant) => rival == constant,
-            None => self.beats(rival, LAW) && self.errors[LAW] > HARMLESS_ERROR,
-        }
+        HARMLESS_DRIFT.max(POWER_TOLERANCE * ln(factor(&self.whole.measured)))
+    }
+
+    /// Whether the data can be more than one stair of `law`.
+    fn is_testable(&self, law: usize) -> bool {
+        !self.varies(law)
+            || self.whole.candidates[law].passes_a_stair()
+            || factor(&self.whole.measured) >= PAST_A_STAIR_AS_A_FACTOR
+    }
+
+    fn are_separable(&self, law: usize, other: usize) -> bool {
+        let all = &self.whole.candidates;
+        all[law].is_separable_from(&all[other])
+    }
+
+    fn fits(&self, law: usize) -> bool {
+        self.whole.miss(law) <= LARGEST_MISS
+    }
+
+    fn varies(&self, law: usize) -> bool {
+        self.whole.candidates[law].varies()
     }
 }
 
-/// The typical miss in the upper half, by a fit to the lower half.
-fn prediction_error(candidate: &Candidate, measured: &[f64]) -> f64 {
-    let misses = misses(candidate, candidate.lower_fit(measured), measured);
-    root_mean_square(&misses[lower_half(measured).len()..])
+/// The candidates, the one that misses least first.
+pub(super) fn by_miss(fits: &Fits) -> Vec<usize> {
+    let misses: Vec<f64> = (0..fits.lines.len()).map(|law| fits.miss(law)).collect();
+    let mut order: Vec<usize> = (0..misses.len()).collect();
+    order.sort_by(|&a, &b| misses[a].total_cmp(&misses[b]));
+    order
 }
 
-/// How much a fit to the whole range rises, as a share of the mean.
-fn growth(candidate: &Candidate, measured: &[f64]) -> f64 {
-    let mean = measured.iter().sum::<f64>() / measured.len() as f64;
-    candidate.whole_fit(measured).b * candidate.span() / mean
-}
-
-/// How much the misses of `law` jump from each level to the next in the upper
-/// half: a staircase's teeth, and noise.
-fn roughness(law: &Candidate, measured: &[f64]) -> f64 {
-    let misses = misses(law, law.whole_fit(measured), measured);
-    let from_middle = &misses[lower_half(measured).len() - 1..];
-    let jumps: Vec<f64> = from_middle.windows(2).map(|two| two[1] - two[0]).collect();
-    // The difference of two independent misses is √2 times as large as one.
-    root_mean_square(&jumps) / SQRT_2
-}
-
-/// ln(predicted / measured) at each level. So too high by a factor is as bad as
-/// too low by it.
-fn misses(candidate: &Candidate, line: Line, measured: &[f64]) -> Vec<f64> {
-    let mut misses = Vec::new();
-    for (&g, y) in candidate.values.iter().zip(measured) {
-        misses.push(ln((line.at(g) / y).max(LEAST_RATIO)));
-    }
-    misses
-}
-
-fn root_mean_square(values: &[f64]) -> f64 {
-    let squares: f64 = values.iter().map(|value| value * value).sum();
-    (squares / values.len() as f64).sqrt()
-}
-
-#[cfg(test)]
-mod tests {
-    use elect_maths::{exp2, log2, powf};
-
-    use super::*;
-    use Verdict::{Consistent, Contradicted, Inconclusive};
-
-    /// As functions of log log n: 1, log log log n, log log n, log n and its
-    /// square.
-    const LAWS: [fn(f64) -> f64; 5] = [|_| 1.0, log2, |x| x, exp2, |x| exp2(2.0 * x)];
-
-    fn evenly_spaced(from: f64, to: f64, levels: u32) -> Vec<f64> {
-        (0..levels)
-            .map(|index| from + (to - from) * f64::from(index) / f64::from(levels - 1))
-            .collect()
-    }
-
-    /// The verdict on one of [`LAWS`], when the data follow `truth`.
-    fn verdict(law: usize, truth: impl Fn(f64) -> f64, axis: &[f64]) -> Verdict {
-        let mut offered = Vec::new();
-        for function in LAWS {
-            offered.push(Candidate {
-                name: String::new(),
-                values: axis.iter().copied().map(function).collect(),
-            });
-        }
-        offered.swap(LAW, law);
-        let measured: Vec<f64> = axis.iter().copied().map(truth).collect();
-        let candidates = Candidates::new(offered);
-        Scores::new(&candidates, &measured).ruling().verdict()
-    }
-
-    #[test]
-    fn over_a_wide_range_only_the_true_law_stands() {
-        let axis = evenly_spaced(3.0, 48.0, 46);
-        for (truth, function) in LAWS.iter().enumerate() {
-            for law in 0..LAWS.len() {
-                let expected = if law == truth {
-                    Consistent
-                } else {
-                    Contradicted
-                };
-                let found = verdict(law, |x| 40.0 + 7.0 * function(x), &axis);
-                assert_eq!(found, expected, "{law} on {truth}");
-            }
-        }
-    }
-
-    #[test]
-    fn sixteen_to_256_decides_nothing_even_without_noise() {
-        for levels in [6, 7, 30] {
-            let axis = evenly_spaced(2.0, 3.0, levels);
-            for truth in LAWS {
-                for law in 0..LAWS.len() {
-                    assert_eq!(verdict(law, |x| 40.0 + 7.0 * truth(x), &axis), Inconclusive);
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn a_law_that_is_not_on_the_list_confirms_none_that_is() {
-        let axis = evenly_spaced(3.0, 48.0, 46);
-        let unlisted: [fn(f64) -> f64; 4] = [
-            |x| x * x,
-            |x| powf(x, 1.5),
-            |x| exp2(1.4 * x),
-            |x| 100.0 - x,
-        ];
-        for truth in unlisted {
-            for law in 0..LAWS.len() {
-                assert_ne!(verdict(law, truth, &axis), Consistent);
-            }
-        }
-    }
+/// The rival of [`LAW`] that misses least.
+pub(super) fn nearest_rival(fits: &Fits) -> usize {
+    let mut order = by_miss(fits).into_iter();
+    order.find(|&rival| rival != LAW).unwrap_or(LAW)
 }

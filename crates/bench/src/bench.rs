@@ -1,0 +1,154 @@
+//! Runs sweeps, and has `elect fit` judge them.
+
+use std::path::PathBuf;
+
+use elect_config::{Catalogue, History};
+use elect_verdicts::{Observation, Verdict};
+use rayon::prelude::*;
+
+use crate::subjects::Axis;
+use crate::sweep::Sweep;
+use crate::{cache, trials};
+
+/// One law, judged on one metric of one sweep.
+#[derive(Clone)]
+pub struct Case {
+    pub sweep: Sweep,
+    pub metric: &'static str,
+    pub law: &'static str,
+    pub verdict: Verdict,
+    /// What `fit` printed after the verdict.
+    pub reason: String,
+}
+
+impl Case {
+    pub fn law_is_true(&self) -> bool {
+        let subject = self.sweep.subject;
+        let is_time = self.metric == "rounds";
+        self.law
+            == if is_time {
+                subject.time
+            } else {
+                subject.energy
+            }
+    }
+
+    pub fn is_decided(&self) -> bool {
+        self.verdict != Verdict::Inconclusive
+    }
+
+    pub fn is_wrong(&self) -> bool {
+        self.is_decided() && self.law_is_true() != (self.verdict == Verdict::Consistent)
+    }
+
+    /// The sweep with the advised settings pasted in, if the reason has any.
+    /// Each stands between backticks.
+    pub fn advised(&self) -> Option<Sweep> {
+        let mut sweep = self.sweep.clone();
+        for quoted in self.reason.split('`').skip(1).step_by(2) {
+            if let Some((key, value)) = quoted.split_once(" = ") {
+                sweep.set(key, value);
+            }
+        }
+        (sweep.settings != self.sweep.settings).then_some(sweep)
+    }
+
+    /// Enough to repeat it with `elect run` and `elect fit`.
+    pub fn describe(&self) -> String {
+        let (config, verdict) = (self.sweep.config(), self.verdict.name());
+        let (metric, law, reason) = (self.metric, self.law, &self.reason);
+        format!("{config}# {metric} against {law}: {verdict}: {reason}\n")
+    }
+}
+
+pub struct Bench {
+    catalogue: Catalogue,
+    /// Where summaries are kept, if anywhere.
+    cache: Option<PathBuf>,
+}
+
+impl Bench {
+    pub fn new(cache: Option<PathBuf>) -> Self {
+        let catalogue = Catalogue::new(&[], &elect_tables::reserved_columns(), History::RELEASED);
+        Self {
+            catalogue: catalogue.expect("the built-in algorithms do not clash"),
+            cache,
+        }
+    }
+
+    /// Every law on both metrics of each of `sweeps`, with the trials that it
+    /// can afford.
+    pub fn cases(&self, sweeps: &[Sweep]) -> Vec<Case> {
+        let cases = sweeps.par_iter().with_max_len(1);
+        cases.flat_map(|sweep| self.cases_of(sweep)).collect()
+    }
+
+    fn cases_of(&self, sweep: &Sweep) -> Vec<Case> {
+        let mut sweep = sweep.clone();
+        let config = trials::parse(&sweep.config(), &self.catalogue);
+        sweep.set("trials", trials::affordable(&config));
+        let points = self.run(&sweep);
+        let mut cases = Vec::new();
+        let subject = sweep.subject;
+        for (metric, true_law) in [("energy_max", subject.energy), ("rounds", subject.time)] {
+            cases.push(self.judge(&sweep, &points, metric, true_law));
+            for law in subject.laws.iter().filter(|&&law| law != true_law) {
+                cases.push(self.judge(&sweep, &points, metric, law));
+            }
+        }
+        cases
+    }
+
+    /// The same question on the sweep that `case` advises, if it advises one.
+    pub fn follow(&self, case: &Case) -> Option<Case> {
+        let sweep = case.advised()?;
+        Some(self.judge(&sweep, &self.run(&sweep), case.metric, case.law))
+    }
+
+    pub fn run(&self, sweep: &Sweep) -> Vec<Observation> {
+        let text = sweep.config();
+        let run = || trials::summarise(&trials::parse(&text, &self.catalogue), &self.catalogue);
+        let records = match &self.cache {
+            Some(folder) => cache::summary(folder, &text, run),
+            None => run(),
+        };
+        let points = records.into_iter();
+        points.map(|record| Observation::new("", record)).collect()
+    }
+
+    pub fn judge(
+        &self,
+        sweep: &Sweep,
+        points: &[Observation],
+        metric: &'static str,
+        law: &'static str,
+    ) -> Case {
+        let along = match sweep.subject.axis {
+            Axis::Devices { .. } => "n",
+            Axis::IdSpace { .. } => "id_space",
+        };
+        let fit = elect_report::fit(&self.catalogue, points, metric, law, &[along.into()]);
+        let text = fit.expect("the bench's formulas are sound").text;
+        let (verdict, reason) = first_verdict(&text).expect("`fit` prints a verdict");
+        Case {
+            sweep: sweep.clone(),
+            metric,
+            law,
+            verdict,
+            reason: reason.into(),
+        }
+    }
+}
+
+/// The verdict on the first series in what `fit` prints, and the rest of its
+/// line.
+fn first_verdict(text: &str) -> Option<(Verdict, &str)> {
+    for line in text.lines() {
+        for verdict in Verdict::ALL {
+            if let Some((_, rest)) = line.split_once(&format!(" {}: ", verdict.name())) {
+                return Some((verdict, rest));
+            }
+        }
+    }
+    None
+}

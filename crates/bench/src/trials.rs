@@ -1,0 +1,70 @@
+//! From a config to its summary, as `elect run` does it but with no files.
+
+use elect_channel::Streams;
+use elect_cohort::Cohort;
+use elect_config::{Catalogue, Config, Document, Engine, Overrides, Point};
+use elect_tables::summary::{self, Tally};
+use elect_tables::trials::Finished;
+use elect_tables::{Record, Row};
+use rayon::prelude::*;
+
+/// A sweep that would take longer gets fewer trials, as it would from an
+/// impatient user.
+const ROUGH_SECONDS_A_SWEEP: f64 = 1.0;
+
+const FEWEST_TRIALS: u64 = 5;
+
+/// The points of the config `text`, which must be sound.
+pub fn parse(text: &str, catalogue: &Catalogue) -> Config {
+    let document = Document {
+        path: "sweep.toml".into(),
+        text: text.into(),
+    };
+    Config::parse(&document, catalogue, Overrides::default())
+        .unwrap_or_else(|error| panic!("{text}{error}"))
+}
+
+/// The trials that a point of `config` can afford, up to those asked for.
+pub fn affordable(config: &Config) -> u64 {
+    let seconds: f64 = config.points.iter().map(|point| point.seconds).sum();
+    let most = (ROUGH_SECONDS_A_SWEEP / seconds) as u64;
+    config.points[0].request.trials.min(most.max(FEWEST_TRIALS))
+}
+
+/// A row of the summary for each point.
+pub fn summarise(config: &Config, catalogue: &Catalogue) -> Vec<Record> {
+    let records = config.points.par_iter().map(|point| {
+        let tally = Tally::of(&rows(config.seed, point), false);
+        let computed = elect_exact::compute(&point.setup, &point.request.n);
+        summary::record(point, catalogue, &tally, &computed)
+    });
+    records.collect()
+}
+
+fn rows(seed: u64, point: &Point) -> Vec<Row> {
+    let (setup, options) = (&point.setup, point.request.options());
+    let streams = Streams::new(seed, &point.name);
+    let cohort = (point.engine == Engine::Cohort)
+        .then(|| Cohort::new(setup, &point.request.n, options.max_rounds).expect("checked"));
+    let choice = match cohort {
+        Some(_) => None,
+        None => setup.choice(point.devices(), &|_| {}).expect("checked"),
+    };
+    let mut rows = Vec::new();
+    for number in 0..point.request.trials {
+        let mut coins = streams.trial(number);
+        let trial = match &cohort {
+            Some(cohort) => cohort.run(&mut coins),
+            None => setup
+                .run(point.devices(), &mut coins, options)
+                .map(|election| election.trial),
+        };
+        rows.extend(Row::new(Finished {
+            number,
+            trial: &trial.expect("a built-in protocol keeps to its model"),
+            choice: choice.as_ref(),
+            revision: point.revision,
+        }));
+    }
+    rows
+}

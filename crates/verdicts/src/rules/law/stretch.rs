@@ -1,0 +1,141 @@
+//! Chooses the stretch of a series on which a law is judged.
+//!
+//! A law is about large sizes, and at small ones a curve may do anything. So
+//! the lowest levels may be left out, and what remains must be long enough to
+//! be more than a curve's start.
+
+use super::candidates::{LAW, factor, greatest, least};
+use super::fits::Fits;
+use super::ruling::{Contest, LEAST_FITTED_LEVELS, Ruling, by_miss};
+use crate::finding::Verdict;
+
+/// log₂ of the least n that counts on a long range. Below it, elections end in
+/// their first iteration or two.
+pub(super) const LEAST_LOG_N: f64 = 8.0;
+
+/// On a long range log n grows this many times over, less a little for sizes
+/// that were rounded: five stairs, of which the first two may be no guide.
+const LONG: f64 = 31.9;
+
+/// On any range a size must grow by this many bits. One table's worst set can
+/// stay the worst for half as many.
+const LEAST_BITS: f64 = 8.0;
+
+/// If a whole stretch decides nothing, the lowest one in so many of its levels
+/// are left out, with each of these in turn.
+const CUTS: [usize; 2] = [12, 4];
+
+/// A cut, like a short range, is a further chance for luck. So both need this
+/// many levels.
+const MANY_LEVELS: usize = 8;
+
+/// A cut leaves this many.
+const LEVELS_AFTER_A_CUT: usize = 6;
+
+/// On a short range of n, log n must still grow this many times over.
+const SHORT: f64 = 4.0;
+
+/// And a law must miss by no more than this, which leaves no room for stairs or
+/// for a curve's start.
+pub(super) const CLOSE_MISS: f64 = 0.03;
+
+/// What varies along a series, with log₂ of its value at each level.
+pub(super) enum Extent {
+    /// n, under a law that is slower than its powers.
+    Devices(Vec<f64>),
+    /// Any other size, or n under a power of it.
+    Size(Vec<f64>),
+    /// No size, or several keys.
+    Other,
+}
+
+impl Extent {
+    /// The first level that counts on a long range.
+    fn first(&self) -> usize {
+        match self {
+            Self::Devices(bits) => bits.iter().take_while(|&&bits| bits < LEAST_LOG_N).count(),
+            _ => 0,
+        }
+    }
+
+    /// Whether the levels from `first` on make a long range.
+    pub fn is_long(&self, first: usize) -> bool {
+        match self {
+            Self::Devices(bits) => factor(&bits[first..]) >= LONG,
+            Self::Size(bits) => has_enough_bits(&bits[first..]),
+            Self::Other => true,
+        }
+    }
+}
+
+fn has_enough_bits(bits: &[f64]) -> bool {
+    greatest(bits) - least(bits) >= LEAST_BITS
+}
+
+/// A ruling, and the stretch that it is about.
+pub(super) struct Decision {
+    pub ruling: Ruling,
+    /// How many of the lowest levels are not in the stretch.
+    pub left_out: usize,
+    pub fits: Fits,
+}
+
+/// The ruling on the longest stretch that decides, or else on the longest.
+pub(super) fn decide(all: Fits, extent: &Extent) -> Decision {
+    let (first, end) = (extent.first(), all.levels());
+    let levels = end - first;
+    if levels < LEAST_FITTED_LEVELS || !extent.is_long(first) {
+        return Decision {
+            ruling: on_a_short_range(&all, extent),
+            left_out: 0,
+            fits: all,
+        };
+    }
+    let whole = from_level(&all, first);
+    if whole.ruling.verdict() == Verdict::Inconclusive && levels >= MANY_LEVELS {
+        for cut in CUTS {
+            let first = first + levels.div_ceil(cut).min(levels - LEVELS_AFTER_A_CUT);
+            let upper = from_level(&all, first);
+            if extent.is_long(first) && upper.ruling.verdict() != Verdict::Inconclusive {
+                return upper;
+            }
+        }
+    }
+    whole
+}
+
+fn from_level(all: &Fits, first: usize) -> Decision {
+    let fits = all.at(first..all.levels());
+    let varies = |fits: &Fits| fits.candidates[LAW].varies();
+    // The law may stand still on a part of the series.
+    let ruling = if varies(&fits) == varies(all) {
+        Contest::new(&fits).ruling(LAW)
+    } else {
+        Ruling::TooShort
+    };
+    Decision {
+        ruling,
+        left_out: first,
+        fits,
+    }
+}
+
+/// The device engine holds no long range of n. There a verdict needs a
+/// candidate that fits closely at every level, and wins.
+fn on_a_short_range(all: &Fits, extent: &Extent) -> Ruling {
+    let Extent::Devices(bits) = extent else {
+        return Ruling::TooShort;
+    };
+    let best = by_miss(all)[0];
+    let contest = Contest::new(all);
+    let is_clear = all.levels() >= MANY_LEVELS
+        && factor(bits) >= SHORT
+        && has_enough_bits(bits)
+        && all.miss(best) <= CLOSE_MISS
+        && contest.ruling(best) == Ruling::Wins;
+    match best {
+        _ if !is_clear => Ruling::TooShort,
+        LAW => Ruling::Wins,
+        rival => Ruling::LosesTo(rival),
+    }
+}
