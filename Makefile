@@ -5,7 +5,7 @@ ELECT := $(abspath $(TARGET)/release/elect)
 EXPERIMENTS := $(sort $(wildcard experiments/*.toml))
 PYTHON := .venv/bin/python
 
-.PHONY: experiments quick seeds test test-slurm lint notebooks bench fuzz starter build
+.PHONY: experiments quick seeds test test-slurm lint notebooks bench error-rates fuzz starter build
 
 ## Run every experiment, draw every figure, judge every claim, and write results/REPORT.md.
 experiments: build
@@ -42,6 +42,10 @@ notebooks: build .venv/ready
 ## Print the table of docs/speed.md.
 bench: build .venv/ready
 	$(PYTHON) crates/bench/speed.py $(ELECT)
+
+## Print the error rates of docs/claims.md. Delete target/error-rates after a change to any algorithm.
+error-rates:
+	cargo run $(CARGO_FLAGS) -p elect-bench --bin error-rates -- $(TARGET)/error-rates
 
 ## Needs cargo-fuzz. It feeds the size parser for a minute.
 fuzz:

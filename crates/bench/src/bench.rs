@@ -6,7 +6,7 @@ use elect_config::{Catalogue, History};
 use elect_verdicts::{Observation, Verdict};
 use rayon::prelude::*;
 
-use crate::subjects::Axis;
+use crate::subjects::{Axis, SENDER_CD_TIME};
 use crate::sweep::Sweep;
 use crate::{cache, trials};
 
@@ -31,6 +31,13 @@ impl Case {
             } else {
                 subject.energy
             }
+    }
+
+    /// Sender-CD's time swings between log n and its law, which is only a bound.
+    /// No line follows it, so this must not be contradicted but need not be
+    /// confirmed.
+    pub fn law_is_a_bound(&self) -> bool {
+        self.law == SENDER_CD_TIME
     }
 
     pub fn is_decided(&self) -> bool {
@@ -76,32 +83,38 @@ impl Bench {
         }
     }
 
-    /// Every law on both metrics of each of `sweeps`, with the trials that it
-    /// can afford.
-    pub fn cases(&self, sweeps: &[Sweep]) -> Vec<Case> {
+    /// Every law on both metrics of each of `sweeps`, with the trials that fit
+    /// into so many `seconds` a sweep.
+    pub fn cases(&self, sweeps: &[Sweep], seconds: f64) -> Vec<Case> {
         let cases = sweeps.par_iter().with_max_len(1);
-        cases.flat_map(|sweep| self.cases_of(sweep)).collect()
+        cases
+            .flat_map(|sweep| self.cases_of(&self.within(sweep, seconds)))
+            .collect()
+    }
+
+    fn within(&self, sweep: &Sweep, seconds: f64) -> Sweep {
+        let config = trials::parse(&sweep.config(), &self.catalogue);
+        let mut sweep = sweep.clone();
+        sweep.set("trials", trials::affordable(&config, seconds));
+        sweep
     }
 
     fn cases_of(&self, sweep: &Sweep) -> Vec<Case> {
-        let mut sweep = sweep.clone();
-        let config = trials::parse(&sweep.config(), &self.catalogue);
-        sweep.set("trials", trials::affordable(&config));
-        let points = self.run(&sweep);
+        let points = self.run(sweep);
         let mut cases = Vec::new();
         let subject = sweep.subject;
         for (metric, true_law) in [("energy_max", subject.energy), ("rounds", subject.time)] {
-            cases.push(self.judge(&sweep, &points, metric, true_law));
+            cases.push(self.judge(sweep, &points, metric, true_law));
             for law in subject.laws.iter().filter(|&&law| law != true_law) {
-                cases.push(self.judge(&sweep, &points, metric, law));
+                cases.push(self.judge(sweep, &points, metric, law));
             }
         }
         cases
     }
 
     /// The same question on the sweep that `case` advises, if it advises one.
-    pub fn follow(&self, case: &Case) -> Option<Case> {
-        let sweep = case.advised()?;
+    pub fn follow(&self, case: &Case, seconds: f64) -> Option<Case> {
+        let sweep = self.within(&case.advised()?, seconds);
         Some(self.judge(&sweep, &self.run(&sweep), case.metric, case.law))
     }
 

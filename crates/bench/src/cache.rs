@@ -17,8 +17,9 @@ pub fn summary(folder: &Path, text: &str, run: impl FnOnce() -> Vec<Record>) -> 
     }
     let records = run();
     let lines: Vec<String> = records.iter().map(write_record).collect();
+    let thread = rayon::current_thread_index().unwrap_or(0);
     // Renamed once it is whole, so that an interruption leaves no short sweep.
-    let unfinished = path.with_extension("part");
+    let unfinished = path.with_extension(format!("{thread}.part"));
     fs::create_dir_all(folder)
         .and_then(|()| fs::write(&unfinished, lines.join("\n")))
         .and_then(|()| fs::rename(&unfinished, &path))

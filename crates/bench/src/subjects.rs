@@ -7,6 +7,8 @@ const IN_ID_SPACE: &[&str] = &["1", "log log N", "log N", "(log N)^2", "N"];
 
 const IN_THE_RATIO: &[&str] = &["1", "log log(N/n)", "log(N/n)", "(log(N/n))^2", "N"];
 
+pub const SENDER_CD_TIME: &str = "(log n)^(1 + epsilon)";
+
 /// What a subject's sweeps vary.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Axis {
@@ -52,7 +54,7 @@ const fn always_awake(algorithm: &'static str, law: &'static str) -> Subject {
     }
 }
 
-pub const SUBJECTS: [Subject; 10] = [
+pub const SUBJECTS: [Subject; 11] = [
     Subject {
         algorithm: "las-vegas-no-cd",
         share: 7,
@@ -72,7 +74,7 @@ pub const SUBJECTS: [Subject; 10] = [
         ],
         laws: IN_N,
         energy: "log log log n",
-        time: "(log n)^(1 + epsilon)",
+        time: SENDER_CD_TIME,
     },
     always_awake("aloha", "1"),
     always_awake("halving", "log n"),
@@ -99,11 +101,20 @@ pub const SUBJECTS: [Subject; 10] = [
     },
     Subject {
         algorithm: "tournament",
-        share: 2,
+        share: 1,
         axis: Axis::IdSpace { most: 120.0 },
         keys: &[("n", &["2", "4", "8"])],
         laws: IN_ID_SPACE,
         energy: "log N",
+        time: "N",
+    },
+    Subject {
+        algorithm: "pairing",
+        share: 1,
+        axis: Axis::IdSpace { most: 120.0 },
+        keys: &[("n", &["2", "4", "8"])],
+        laws: IN_ID_SPACE,
+        energy: "log log N",
         time: "N",
     },
     Subject {

@@ -8,10 +8,7 @@ use elect_tables::trials::Finished;
 use elect_tables::{Record, Row};
 use rayon::prelude::*;
 
-/// A sweep that would take longer gets fewer trials, as it would from an
-/// impatient user.
-const ROUGH_SECONDS_A_SWEEP: f64 = 1.0;
-
+/// However costly a sweep is, it keeps enough trials to show their spread.
 const FEWEST_TRIALS: u64 = 5;
 
 /// The points of the config `text`, which must be sound.
@@ -24,10 +21,11 @@ pub fn parse(text: &str, catalogue: &Catalogue) -> Config {
         .unwrap_or_else(|error| panic!("{text}{error}"))
 }
 
-/// The trials that a point of `config` can afford, up to those asked for.
-pub fn affordable(config: &Config) -> u64 {
-    let seconds: f64 = config.points.iter().map(|point| point.seconds).sum();
-    let most = (ROUGH_SECONDS_A_SWEEP / seconds) as u64;
+/// The trials that `config` asks of each point, or as many as fit into roughly
+/// so many `seconds`, as an impatient user would choose.
+pub fn affordable(config: &Config, seconds: f64) -> u64 {
+    let one_each: f64 = config.points.iter().map(|point| point.seconds).sum();
+    let most = (seconds / one_each) as u64;
     config.points[0].request.trials.min(most.max(FEWEST_TRIALS))
 }
 

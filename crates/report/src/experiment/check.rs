@@ -159,7 +159,7 @@ impl Check {
             result.figure = Some(law_figure(sources.catalogue, &claim, &series, &fits));
         }
         for (series, mut fit) in series.iter().zip(fits) {
-            claim.advise(&mut fit, sources.catalogue);
+            claim.advise(&mut fit, series, sources.catalogue);
             // A control may be there to show just what random sets do.
             if !self.is_control() {
                 allow_for_random_ids(&mut fit.finding, law, series);

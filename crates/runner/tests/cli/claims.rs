@@ -56,7 +56,7 @@ fn sixteen_to_256_confirms_nothing_and_names_a_range_that_would() {
             .elect(&format!("fit r --law {law}"))
             .exits(1)
             .stdout_has("inconclusive")
-            .stdout_has("to 2^2^");
+            .stdout_has(r#"try `n = { from = 256, to = "2^2^48", points = 60"#);
     }
     sandbox
         .elect("fit r --law log~m")

@@ -5,7 +5,7 @@ use elect_algorithms::catalogue::{ID_SPACE, IDS, TABLE_SEED};
 use elect_config::Catalogue;
 use elect_maths::{log2, log10, powi, square};
 
-use super::candidates::{LAW, greatest, least};
+use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, greatest, least};
 use super::explanation::in_words;
 use super::stretch::{CLOSE_MISS, Extent};
 use super::widest::{Span, admitted};
@@ -25,36 +25,38 @@ const MOST_TRIALS: f64 = 1e5;
 /// One table's worst set is noise that no trial shows. This many average it out.
 const TABLES: usize = 8;
 
-/// A size is near another within this many steps of a range. It is just over a
-/// half, so that any range as dense is near throughout.
-const NEAR: f64 = 0.55;
-
 /// Up to this n, `auto` takes the device engine.
 const LOG2_AUTO_DEVICE_UP_TO: f64 = 3.0;
 
 impl LawClaim {
-    /// Adds to an inconclusive `fit` what would decide it, if another sweep
-    /// might.
-    pub fn advise(&self, fit: &mut LawFit<'_>, catalogue: &Catalogue) {
+    /// If `fit` of `series` is inconclusive, adds what would decide it, if
+    /// another sweep might.
+    pub fn advise(&self, fit: &mut LawFit<'_>, series: &Series<'_>, catalogue: &Catalogue) {
         if fit.wants_another_sweep {
             let judged = Self {
                 metric: fit.metric.clone(),
                 ..self.clone()
             };
-            let advice = judged.advice(&fit.series, catalogue);
+            let advice = judged.advice(series, &fit.series, catalogue);
             let advice = advice.unwrap_or("sweep a wider range, with more points".into());
             fit.finding.reason += &format!("; {advice}");
         }
     }
 
-    /// `None` if nothing is known of what the axis admits.
-    fn advice(&self, series: &Series<'_>, catalogue: &Catalogue) -> Option<String> {
+    /// `series` has the usable levels of `swept`. `None` if nothing is known of
+    /// what the axis admits.
+    fn advice(
+        &self,
+        swept: &Series<'_>,
+        series: &Series<'_>,
+        catalogue: &Catalogue,
+    ) -> Option<String> {
         let axis = match self.along.iter().find(|&key| key == ID_SPACE.name) {
             Some(id_space) => id_space,
             None => self.along.first()?,
         };
         let point = widest_point(series, axis)?;
-        let given = log2_values(series, axis)?;
+        let given = log2_values(swept, axis)?;
         let spans = admitted(catalogue, point, axis, (least(&given), greatest(&given)));
         let span = next_span(spans, &given)?;
 
@@ -79,7 +81,12 @@ impl LawClaim {
 
     /// Why even `span` may not decide, if its sizes alone show that.
     fn doubt(&self, point: &Observation, axis: &str, span: &Span) -> Option<String> {
-        let bits = span.bits();
+        let mut bits = span.bits();
+        let extent = self.extent(point, bits.clone());
+        let is_short = matches!(extent, Extent::Devices(_)) && !extent.is_long(0);
+        if !is_short {
+            bits.drain(..extent.first());
+        }
         let candidates = self.candidates(bits.len(), &|level, column| {
             if column == axis {
                 Some(Magnitude::from_log2(bits[level]))
@@ -91,21 +98,25 @@ impl LawClaim {
         if !self.law.is_constant() && !law.varies() {
             return None;
         }
-        let is_short =
-            matches!(self.extent(point, bits), extent @ Extent::Devices(_) if !extent.is_long(0));
         let lookalike = candidates[LAW + 1..].iter().find(|rival| {
-            let hides = rival.varies() && !law.varies() && (is_short || !rival.passes_a_stair());
+            let hides = rival.varies()
+                && factor(&law.values) < PAST_A_STAIR_AS_A_FACTOR
+                && (is_short || !rival.passes_a_stair());
             hides || !law.is_separable_from(rival)
         });
         if let Some(rival) = lookalike {
             let (law, rival) = (in_words(&law.name), in_words(&rival.name));
             return Some(format!(
-                "no range of {axis} that {algorithm} admits can confirm {law} against {rival}"
+                "no range of {axis} that {algorithm} admits is wide enough \
+                 to confirm {law} against {rival}"
             ));
         }
         is_short.then(|| {
             let percent = 100.0 * CLOSE_MISS;
-            format!("on the sizes that {algorithm} admits, only a law that fits within {percent}% is decided")
+            format!(
+                "on the sizes that {algorithm} admits, a verdict needs a law \
+                 that fits within {percent}%"
+            )
         })
     }
 
@@ -180,7 +191,14 @@ fn next_span(spans: impl Iterator<Item = Span>, given: &[f64]) -> Option<Span> {
 
 /// Whether the `given` values are as wide and dense as `span`, or nearly.
 fn is_covered(span: &Span, given: &[f64]) -> bool {
-    let reach = NEAR * span.step();
+    // Any range as dense has a value within half a step. One with as many
+    // values may space them unevenly.
+    let steps = if given.len() < span.points as usize {
+        0.55
+    } else {
+        1.0
+    };
+    let reach = steps * span.step();
     let is_near = |a: f64, b: f64| (span.height(a) - span.height(b)).abs() <= reach;
     let mut wanted = span.bits().into_iter();
     wanted.all(|wanted| given.iter().any(|&bits| is_near(bits, wanted)))

@@ -1,7 +1,7 @@
 //! A ruling in words.
 
 use elect_maths::{exp, exp_m1};
-use elect_messages::{counted, number};
+use elect_messages::number;
 
 use super::candidates::LAW;
 use super::fits::Fits;
@@ -18,10 +18,8 @@ pub(super) fn explain(decision: &Decision) -> String {
     let reason = reason(decision.ruling, &decision.fits);
     match decision.left_out {
         0 => reason,
-        left_out => {
-            let left_out = counted(left_out as u64, "point");
-            format!("without the lowest {left_out}, {reason}")
-        }
+        1 => format!("without the lowest point, {reason}"),
+        left_out => format!("without the lowest {left_out} points, {reason}"),
     }
 }
 
@@ -63,6 +61,7 @@ fn reason(ruling: Ruling, fits: &Fits) -> String {
             misses(LAW)
         ),
         Ruling::Stalls => format!("the data do not keep rising with {law}"),
+        Ruling::BendsUp => format!("{law} beats its rivals, but a higher power of it fits better"),
         Ruling::MayDrift(drift) => format!(
             "{law} beats its rivals, but misses by {miss}, and the data may drift from it by {}",
             amount(drift)

@@ -132,18 +132,45 @@ impl Fits {
         }
     }
 
-    /// How far the best power of `law` parts from its line over the range, as
-    /// a logarithm. A line in g·ln g stands for a small change of power.
+    /// The best power of `law`, less 1.
+    pub fn extra_power(&self, law: usize) -> Estimate {
+        let (bend, residuals) = (self.bend(law), self.residuals(law));
+        let noise = less(
+            &residuals,
+            dot(&bend, &residuals) / dot(&bend, &bend),
+            &bend,
+        );
+        self.multiple(&bend, &residuals, &noise, 1.0 / self.lines[law].b)
+    }
+
+    /// How far that power parts from the line over the range, as a logarithm.
+    /// Levels that keep step with the stairs turn teeth into a smooth drift, so
+    /// the drift counts towards its own error.
     pub fn drift(&self, law: usize) -> Estimate {
+        let (bend, residuals) = (self.bend(law), self.residuals(law));
+        self.multiple(
+            &bend,
+            &residuals,
+            &residuals,
+            greatest(&bend) - least(&bend),
+        )
+    }
+
+    /// What a change of power adds to the line of `law`: the derivative of g^p
+    /// is g·ln g.
+    fn bend(&self, law: usize) -> Vec<f64> {
         let g = &self.candidates[law].values;
         let shift = if least(g) > 0.0 { 0.0 } else { 1.0 - least(g) };
         let bent: Vec<f64> = g.iter().map(|g| (g + shift) * ln(g + shift)).collect();
-        let direction = self.apart_from(g, &bent);
-        let residuals = self.residuals(law);
-        let scale = (greatest(&direction) - least(&direction)) / dot(&direction, &direction);
+        self.apart_from(g, &bent)
+    }
+
+    /// The multiple of `direction` that is in `values`, times `scale`.
+    fn multiple(&self, direction: &[f64], values: &[f64], noise: &[f64], scale: f64) -> Estimate {
+        let scale = scale / dot(direction, direction);
         Estimate {
-            value: dot(&direction, &residuals) * scale,
-            error: error_of_sum(&direction, &residuals, &self.errors) * scale,
+            value: dot(direction, values) * scale,
+            error: error_of_sum(direction, noise, &self.errors) * scale,
             levels: self.levels(),
         }
     }

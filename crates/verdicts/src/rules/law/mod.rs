@@ -222,14 +222,21 @@ impl LawClaim {
 
     /// The extent of a size with these `bits`, at points like `point`.
     fn extent(&self, point: &Observation, bits: Vec<f64>) -> Extent {
-        let at_a_vast_size = self.law.evaluate(&|column| match column {
-            "n" => Some(Magnitude::from_log2(LOG2_OF_A_VAST_SIZE)),
-            _ => point.magnitude(column),
+        let axis = self.along[0].as_str();
+        let at_a_vast_size = self.law.evaluate(&|column| {
+            if column == axis {
+                Some(Magnitude::from_log2(LOG2_OF_A_VAST_SIZE))
+            } else {
+                point.magnitude(column)
+            }
         });
-        // A law in N/n has no large n, and falls as n rises.
+        let is_slow = self.along.len() == 1 && at_a_vast_size.is_some_and(can_be_fitted);
+        // Devices with IDs run on the device engine, so their n is never large.
         let has_ids = point.log2_size(ID_SPACE.name).is_some();
-        if self.along == ["n"] && !has_ids && at_a_vast_size.is_some_and(can_be_fitted) {
+        if is_slow && axis == "n" && !has_ids {
             Extent::Devices(bits)
+        } else if is_slow && axis == ID_SPACE.name && !self.law.reads("n") {
+            Extent::Ids(bits)
         } else {
             Extent::Size(bits)
         }

@@ -3,7 +3,7 @@
 //! The thresholds were chosen on the development half of `make error-rates`.
 //! Run it after any change to them.
 
-use std::f64::consts::LN_2;
+use std::f64::consts::{LN_2, LN_10};
 
 use elect_maths::ln;
 
@@ -19,9 +19,15 @@ const LEAST_LEAD: f64 = 1.5;
 /// broad stairs can give a lead to a law that fits hardly better.
 const LEAST_MISS_RATIO: f64 = 1.4;
 
-/// Or this many times, if the winner does not fit either. Such data swing too
-/// widely to choose between laws that are at all alike.
-const LEAST_MISS_RATIO_OF_MISFITS: f64 = 3.0;
+/// Or this many times on rough data, where the place of each level on its stair
+/// can favour either of two laws that are at all alike.
+const LEAST_MISS_RATIO_IF_ROUGH: f64 = 3.0;
+
+/// There it must also miss by a factor of 10.
+const LEAST_MISS_IF_ROUGH: f64 = LN_10;
+
+/// Data are rough if even the winner misses by more than this.
+const ROUGH: f64 = 0.15;
 
 /// A law fits if it misses by at most a factor of 1.5, as it does on stairs that
 /// each triple the measurement.
@@ -42,7 +48,7 @@ const LEAST_GROWTH: f64 = 0.05;
 const FLAT: f64 = 0.1;
 
 /// The normal quantile for a bound on a trend or a drift.
-pub(super) const Z_BOUND: f64 = 2.0;
+const Z_BOUND: f64 = 2.0;
 
 /// The same for a trend that refutes a constant, which any rival may find.
 const Z_TREND: f64 = 3.0;
@@ -57,8 +63,15 @@ const POWER_TOLERANCE: f64 = 0.025;
 /// But this much [drift](Fits::drift) is harmless on any range.
 const HARMLESS_DRIFT: f64 = 0.2;
 
-/// A slower law may drift by this much, which still rules out its power 1.5.
+/// A slower law may drift by this much, as a curve's start makes it.
 const SLOW_DRIFT: f64 = 0.35;
+
+/// It has few stairs on any range, so its drift is known only roughly, and is
+/// bounded at this normal quantile.
+const Z_SLOW_DRIFT: f64 = 1.0;
+
+/// No law stands if its best power is surely more than this above 1.
+const MOST_EXTRA_POWER: f64 = 0.2;
 
 /// Once data have grown this many times over, an intercept hardly shows in them.
 const PAST_THE_INTERCEPT: f64 = 16.0;
@@ -93,6 +106,8 @@ pub(super) enum Ruling {
     MayGrow,
     /// The law beats every rival, but the data do not keep rising with it.
     Stalls,
+    /// The law beats every rival, but a higher power of it fits better.
+    BendsUp,
     /// The law beats every rival, but the data may drift from it by so much.
     MayDrift(f64),
     /// Every candidate misses widely.
@@ -181,8 +196,13 @@ impl<'a> Contest<'a> {
         if !self.keeps_growing(law, 1.0) {
             return Ruling::Stalls;
         }
-        let drift = self.whole.drift(law).reach(Z_BOUND);
-        if drift <= self.allowed_drift(law) && self.fits(law) {
+        let extra = self.whole.extra_power(law);
+        if extra.value - extra.margin(Z_BOUND) > MOST_EXTRA_POWER {
+            return Ruling::BendsUp;
+        }
+        let (z, allowed) = self.allowed_drift(law);
+        let drift = self.whole.drift(law).reach(z);
+        if drift <= allowed && self.fits(law) {
             Ruling::Wins
         } else {
             Ruling::MayDrift(drift)
@@ -200,13 +220,11 @@ impl<'a> Contest<'a> {
     fn beats(&self, winner: usize, loser: usize, least_kept: f64) -> bool {
         let whole = self.whole;
         let leads = if self.varies(loser) {
-            let ratio = if self.fits(winner) {
-                LEAST_MISS_RATIO
-            } else {
-                LEAST_MISS_RATIO_OF_MISFITS
+            let least_miss = match whole.miss(winner) {
+                miss if miss <= ROUGH => LEAST_MISS_RATIO * miss,
+                miss => (LEAST_MISS_RATIO_IF_ROUGH * miss).max(LEAST_MISS_IF_ROUGH),
             };
-            whole.lead(winner, loser) >= LEAST_LEAD
-                && whole.miss(loser) >= ratio * whole.miss(winner)
+            whole.lead(winner, loser) >= LEAST_LEAD && whole.miss(loser) >= least_miss
         } else {
             let trend = whole.trend(winner);
             trend.value.abs() >= trend.margin(Z_TREND)
@@ -263,11 +281,13 @@ impl<'a> Contest<'a> {
         (sure >= LEAST_EXCESS).then_some(sure)
     }
 
-    fn allowed_drift(&self, law: usize) -> f64 {
+    /// The normal quantile at which the drift is bounded, and its limit.
+    fn allowed_drift(&self, law: usize) -> (f64, f64) {
         if factor(&self.whole.candidates[law].values) < FAST {
-            return SLOW_DRIFT;
+            return (Z_SLOW_DRIFT, SLOW_DRIFT);
         }
-        HARMLESS_DRIFT.max(POWER_TOLERANCE * ln(factor(&self.whole.measured)))
+        let of_its_power = POWER_TOLERANCE * ln(factor(&self.whole.measured));
+        (Z_BOUND, of_its_power.max(HARMLESS_DRIFT))
     }
 
     /// Whether the data can be more than one stair of `law`.

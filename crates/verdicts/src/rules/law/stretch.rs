@@ -9,8 +9,8 @@ use super::fits::Fits;
 use super::ruling::{Contest, LEAST_FITTED_LEVELS, Ruling, by_miss};
 use crate::finding::Verdict;
 
-/// log₂ of the least n that counts on a long range. Below it, elections end in
-/// their first iteration or two.
+/// log₂ of the least n or N that counts on a long range. Below it, an election
+/// ends before most of its parts have begun.
 pub(super) const LEAST_LOG_N: f64 = 8.0;
 
 /// On a long range log n grows this many times over, less a little for sizes
@@ -32,7 +32,7 @@ const MANY_LEVELS: usize = 8;
 /// A cut leaves this many.
 const LEVELS_AFTER_A_CUT: usize = 6;
 
-/// On a short range of n, log n must still grow this many times over.
+/// On a short range, the logarithm of the size must still grow this many times over.
 const SHORT: f64 = 4.0;
 
 /// And a law must miss by no more than this, which leaves no room for stairs or
@@ -43,7 +43,9 @@ pub(super) const CLOSE_MISS: f64 = 0.03;
 pub(super) enum Extent {
     /// n, under a law that is slower than its powers.
     Devices(Vec<f64>),
-    /// Any other size, or n under a power of it.
+    /// N, likewise, if the law is in N alone.
+    Ids(Vec<f64>),
+    /// A size in any other case.
     Size(Vec<f64>),
     /// No size, or several keys.
     Other,
@@ -51,9 +53,11 @@ pub(super) enum Extent {
 
 impl Extent {
     /// The first level that counts on a long range.
-    fn first(&self) -> usize {
+    pub fn first(&self) -> usize {
         match self {
-            Self::Devices(bits) => bits.iter().take_while(|&&bits| bits < LEAST_LOG_N).count(),
+            Self::Devices(bits) | Self::Ids(bits) => {
+                bits.iter().take_while(|&&bits| bits < LEAST_LOG_N).count()
+            }
             _ => 0,
         }
     }
@@ -62,7 +66,7 @@ impl Extent {
     pub fn is_long(&self, first: usize) -> bool {
         match self {
             Self::Devices(bits) => factor(&bits[first..]) >= LONG,
-            Self::Size(bits) => has_enough_bits(&bits[first..]),
+            Self::Ids(bits) | Self::Size(bits) => has_enough_bits(&bits[first..]),
             Self::Other => true,
         }
     }
@@ -80,28 +84,38 @@ pub(super) struct Decision {
     pub fits: Fits,
 }
 
-/// The ruling on the longest stretch that decides, or else on the longest.
+/// The ruling on the first stretch that decides, or else on the long range.
 pub(super) fn decide(all: Fits, extent: &Extent) -> Decision {
-    let (first, end) = (extent.first(), all.levels());
-    let levels = end - first;
-    if levels < LEAST_FITTED_LEVELS || !extent.is_long(first) {
-        return Decision {
-            ruling: on_a_short_range(&all, extent),
+    let long = on_a_long_range(&all, extent);
+    let is_decided = |decision: &Decision| decision.ruling.verdict() != Verdict::Inconclusive;
+    match (long, on_a_close_fit(&all, extent)) {
+        (Some(long), close) if is_decided(&long) || close.is_none() => long,
+        (_, close) => Decision {
+            ruling: close.unwrap_or(Ruling::TooShort),
             left_out: 0,
             fits: all,
-        };
+        },
     }
-    let whole = from_level(&all, first);
+}
+
+/// `None` if the range is not long.
+fn on_a_long_range(all: &Fits, extent: &Extent) -> Option<Decision> {
+    let first = extent.first();
+    let levels = all.levels() - first;
+    if levels < LEAST_FITTED_LEVELS || !extent.is_long(first) {
+        return None;
+    }
+    let whole = from_level(all, first);
     if whole.ruling.verdict() == Verdict::Inconclusive && levels >= MANY_LEVELS {
         for cut in CUTS {
             let first = first + levels.div_ceil(cut).min(levels - LEVELS_AFTER_A_CUT);
-            let upper = from_level(&all, first);
+            let upper = from_level(all, first);
             if extent.is_long(first) && upper.ruling.verdict() != Verdict::Inconclusive {
-                return upper;
+                return Some(upper);
             }
         }
     }
-    whole
+    Some(whole)
 }
 
 fn from_level(all: &Fits, first: usize) -> Decision {
@@ -120,22 +134,23 @@ fn from_level(all: &Fits, first: usize) -> Decision {
     }
 }
 
-/// The device engine holds no long range of n. There a verdict needs a
-/// candidate that fits closely at every level, and wins.
-fn on_a_short_range(all: &Fits, extent: &Extent) -> Ruling {
-    let Extent::Devices(bits) = extent else {
-        return Ruling::TooShort;
+/// The device engine holds no long range of n. So small sizes may count too,
+/// if a candidate fits them all closely, and wins. It must rise as much as the
+/// logarithm of the size has to, since a curve's start can pass for a slower law.
+fn on_a_close_fit(all: &Fits, extent: &Extent) -> Option<Ruling> {
+    let (Extent::Devices(bits) | Extent::Ids(bits)) = extent else {
+        return None;
     };
     let best = by_miss(all)[0];
-    let contest = Contest::new(all);
     let is_clear = all.levels() >= MANY_LEVELS
         && factor(bits) >= SHORT
         && has_enough_bits(bits)
+        && all.candidates[best].span() >= LEAST_BITS
         && all.miss(best) <= CLOSE_MISS
-        && contest.ruling(best) == Ruling::Wins;
-    match best {
-        _ if !is_clear => Ruling::TooShort,
-        LAW => Ruling::Wins,
-        rival => Ruling::LosesTo(rival),
-    }
+        && Contest::new(all).ruling(best) == Ruling::Wins;
+    is_clear.then_some(if best == LAW {
+        Ruling::Wins
+    } else {
+        Ruling::LosesTo(best)
+    })
 }

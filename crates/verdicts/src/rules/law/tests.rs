@@ -1,10 +1,15 @@
 //! The whole rule, on series that are written out as numbers.
 
-use elect_maths::{exp2, log2};
+use elect_maths::{exp2, log2, powf, square};
 
 use super::*;
 use crate::Verdict::{Consistent, Contradicted, Inconclusive};
 use crate::testing::{Time, formula, point, points_along_n, series};
+
+/// A measurement, from log₂ n.
+type Curve = fn(f64) -> f64;
+
+const LAWS: [&str; 5] = ["1", "log log log n", "log log n", "log n", "(log n)^2"];
 
 /// log₂ of the sizes from 2^2^3 to 2^2^48.
 fn wide_range() -> Vec<f64> {
@@ -12,32 +17,111 @@ fn wide_range() -> Vec<f64> {
 }
 
 fn judge(metric: &str, law: &str, points: &[Observation]) -> Finding {
+    fit(metric, law, points).finding
+}
+
+fn fit<'a>(metric: &str, law: &str, points: &'a [Observation]) -> LawFit<'a> {
     let law = formula(law);
-    let along = vec!["n".to_owned()];
+    let axis = if law.reads("id_space") {
+        "id_space"
+    } else {
+        "n"
+    };
+    let along = vec![axis.to_owned()];
     let claim = LawClaim {
         metric: formula(metric),
         rivals: usual_rivals(&law, &along, &[&points[0]]),
         law,
         along,
     };
-    claim.judge(&series(points)).finding
+    claim.judge(&series(points))
 }
 
 #[test]
-fn the_true_law_gets_its_constants_and_another_is_contradicted() {
-    let points = points_along_n(&wide_range(), |x| Some(40.0 + 7.0 * log2(x)));
-    let finding = judge("y", "log log n", &points);
-    assert_eq!(finding.verdict, Consistent);
-    assert_eq!(finding.measured, "(40) + (7) · log log n");
-    assert_eq!(judge("y", "log n", &points).verdict, Contradicted);
+fn over_a_wide_range_only_the_true_law_stands() {
+    let laws: [(&str, Curve); 5] = [
+        ("1", |_| 1.0),
+        ("log log log n", |x| log2(log2(x))),
+        ("log log n", log2),
+        ("log n", |x| x),
+        ("(log n)^2", |x| x * x),
+    ];
+    for (truth, curve) in laws {
+        let points = points_along_n(&wide_range(), |x| Some(40.0 + 7.0 * curve(x)));
+        for (law, _) in laws {
+            let expected = if law == truth {
+                Consistent
+            } else {
+                Contradicted
+            };
+            assert_eq!(
+                judge("y", law, &points).verdict,
+                expected,
+                "{law} on {truth}"
+            );
+        }
+    }
 }
 
 #[test]
-fn a_narrow_range_is_told_of_a_wider_one() {
-    let points = points_along_n(&[4.0, 5.0, 6.0, 7.0, 8.0, 9.0], |x| Some(log2(x)));
-    let finding = judge("y", "log log n", &points);
-    assert_eq!(finding.verdict, Inconclusive);
-    assert!(finding.reason.contains("to 2^2^"), "{}", finding.reason);
+fn a_law_that_is_not_on_the_list_confirms_none_that_is() {
+    let unlisted: [Curve; 6] = [
+        |x| square(log2(x)),
+        |x| powf(log2(x), 1.5),
+        |x| powf(x, 1.4),
+        |x| powf(x, 1.05),
+        |x| x * log2(x),
+        |x| 100.0 - log2(x),
+    ];
+    for (index, curve) in unlisted.iter().enumerate() {
+        let points = points_along_n(&wide_range(), |x| Some(curve(x)));
+        for law in LAWS {
+            assert_ne!(
+                judge("y", law, &points).verdict,
+                Consistent,
+                "{law}, {index}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sixteen_to_256_decides_nothing_even_without_noise() {
+    let sizes: Vec<f64> = (8..=16).map(|half| f64::from(half) / 2.0).collect();
+    for curve in [|_| 1.0, log2, |x| x] as [Curve; 3] {
+        let points = points_along_n(&sizes, |x| Some(curve(x)));
+        for law in LAWS {
+            assert_eq!(judge("y", law, &points).verdict, Inconclusive);
+        }
+    }
+}
+
+/// Both edges of each stair and a size between them, as close pairs.
+#[test]
+fn teeth_that_add_or_multiply_leave_the_true_law_standing() {
+    let mut sizes = Vec::new();
+    for edge in wide_range() {
+        sizes.extend([0.7 * edge, edge - 1.0, edge]);
+    }
+    let stairs = |x: f64| log2(x + 1.0).ceil();
+    let energy = points_along_n(&sizes, |x| Some(30.0 * stairs(x) - 15.0));
+    assert_eq!(judge("y", "log log n", &energy).verdict, Consistent);
+    assert_eq!(judge("y", "log log log n", &energy).verdict, Contradicted);
+    let time = points_along_n(&sizes, |x| Some(100.0 * exp2(stairs(x))));
+    assert_eq!(judge("y", "log n", &time).verdict, Consistent);
+    assert_eq!(judge("y", "(log n)^2", &time).verdict, Contradicted);
+}
+
+#[test]
+fn the_sizes_of_the_device_engine_decide_only_for_a_close_fit() {
+    let sizes: Vec<f64> = (2..=16).map(f64::from).collect();
+    let smooth = points_along_n(&sizes, |x| Some(3.0 + x));
+    assert_eq!(judge("y", "log n", &smooth).verdict, Consistent);
+    assert_eq!(judge("y", "log log n", &smooth).verdict, Contradicted);
+    let stepped = points_along_n(&sizes, |x| Some(exp2(log2(x).ceil())));
+    for law in LAWS {
+        assert_eq!(judge("y", law, &stepped).verdict, Inconclusive);
+    }
 }
 
 #[test]
@@ -66,13 +150,6 @@ fn means_with_wide_errors_confirm_no_law() {
         }
         assert_eq!(judge("rounds", "log log n", &points).verdict, expected);
     }
-}
-
-#[test]
-fn an_infinite_size_gets_the_general_advice() {
-    let points = points_along_n(&[f64::INFINITY], |_| Some(1.0));
-    let finding = judge("y", "1", &points);
-    assert!(finding.reason.ends_with("widen the range at both ends"));
 }
 
 #[test]
@@ -125,22 +202,24 @@ fn worst_sets(enumerated: u32, with_bucket_search: bool) -> Vec<Observation> {
 #[test]
 fn a_law_on_worst_sets_is_judged_on_one_method_and_says_which() {
     for (enumerated, slope, method) in [
-        (18, "(16)", "on the worst of all sets"),
+        (18, 16.0, "on the worst of all sets"),
         (
             12,
-            "(16)",
+            16.0,
             "on the worst of all sets, leaving out 6 sizes past its limit",
         ),
         (
             7,
-            "(8)",
+            8.0,
             "on the sets of the bucket search, which are lower estimates of the worst",
         ),
-        (0, "(8)", "lower estimates of the worst"),
+        (0, 8.0, "lower estimates of the worst"),
     ] {
-        let finding = judge("energy_max", "log(N/n)", &worst_sets(enumerated, true));
+        let points = worst_sets(enumerated, true);
+        let fit = fit("energy_max", "log(N/n)", &points);
+        let (finding, line) = (fit.finding, fit.predictions.unwrap().law.values);
         assert_eq!(finding.verdict, Consistent, "{}", finding.reason);
-        assert!(finding.measured.contains(slope), "{}", finding.measured);
+        assert!((line[1] - line[0] - slope).abs() < 1e-9);
         assert!(finding.reason.ends_with(method), "{}", finding.reason);
     }
     let mixed = judge("energy_max", "log(N/n)", &worst_sets(3, false));
