@@ -8,7 +8,8 @@
 //! 2. `candidates` has their values on the range, and knows which of them the
 //!    range can separate.
 //! 3. `stretch` leaves out the lowest levels. On the rest, `fits` has a `line`
-//!    for each candidate, and `ruling` decides. These see only numbers.
+//!    for each candidate, and `ruling` decides by the `thresholds`. These see
+//!    only numbers.
 //! 4. `explanation` puts the ruling into words.
 //! 5. `advice` names a sweep that would decide, within the `widest` range.
 
@@ -23,6 +24,7 @@ mod ruling;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod thresholds;
 mod widest;
 
 use std::cmp::Ordering;

@@ -1,87 +1,11 @@
 //! Decides between growth laws on one stretch of a series.
-//!
-//! The thresholds were chosen on the development half of `make error-rates`.
-//! Run it after any change to them.
-
-use std::f64::consts::{LN_2, LN_10};
 
 use elect_maths::ln;
 
 use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, least};
 use super::fits::Fits;
+use super::thresholds::*;
 use crate::finding::Verdict;
-
-/// The least [lead](Fits::lead) of a winner. Data that lie on its line are then
-/// three standard errors from the loser's.
-const LEAST_LEAD: f64 = 1.5;
-
-/// The loser must also miss by this many times as much. Many levels on a few
-/// broad stairs can give a lead to a law that fits hardly better.
-const LEAST_MISS_RATIO: f64 = 1.4;
-
-/// Or this many times on rough data, where the place of each level on its stair
-/// can favour either of two laws that are at all alike.
-const LEAST_MISS_RATIO_IF_ROUGH: f64 = 3.0;
-
-/// There it must also miss by a factor of 10.
-const LEAST_MISS_IF_ROUGH: f64 = LN_10;
-
-/// Data are rough if even the winner misses by more than this.
-const ROUGH: f64 = 0.15;
-
-/// A law fits if it misses by at most a factor of 1.5, as it does on stairs that
-/// each triple the measurement.
-const LARGEST_MISS: f64 = 0.405;
-
-/// A verdict must not rest on the lowest levels: one in this many of them.
-const LOW_END: usize = 6;
-
-/// Without its ends a range may be too short to show a lead. A law that is
-/// confirmed must only not trail there by this much.
-const MOST_LAG: f64 = 1.0;
-
-/// A smaller rise, as a share of the mean, is not taken for growth.
-const LEAST_GROWTH: f64 = 0.05;
-
-/// Flat data have a trend within this share of their level, and scatter by at
-/// most twice as much.
-const FLAT: f64 = 0.1;
-
-/// The normal quantile for a bound on a trend or a drift.
-const Z_BOUND: f64 = 2.0;
-
-/// The same for a trend that refutes a constant, which any rival may find.
-const Z_TREND: f64 = 3.0;
-
-/// A law that grows this many times over can show its power closely.
-const FAST: f64 = 30.0;
-
-/// Its power must then be within this of 1. Teeth that widen, as those of
-/// log^1.1 n do, raise the mean power by only twice as much.
-const POWER_TOLERANCE: f64 = 0.025;
-
-/// But this much [drift](Fits::drift) is harmless on any range.
-const HARMLESS_DRIFT: f64 = 0.2;
-
-/// A slower law may drift by this much, as a curve's start makes it.
-const SLOW_DRIFT: f64 = 0.35;
-
-/// It has few stairs on any range, so its drift is known only roughly, and is
-/// bounded at this normal quantile.
-const Z_SLOW_DRIFT: f64 = 1.0;
-
-/// No law stands if its best power is surely more than this above 1.
-const MOST_EXTRA_POWER: f64 = 0.2;
-
-/// Once data have grown this many times over, an intercept hardly shows in them.
-const PAST_THE_INTERCEPT: f64 = 16.0;
-
-/// Data outgrow a law if they gain a factor of 4 on it, which is more than
-/// teeth give.
-const LEAST_EXCESS: f64 = 2.0 * LN_2;
-
-/// Three more than a line has constants.
-pub(super) const LEAST_FITTED_LEVELS: usize = 5;
 
 /// How the law fared. An integer is the index of a candidate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -271,6 +195,10 @@ impl<'a> Contest<'a> {
         let first = measured.iter().rposition(|&y| y < far)? + 1;
         if measured.len() - first < LEAST_FITTED_LEVELS {
             return None;
+        }
+        if !self.varies(law) {
+            let rise = measured[measured.len() - 1] / measured[first];
+            return (rise >= PAST_THE_INTERCEPT).then(|| ln(rise));
         }
         let far = self.whole.at(first..measured.len());
         if factor(&far.candidates[law].values) == 1.0 {

@@ -6,7 +6,8 @@
 
 use super::candidates::{LAW, factor, greatest, least};
 use super::fits::Fits;
-use super::ruling::{Contest, LEAST_FITTED_LEVELS, Ruling, by_miss};
+use super::ruling::{Contest, Ruling, by_miss};
+use super::thresholds::LEAST_FITTED_LEVELS;
 use crate::finding::Verdict;
 
 /// log₂ of the least n or N that counts on a long range. Below it, an election
