@@ -7,7 +7,8 @@ use elect_maths::{log2, log10, powi, square};
 
 use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, greatest, least};
 use super::explanation::in_words;
-use super::stretch::{CLOSE_MISS, Extent};
+use super::stretch::Extent;
+use super::thresholds::CLOSE_MISS;
 use super::widest::{Span, admitted};
 use super::{LawClaim, LawFit, ONE_STANDARD_ERROR, relative_error};
 use crate::data::{Observation, SamplingError, Series};

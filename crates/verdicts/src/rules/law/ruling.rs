@@ -144,9 +144,11 @@ impl<'a> Contest<'a> {
     fn beats(&self, winner: usize, loser: usize, least_kept: f64) -> bool {
         let whole = self.whole;
         let leads = if self.varies(loser) {
-            let least_miss = match whole.miss(winner) {
-                miss if miss <= ROUGH => LEAST_MISS_RATIO * miss,
-                miss => (LEAST_MISS_RATIO_IF_ROUGH * miss).max(LEAST_MISS_IF_ROUGH),
+            let miss = whole.miss(winner);
+            let least_miss = if self.may_be_rough(winner, loser) {
+                (LEAST_MISS_RATIO_IF_ROUGH * miss).max(LEAST_MISS_IF_ROUGH)
+            } else {
+                LEAST_MISS_RATIO * miss
             };
             whole.lead(winner, loser) >= LEAST_LEAD && whole.miss(loser) >= least_miss
         } else {
@@ -155,6 +157,18 @@ impl<'a> Contest<'a> {
         };
         let mut parts = self.without_an_end.iter();
         leads && parts.all(|part| part.lead(winner, loser) > least_kept)
+    }
+
+    /// Laws that grow fast have teeth that multiply, and a few levels can miss
+    /// the tips of them all.
+    fn may_be_rough(&self, winner: usize, loser: usize) -> bool {
+        let may_hide_teeth =
+            self.whole.levels() < MANY_LEVELS && self.is_fast(winner) && self.is_fast(loser);
+        self.whole.miss(winner) > if may_hide_teeth { CLOSE_MISS } else { ROUGH }
+    }
+
+    fn is_fast(&self, law: usize) -> bool {
+        factor(&self.whole.candidates[law].values) >= FAST
     }
 
     /// Whether the line of `law` moves in the direction of `sign`, and half as
@@ -211,7 +225,7 @@ impl<'a> Contest<'a> {
 
     /// The normal quantile at which the drift is bounded, and its limit.
     fn allowed_drift(&self, law: usize) -> (f64, f64) {
-        if factor(&self.whole.candidates[law].values) < FAST {
+        if !self.is_fast(law) {
             return (Z_SLOW_DRIFT, SLOW_DRIFT);
         }
         let of_its_power = POWER_TOLERANCE * ln(factor(&self.whole.measured));

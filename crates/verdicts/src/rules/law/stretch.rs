@@ -7,7 +7,7 @@
 use super::candidates::{LAW, factor, greatest, least};
 use super::fits::Fits;
 use super::ruling::{Contest, Ruling, by_miss};
-use super::thresholds::LEAST_FITTED_LEVELS;
+use super::thresholds::{CLOSE_MISS, LEAST_FITTED_LEVELS, MANY_LEVELS};
 use crate::finding::Verdict;
 
 /// log₂ of the least n or N that counts on a long range. Below it, an election
@@ -26,19 +26,11 @@ const LEAST_BITS: f64 = 8.0;
 /// are left out, with each of these in turn.
 const CUTS: [usize; 2] = [12, 4];
 
-/// A cut, like a short range, is a further chance for luck. So both need this
-/// many levels.
-const MANY_LEVELS: usize = 8;
-
 /// A cut leaves this many.
 const LEVELS_AFTER_A_CUT: usize = 6;
 
 /// On a short range, the logarithm of the size must still grow this many times over.
 const SHORT: f64 = 4.0;
-
-/// And a law must miss by no more than this, which leaves no room for stairs or
-/// for a curve's start.
-pub(super) const CLOSE_MISS: f64 = 0.03;
 
 /// What varies along a series, with log₂ of its value at each level.
 pub(super) enum Extent {

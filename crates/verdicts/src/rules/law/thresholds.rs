@@ -76,3 +76,10 @@ pub(super) const LEAST_EXCESS: f64 = 2.0 * LN_2;
 
 /// Three more than a line has constants.
 pub(super) const LEAST_FITTED_LEVELS: usize = 5;
+
+/// Fewer levels leave too much to luck for a cut or a short range, and can miss
+/// the teeth.
+pub(super) const MANY_LEVELS: usize = 8;
+
+/// A miss this small leaves no room for stairs, or for a curve's start.
+pub(super) const CLOSE_MISS: f64 = 0.03;
