@@ -60,7 +60,8 @@ impl LawCheck {
             result.figure = Some(law_figure(builder.catalogue, &claim, &series, &fits));
         }
         let others = builder.build_within(&held_out, &context);
-        for (series, fit) in series.iter().zip(fits) {
+        for (series, mut fit) in series.iter().zip(fits) {
+            claim.advise(&mut fit, series, builder.catalogue);
             let others = others.iter().find(|others| others.label == series.label);
             result
                 .series
