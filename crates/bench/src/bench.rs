@@ -69,7 +69,7 @@ impl Case {
 }
 
 pub struct Bench {
-    catalogue: Catalogue,
+    pub catalogue: Catalogue,
     /// Where summaries are kept, if anywhere.
     cache: Option<PathBuf>,
 }

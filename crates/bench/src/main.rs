@@ -3,13 +3,15 @@
 //!
 //! `sweep` draws sweeps of the `subjects`, whose laws are known. `bench` gets
 //! their summaries from `trials` or the `cache`, and has `elect fit` judge
-//! them. `rates` counts the verdicts.
+//! them. `rates` counts the verdicts. `coverage` tests the intervals of the
+//! constants, on sweeps of its own.
 //!
 //! The first argument is the cache's folder. Seeds after it replace the two
 //! halves. It fails if any verdict is wrong.
 
 mod bench;
 mod cache;
+mod coverage;
 mod rates;
 mod subjects;
 mod sweep;
@@ -53,6 +55,7 @@ fn main() -> ExitCode {
     if halves.is_empty() {
         halves = HALVES.into();
     }
+    print_result(coverage::by_constant(&bench));
     let mut status = ExitCode::SUCCESS;
     for (name, seed) in halves {
         let sweeps = sweep::draw(seed, ROUNDS);

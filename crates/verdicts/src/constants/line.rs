@@ -248,9 +248,11 @@ impl<'a> Fit<'a> {
         let sampling_margin = Z_95 * sampling.sqrt();
         let mut departure_margin = 0.0;
         if self.spread > 0.0 {
+            let alike = self.levels_alike();
+            // Few independent departures also say little of their own spread.
+            let freedom = (self.freedom / alike).max(1.0);
             // `student` takes a count, which is one more than the freedom.
-            let quantile = student(Z_95, self.freedom + 1.0);
-            departure_margin = quantile * (departures * self.levels_alike()).sqrt();
+            departure_margin = student(Z_95, freedom + 1.0) * (departures * alike).sqrt();
         }
         Constant {
             value,
