@@ -103,12 +103,21 @@ fn on_a_long_range(all: &Fits, extent: &Extent) -> Option<Decision> {
         for cut in CUTS {
             let first = first + levels.div_ceil(cut).min(levels - LEVELS_AFTER_A_CUT);
             let upper = from_level(all, first);
-            if extent.is_long(first) && upper.ruling.verdict() != Verdict::Inconclusive {
+            if extent.is_long(first) && settles(&upper, &whole) {
                 return Some(upper);
             }
         }
     }
     Some(whole)
+}
+
+/// Whether `upper` decides what `whole` left open. A cut may sharpen a contest
+/// but not turn it, since the teeth at the new ends can do that.
+fn settles(upper: &Decision, whole: &Decision) -> bool {
+    match upper.ruling {
+        Ruling::Wins | Ruling::LosesTo(_) => by_miss(&upper.fits)[0] == by_miss(&whole.fits)[0],
+        ruling => ruling.verdict() != Verdict::Inconclusive,
+    }
 }
 
 fn from_level(all: &Fits, first: usize) -> Decision {
