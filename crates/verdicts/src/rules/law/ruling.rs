@@ -124,6 +124,9 @@ impl<'a> Contest<'a> {
         if extra.value - extra.margin(Z_BOUND) > MOST_EXTRA_POWER {
             return Ruling::BendsUp;
         }
+        if self.may_hide_teeth(law) && self.whole.miss(law) > CLOSE_MISS {
+            return Ruling::TooShort;
+        }
         let (z, allowed) = self.allowed_drift(law);
         let drift = self.whole.drift(law).reach(z);
         if drift <= allowed && self.fits(law) {
@@ -159,12 +162,15 @@ impl<'a> Contest<'a> {
         leads && parts.all(|part| part.lead(winner, loser) > least_kept)
     }
 
-    /// Laws that grow fast have teeth that multiply, and a few levels can miss
-    /// the tips of them all.
     fn may_be_rough(&self, winner: usize, loser: usize) -> bool {
-        let may_hide_teeth =
-            self.whole.levels() < MANY_LEVELS && self.is_fast(winner) && self.is_fast(loser);
+        let may_hide_teeth = self.may_hide_teeth(winner) && self.may_hide_teeth(loser);
         self.whole.miss(winner) > if may_hide_teeth { CLOSE_MISS } else { ROUGH }
+    }
+
+    /// A law that grows fast has teeth that multiply, and a few levels can miss
+    /// the tips of them all.
+    fn may_hide_teeth(&self, law: usize) -> bool {
+        self.whole.levels() < MANY_LEVELS && self.is_fast(law)
     }
 
     fn is_fast(&self, law: usize) -> bool {
