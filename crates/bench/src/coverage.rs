@@ -16,7 +16,7 @@ use crate::sweep::Sweep;
 const SWEEPS: u64 = 200;
 
 /// After a change to the intervals that these sweeps prompted, give a new one.
-const SEED: u64 = 1;
+const SEED: u64 = 2;
 
 /// A constant of the energy of an algorithm.
 struct Known {

@@ -32,7 +32,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// The seeds of the two halves. Whoever changes the rule may look at the first
 /// as often as they like. After a change that the second prompted, give it a
 /// new seed.
-const HALVES: [(&str, u64); 2] = [("Development", 1), ("Held out", 6)];
+const HALVES: [(&str, u64); 2] = [("Development", 1), ("Held out", 8)];
 
 /// A round has 30 sweeps.
 const ROUNDS: usize = 20;

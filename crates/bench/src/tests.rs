@@ -119,9 +119,13 @@ fn one_stair_decides_nothing() {
 
 #[test]
 fn teeth_that_widen_confirm_no_log_n_and_refute_no_bound() {
-    let n = loglog("2^2^3.3", "2^2^47.3", 45);
     let bench = Bench::new(None);
-    for epsilon in ["0.1", "0.5"] {
+    for (epsilon, n) in [
+        ("0.1", loglog("2^2^3.3", "2^2^47.3", 45)),
+        ("0.5", loglog("2^2^3.3", "2^2^47.3", 45)),
+        // Its mean power of log n is only 1.02.
+        ("0.1", loglog("256", "2^2^29", 40)),
+    ] {
         // The mean time is computed, so the trials do not matter.
         let settings = [
             ("n", &*n),

@@ -13,8 +13,8 @@ use crate::summary::UNKNOWN_MARGIN;
 
 const HOW_TO_READ: &str = "Energy is `energy_max`, the most awake rounds of any device, as a mean \
     over trials. Time is `rounds`. Its mean is computed wherever it can be, since a sample can miss \
-    most of it; each result says whether it is computed or sampled. Logarithms are base 2. A law is \
-    fitted to the lower half of a range and must predict the upper half better than its rivals. \
+    most of it; each result says whether it is computed or sampled. Logarithms are base 2. A law must \
+    fit better than its rivals, by more than stairs and noise can explain. \
     Simulation illustrates a lower bound; it does not prove one. ± gives a 95% interval, and";
 
 const HEADLINE_HEADER: [&str; 6] = [

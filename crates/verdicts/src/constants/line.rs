@@ -26,6 +26,12 @@ const DEPARTURE_LEVEL: f64 = 1e-3;
 /// of ten.
 const BISECTIONS: usize = 24;
 
+/// A staircase is tried with its steps at so many places within a unit of g.
+const PHASES: u32 = 8;
+
+/// A fit whose surprise is this much more is a twentieth as likely.
+const ABOUT_AS_WELL: f64 = 6.0;
+
 /// A line that misses a mean by more than this factor says nothing of its
 /// height, and may be negative there.
 const WIDEST_TOOTH: f64 = 4.0;
@@ -108,12 +114,40 @@ impl Line {
         };
         let plain = Fit::new(means, Teeth::Even, 0.0);
         let departs = chi_squared_tail(plain.scatter(), plain.freedom) < DEPARTURE_LEVEL;
+        let mut b = fit.constant(fit.b, &fit.b_shares);
+        if let Some(of_stairs) = slope_of_stairs(means, fit.surprise()) {
+            b.margin = b
+                .margin
+                .max((of_stairs.value - b.value).abs() + of_stairs.margin);
+        }
         Self {
             a: fit.constant(fit.a, &fit.a_shares),
-            b: fit.constant(fit.b, &fit.b_shares),
+            b,
             teeth: departs.then_some(fit.teeth),
         }
     }
+}
+
+/// The slope of the best staircase with a step at each unit of g, if that fits
+/// about as well as a line with this `surprise`.
+///
+/// A law that is a logarithm often has such steps, one for each doubling. An
+/// even grid that drifts slowly along them shows no teeth, but a wrong slope.
+fn slope_of_stairs(means: &[Mean], surprise: f64) -> Option<Constant> {
+    let mut least_surprise = surprise + ABOUT_AS_WELL;
+    let mut slope = None;
+    for phase in 0..PHASES {
+        let mut on_stairs = means.to_vec();
+        for mean in &mut on_stairs {
+            mean.g = (mean.g - f64::from(phase) / f64::from(PHASES)).ceil();
+        }
+        let fit = Fit::best(&on_stairs, Teeth::Even);
+        if fit.surprise() < least_surprise {
+            least_surprise = fit.surprise();
+            slope = Some(fit.constant(fit.b, &fit.b_shares));
+        }
+    }
+    slope
 }
 
 /// The weighted least-squares line, for a given spread of the departures.

@@ -105,6 +105,19 @@ fn the_slope_of_a_staircase_is_covered_and_its_sampling_error_alone_is_not() {
     }
 }
 
+/// Each size lies a little further along its stair than the last.
+#[test]
+fn a_grid_that_hides_the_teeth_still_covers_the_slope() {
+    let sizes: Vec<f64> = (0..20).map(|step| 3.05 + 2.04 * f64::from(step)).collect();
+    let points = sweep(&sizes, |x| 30.0 * x.ceil(), 0.01, &mut Coins::new(1));
+    let found = constants(&points, "log log n");
+    assert!(found.band.is_none() && found.b.value < 29.5, "{found:?}");
+    assert!(
+        covers(found.b, 30.0) == 1 && found.b.margin < 0.7,
+        "{found:?}"
+    );
+}
+
 #[test]
 fn a_band_from_both_edges_holds_between_them_and_a_line_from_one_does_not() {
     let staircases: [(Curve, &str, f64); 2] = [

@@ -66,6 +66,9 @@ fn reason(ruling: Ruling, fits: &Fits) -> String {
             "{law} beats its rivals, but misses by {miss}, and the data may drift from it by {}",
             amount(drift)
         ),
+        Ruling::TeethWiden => {
+            format!("{law} beats its rivals, but the data swing ever wider about it")
+        }
         Ruling::NoneFits => format!("no law that was tried fits: {}, and {rival}", misses(LAW)),
     }
 }

@@ -94,6 +94,17 @@ impl Fits {
         (sum / self.levels() as f64).sqrt()
     }
 
+    /// By how much the teeth about the line of `law` are taller in the upper
+    /// half than in the lower, as the logarithm of a factor.
+    pub fn widening(&self, law: usize) -> f64 {
+        let residuals = self.residuals(law).into_iter();
+        let misses: Vec<f64> = residuals
+            .map(|residual| ln((1.0 - residual).max(LEAST_RATIO)))
+            .collect();
+        let (lower, upper) = misses.split_at(self.levels() / 2);
+        (greatest(upper) - least(upper)) - (greatest(lower) - least(lower))
+    }
+
     /// How much the line of `law` rises, as a share of the mean.
     pub fn growth(&self, law: usize) -> f64 {
         let mean = self.measured.iter().sum::<f64>() / self.levels() as f64;

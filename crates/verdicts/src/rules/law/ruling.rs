@@ -34,6 +34,8 @@ pub(super) enum Ruling {
     BendsUp,
     /// The law beats every rival, but the data may drift from it by so much.
     MayDrift(f64),
+    /// The law beats every rival, but the data swing ever wider about it.
+    TeethWiden,
     /// Every candidate misses widely.
     NoneFits,
 }
@@ -123,6 +125,9 @@ impl<'a> Contest<'a> {
         let extra = self.whole.extra_power(law);
         if extra.value - extra.margin(Z_BOUND) > MOST_EXTRA_POWER {
             return Ruling::BendsUp;
+        }
+        if self.whole.widening(law) > MOST_WIDENING {
+            return Ruling::TeethWiden;
         }
         if self.may_hide_teeth(law) && self.whole.miss(law) > CLOSE_MISS {
             return Ruling::TooShort;

@@ -64,6 +64,10 @@ pub(super) const SLOW_DRIFT: f64 = 0.35;
 /// bounded at this normal quantile.
 pub(super) const Z_SLOW_DRIFT: f64 = 1.0;
 
+/// Teeth may seem 1.5 times as tall in the upper half by where the levels fall.
+/// If they truly widen, their tips outgrow the law.
+pub(super) const MOST_WIDENING: f64 = 0.405;
+
 /// No law stands if its best power is surely more than this above 1.
 pub(super) const MOST_EXTRA_POWER: f64 = 0.2;
 
