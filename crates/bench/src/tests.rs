@@ -117,12 +117,28 @@ fn one_stair_decides_nothing() {
     }
 }
 
+/// `willard` is cheaper where log n is a power of two, as only at these ends.
+#[test]
+fn two_cheap_ends_do_not_pass_for_slower_growth() {
+    let n = loglog("2^4096", "2^2^40", 10);
+    let sweep = sweep("willard", 1, &[("n", &n), ("trials", "2")]);
+    for law in ["log log n", "log log log n"] {
+        let case = judge(&sweep, "rounds", law);
+        assert!(!case.is_wrong(), "{}", case.describe());
+    }
+}
+
 #[test]
 fn teeth_that_widen_confirm_no_log_n_and_refute_no_bound() {
     let bench = Bench::new(None);
     for (epsilon, n) in [
         ("0.1", loglog("2^2^3.3", "2^2^47.3", 45)),
         ("0.5", loglog("2^2^3.3", "2^2^47.3", 45)),
+        // All its sizes but the first lie on two stairs.
+        (
+            "0.5",
+            "{ from = 1000, to = '2^2^28', points = 20, spacing = 'log' }".into(),
+        ),
         // Its mean power of log n is only 1.02.
         ("0.1", loglog("256", "2^2^29", 40)),
     ] {

@@ -50,10 +50,10 @@ impl Ruling {
     }
 }
 
-/// The fits to a stretch, and to that stretch without each of its ends.
+/// The fits to a stretch, and to that stretch without either end and without both.
 pub(super) struct Contest<'a> {
     whole: &'a Fits,
-    without_an_end: [Fits; 2],
+    without_an_end: [Fits; 3],
 }
 
 impl<'a> Contest<'a> {
@@ -64,6 +64,8 @@ impl<'a> Contest<'a> {
             without_an_end: [
                 whole.at(levels.div_ceil(LOW_END)..levels),
                 whole.at(0..levels - 1),
+                // People type round ends, and both may be cheaper than the rest.
+                whole.at(1..levels - 1),
             ],
         }
     }
@@ -218,7 +220,7 @@ impl<'a> Contest<'a> {
         let measured = &self.whole.measured;
         let far = PAST_THE_INTERCEPT * least(measured);
         let first = measured.iter().rposition(|&y| y < far)? + 1;
-        if measured.len() - first < LEAST_FITTED_LEVELS {
+        if measured.len() - first < LEAST_FITTED_LEVELS || is_one_step(&measured[first..]) {
             return None;
         }
         if !self.varies(law) {
@@ -276,4 +278,11 @@ pub(super) fn by_miss(fits: &Fits) -> Vec<usize> {
 pub(super) fn nearest_rival(fits: &Fits) -> usize {
     let mut order = by_miss(fits).into_iter();
     order.find(|&rival| rival != LAW).unwrap_or(LAW)
+}
+
+/// Whether most of the rise in `measured` comes at one step, which says nothing
+/// of growth however tall it is.
+fn is_one_step(measured: &[f64]) -> bool {
+    let steps = measured.windows(2).map(|pair| ln(pair[1] / pair[0]));
+    steps.fold(0.0, f64::max) > MOST_IN_ONE_STEP * ln(factor(measured))
 }

@@ -74,6 +74,10 @@ pub(super) const MOST_EXTRA_POWER: f64 = 0.2;
 /// Once data have grown this many times over, an intercept hardly shows in them.
 pub(super) const PAST_THE_INTERCEPT: f64 = 16.0;
 
+/// Of a rise that outgrows a law, at most this share of the logarithm may come
+/// at one step.
+pub(super) const MOST_IN_ONE_STEP: f64 = 2.0 / 3.0;
+
 /// Data outgrow a law if they gain a factor of 4 on it, which is more than
 /// teeth give.
 pub(super) const LEAST_EXCESS: f64 = 2.0 * LN_2;
