@@ -21,6 +21,10 @@ const HEADROOM: f64 = 1.5;
 /// below 1 would crowd against −100%.
 const SHOWN_AS_PERCENT: std::ops::Range<f64> = 0.2..5.0;
 
+/// More residuals than this are not joined, since the lines from tooth to tooth
+/// would fill the panel.
+const MOST_JOINED: usize = 100;
+
 const REMARK: &str = "Each curve spans the points to which it was fitted";
 
 /// The figure of `claim`, with one of `fits` for each of `series`.
@@ -202,7 +206,11 @@ fn ratios(measured: &Plot, prediction: &Prediction, first: usize) -> Plot {
     }
     Plot {
         label: measured.label.clone(),
-        style: measured.style,
+        style: if points.len() > MOST_JOINED {
+            Style::Markers
+        } else {
+            measured.style
+        },
         points,
     }
 }

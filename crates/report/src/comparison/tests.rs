@@ -175,8 +175,8 @@ fn a_least_that_is_in_doubt_says_so() {
         &[
             "0.20 lavault 2^20",
             "cannot be told apart: lavault; aloha 2^30",
-            "not known: lavault is only a lower bound 2^40",
-            "not known: lavault is only a lower bound 2^50",
+            "not known: lavault is only a bound 2^40",
+            "not known: lavault is only a bound 2^50",
             "0.20 aloha What each assumes",
         ],
     );
