@@ -13,7 +13,7 @@ use elect_maths::log2;
 use elect_maths::statistics::Z_95;
 use elect_messages::{counted, number, plus_minus};
 
-use crate::data::{Level, Series, Z_STRICT};
+use crate::data::{Level, Series};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 pub use band::Band;
@@ -22,6 +22,14 @@ use line::{Line, Mean};
 
 /// One more than a line has constants.
 const LEAST_LEVELS: usize = 3;
+
+/// A mean is outside a band if it lies this many standard errors past it. One
+/// on the very edge does so once in 30,000 times.
+const Z_OUTSIDE: f64 = 4.0;
+
+/// A mean tests a band only if those errors are less than the band's width, or
+/// than this share of the mean.
+const LOOSEST_TEST: f64 = 0.05;
 
 /// What a series says of the constants of a law.
 #[derive(Clone, Debug)]
@@ -96,7 +104,7 @@ impl LawConstants {
     /// Whether the means of `others`, which had no part in the fit, lie in the
     /// band. Without a band they are held against the line and its intervals.
     pub fn hold_at(&self, others: &Series<'_>) -> Finding {
-        let mut tested = 0;
+        let (mut tested, mut too_loose) = (0, None);
         for level in &others.levels {
             let Some(g) = level.first().finite_value(&self.law) else {
                 continue;
@@ -105,7 +113,7 @@ impl LawConstants {
                 continue;
             }
             let name = level.first().name();
-            let Some(reading) = level.reading(&self.metric, Z_STRICT) else {
+            let Some(reading) = level.reading(&self.metric, Z_OUTSIDE) else {
                 return Finding::inconclusive(format!("{} has no value at {name}", self.metric));
             };
             let (low, high) = self.edges_at(g);
@@ -126,7 +134,15 @@ impl LawConstants {
             if let Some(why) = reading.why_it_is_open() {
                 return Finding::inconclusive(why);
             }
+            if reading.high - reading.value > (high - low).max(LOOSEST_TEST * reading.value) {
+                too_loose = Some(name);
+            }
             tested += 1;
+        }
+        if let Some(name) = too_loose {
+            return Finding::inconclusive(format!(
+                "the mean at {name} is too uncertain to test the constants; run more trials"
+            ));
         }
         if tested == 0 {
             return Finding::inconclusive("`holds_at` selects no other size within this series");

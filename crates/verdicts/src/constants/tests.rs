@@ -145,6 +145,8 @@ fn a_band_from_both_edges_holds_between_them_and_a_line_from_one_does_not() {
         assert!((low / truth(20.0) - 1.0).abs() < 0.01, "{}", both.text());
         assert!(((high - low) / step - 1.0).abs() < 0.01, "{}", both.text());
         assert_eq!(both.hold_at(&series(&others)).verdict, Verdict::Consistent);
+        let vague = sweep(&[20.5], truth, 0.5 * step, &mut Coins::new(1));
+        assert_eq!(both.hold_at(&series(&vague)).verdict, Verdict::Inconclusive);
         assert_eq!(both.hold_at(&series(&[])).verdict, Verdict::Inconclusive);
     }
 }
