@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use elect_algorithms::catalogue::{Ids, Value};
+use elect_algorithms::catalogue::{Fallback, Ids, Value};
 use elect_algorithms::{Constants, Size};
 use elect_messages::Result;
 use serde::{Deserialize, Serialize};
@@ -33,6 +33,31 @@ impl Resolved {
     /// As a config file.
     pub fn text(&self) -> String {
         toml::to_string(self).unwrap_or_default()
+    }
+
+    /// Whether the two have the same seed and points. An older one lacks the
+    /// keys that its algorithms have gained since, which are at their defaults.
+    pub fn is_same_as(&self, other: &Self, catalogue: &Catalogue) -> bool {
+        self == other || self.with_defaults(catalogue) == other.with_defaults(catalogue)
+    }
+
+    fn with_defaults(&self, catalogue: &Catalogue) -> Self {
+        let mut complete = self.clone();
+        for sweep in &mut complete.sweep {
+            let name = sweep.get("algorithm").and_then(toml::Value::as_str);
+            let mut algorithms = catalogue.algorithms().iter();
+            let Some(algorithm) = algorithms.find(|algorithm| Some(algorithm.name) == name) else {
+                continue;
+            };
+            for key in algorithm.keys {
+                if let Fallback::Text(text) = key.fallback
+                    && let Ok(default) = key.kind.parse(text)
+                {
+                    sweep.entry(key.name).or_insert(to_toml(&default));
+                }
+            }
+        }
+        complete
     }
 
     /// The part of it that is about `algorithm`.

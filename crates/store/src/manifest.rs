@@ -152,7 +152,7 @@ impl Manifest {
 
     /// Whether the rows of two shards make one run.
     pub fn is_of_same_run(&self, other: &Self, catalogue: &Catalogue) -> bool {
-        self.config == other.config
+        self.config.is_same_as(&other.config, catalogue)
             && self.corrected_after(other, catalogue).is_none()
             && other.corrected_after(self, catalogue).is_none()
     }

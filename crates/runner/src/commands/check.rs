@@ -118,7 +118,7 @@ fn stored_results(
     catalogue: &Catalogue,
 ) -> Result<Vec<Observation>> {
     let manifest = Manifest::require(folder)?;
-    if !is_run_of(config, &manifest, folder) {
+    if !is_run_of(config, &manifest, folder, catalogue) {
         return Err(Error::in_file(
             folder,
             "its config has changed since it was run; leave out --stored",
@@ -127,15 +127,20 @@ fn stored_results(
     results::open(folder, catalogue)
 }
 
-fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path) -> bool {
-    if manifest.config == Resolved::new(config) {
+fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path, catalogue: &Catalogue) -> bool {
+    if manifest
+        .config
+        .is_same_as(&Resolved::new(config), catalogue)
+    {
         return true;
     }
     // The first release may have spelled a point otherwise.
     let summary = read_summary(folder).unwrap_or_default();
     let mut config = config.clone();
     config.adopt_spellings(&summary.iter().filter_map(stored_point).collect::<Vec<_>>());
-    manifest.config == Resolved::new(&config)
+    manifest
+        .config
+        .is_same_as(&Resolved::new(&config), catalogue)
 }
 
 /// Judges an experiment from the stored summaries, and draws its figures.

@@ -44,7 +44,7 @@ impl Contents {
         if let Some(stored) = &stored {
             shelving::shelve_corrected(run, stored, &mut survey.parts)?;
         }
-        shelving::shelve_outdated(run.folder, stored.as_ref(), manifest)?;
+        shelving::shelve_outdated(run, stored.as_ref(), manifest)?;
         run.folder.write(MANIFEST, manifest.text().as_bytes())?;
 
         let mut contents = Self {

@@ -107,12 +107,13 @@ pub(super) fn shelve_corrected(
 /// A summary of another config must not outlive a run that is cut short, or it
 /// would pass for this config's.
 pub(super) fn shelve_outdated(
-    folder: &Folder,
+    run: &Run<'_>,
     stored: Option<&Manifest>,
     wanted: &Manifest,
 ) -> Result<()> {
+    let folder = run.folder;
     match stored {
-        Some(stored) if stored.config == wanted.config => Ok(()),
+        Some(stored) if stored.config.is_same_as(&wanted.config, run.catalogue) => Ok(()),
         Some(_) => shelve_files(folder, &DERIVED, "outdated"),
         // With no manifest, a `figures` folder may be the user's own.
         None => shelve_files(folder, &Summaries::FILES, "outdated"),

@@ -191,6 +191,28 @@ fn stored_results_from_another_maths_library_are_those_of_their_config() {
     sandbox.ok("check e.toml --stored --out old");
 }
 
+/// `monte-carlo-log-star` has gained a key since.
+#[test]
+fn a_new_key_at_its_default_does_not_change_a_stored_config() {
+    let sandbox = with_released("runs");
+    let config = sandbox.read("old/every-algorithm/config.toml");
+    let check = "[[check]]\nname = 'c'\nmetric = 'several_leaders'\nat_most = '0'";
+    sandbox.write(
+        "e.toml",
+        format!("title = 't'\nconfigs = ['every-algorithm.toml']\n{check}"),
+    );
+    sandbox.write("every-algorithm.toml", &config);
+    sandbox.ok("check e.toml --stored --out old");
+    sandbox.write(
+        "every-algorithm.toml",
+        config.replace("trials = 12", "trials = 13"),
+    );
+    sandbox
+        .elect("check e.toml --stored --out old")
+        .exits(2)
+        .stderr_has("has changed");
+}
+
 /// At this point a last bit decides how a fifth of the trials are drawn.
 #[test]
 fn rows_that_rounding_has_changed_take_more_trials_but_cannot_be_traced() {
