@@ -17,7 +17,7 @@ pub struct Case {
     pub metric: &'static str,
     pub law: &'static str,
     pub verdict: Verdict,
-    /// What `fit` printed after the verdict.
+    /// What `fit` gives as the reason.
     pub reason: String,
 }
 
@@ -141,27 +141,18 @@ impl Bench {
             Axis::IdSpace { .. } => "id_space",
         };
         let fit = elect_report::fit(&self.catalogue, points, metric, law, &[along.into()]);
-        let text = fit.expect("the bench's formulas are sound").text;
-        let (verdict, reason) = first_verdict(&text).expect("`fit` prints a verdict");
+        let record = fit
+            .expect("the bench's formulas are sound")
+            .records
+            .remove(0);
+        let mut verdicts = Verdict::ALL.into_iter();
+        let verdict = verdicts.find(|verdict| verdict.name() == record.verdict);
         Case {
             sweep: sweep.clone(),
             metric,
             law,
-            verdict,
-            reason: reason.into(),
+            verdict: verdict.expect("it names a verdict"),
+            reason: record.why,
         }
     }
-}
-
-/// The verdict on the first series in what `fit` prints, and the rest of its
-/// line.
-fn first_verdict(text: &str) -> Option<(Verdict, &str)> {
-    for line in text.lines() {
-        for verdict in Verdict::ALL {
-            if let Some((_, rest)) = line.split_once(&format!(" {}: ", verdict.name())) {
-                return Some((verdict, rest));
-            }
-        }
-    }
-    None
 }

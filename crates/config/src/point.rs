@@ -10,7 +10,7 @@ use crate::revisions::{History, PointHistory, Revision};
 
 /// Up to this n, `auto` takes the device engine: it is about as fast there, and
 /// gives timelines.
-const AUTO_DEVICE_UP_TO: u128 = 8;
+pub const AUTO_DEVICE_UP_TO: u128 = 8;
 
 /// Rough speeds of the two engines. They reach no row, but they do decide which
 /// shard gets a point's spare trials, so shards of two versions fit together

@@ -81,7 +81,8 @@ pub(crate) fn find_changed_draws(config: &Config, inventory: &Inventory) -> Resu
         }
     }
     for mut points in by_code.into_values() {
-        points.sort_by(|a, b| seconds_to_replay(a).total_cmp(&seconds_to_replay(b)));
+        // The bits of positive floats sort as the floats do.
+        points.sort_by_cached_key(|point| seconds_to_replay(point).to_bits());
         let cheap = points
             .iter()
             .filter(|point| seconds_to_replay(point) < SECONDS_A_POINT)

@@ -46,4 +46,4 @@ pub use data::{
     swept_parameters, total,
 };
 pub use finding::{Finding, Verdict};
-pub use formula::{Asymptotic, Formula, Magnitude, column_of, ends_a_name, without_asymptotic};
+pub use formula::{Asymptotic, Formula, Magnitude, column_of, replace_names, without_asymptotic};

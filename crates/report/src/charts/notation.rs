@@ -2,7 +2,7 @@
 //! symbols, and with raised exponents.
 
 use elect_config::Catalogue;
-use elect_verdicts::{Formula, ends_a_name};
+use elect_verdicts::{Formula, replace_names};
 
 /// What to write along the axis of `quantity`.
 pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
@@ -38,13 +38,7 @@ pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
 
 /// A formula with the paper's symbols in place of the names of keys.
 pub(super) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
-    let mut text = String::new();
-    // Each piece is a name, which may be empty, and then one other character.
-    for piece in formula.split_inclusive(ends_a_name) {
-        let name = piece.trim_end_matches(ends_a_name);
-        text += catalogue.key(name).map_or(name, |key| key.symbol);
-        text += &piece[name.len()..];
-    }
+    let text = replace_names(formula, |name| Some(catalogue.key(name)?.symbol));
     superscripted(&text)
 }
 

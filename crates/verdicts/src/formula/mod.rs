@@ -81,15 +81,10 @@ impl Formula {
 
     /// The formula with each first name of `pairs` replaced by the second.
     pub(crate) fn renaming(&self, pairs: &[(&str, &str)]) -> Self {
-        let mut text = String::new();
-        // Each piece is a name, which may be empty, and then one other character.
-        for piece in self.text.split_inclusive(ends_a_name) {
-            let name = piece.trim_end_matches(ends_a_name);
+        Self::known(&replace_names(&self.text, |name| {
             let pair = pairs.iter().find(|(old, _)| *old == name);
-            text += pair.map_or(name, |(_, new)| new);
-            text += &piece[name.len()..];
-        }
-        Self::known(&text)
+            pair.map(|&(_, new)| new)
+        }))
     }
 
     /// Its value, given each `column`'s. `None` if a column is null. The value
@@ -99,8 +94,19 @@ impl Formula {
     }
 }
 
-/// Whether `letter` is no part of a name in a formula.
-pub fn ends_a_name(letter: char) -> bool {
+/// The text of a formula, with each name that has a `replacement` replaced.
+pub fn replace_names<'a>(text: &'a str, replacement: impl Fn(&str) -> Option<&'a str>) -> String {
+    let mut replaced = String::new();
+    // Each piece is a name, which may be empty, and then one other character.
+    for piece in text.split_inclusive(ends_a_name) {
+        let name = piece.trim_end_matches(ends_a_name);
+        replaced += replacement(name).unwrap_or(name);
+        replaced += &piece[name.len()..];
+    }
+    replaced
+}
+
+fn ends_a_name(letter: char) -> bool {
     !letter.is_alphanumeric() && letter != '_'
 }
 

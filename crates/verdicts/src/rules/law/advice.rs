@@ -2,7 +2,7 @@
 //! that it needs. Each setting is TOML between backticks.
 
 use elect_algorithms::catalogue::{ID_SPACE, IDS, TABLE_SEED};
-use elect_config::Catalogue;
+use elect_config::{AUTO_DEVICE_UP_TO, Catalogue};
 use elect_maths::{log2, log10, powi, square};
 
 use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, greatest, least};
@@ -25,9 +25,6 @@ const MOST_TRIALS: f64 = 1e5;
 
 /// One table's worst set is noise that no trial shows. This many average it out.
 const TABLES: usize = 8;
-
-/// Up to this n, `auto` takes the device engine.
-const LOG2_AUTO_DEVICE_UP_TO: f64 = 3.0;
 
 impl LawClaim {
     /// If `fit` of `series` is inconclusive, adds what would decide it, if
@@ -209,7 +206,8 @@ fn is_covered(span: &Span, given: &[f64]) -> bool {
 fn lifted_limits(series: &Series<'_>, axis: &str, span: &Span) -> Vec<String> {
     let mut settings = Vec::new();
     let is_held_to_devices = series.points().any(|point| {
-        point.text("engine") == "device" && point.log2_size("n") > Some(LOG2_AUTO_DEVICE_UP_TO)
+        point.text("engine") == "device"
+            && point.log2_size("n") > Some(log2(AUTO_DEVICE_UP_TO as f64))
     });
     if span.needs.cohort && is_held_to_devices {
         settings.push("`engine = \"auto\"`".into());
