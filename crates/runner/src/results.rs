@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Point};
-use elect_figures::Rendered;
+use elect_figures::{Format, Picture};
 use elect_messages::{Error, Result, counted, folder_name, warn};
 use elect_report::NamedFigure;
 use elect_store::{FIGURES, Folder, Manifest, read_summary};
@@ -114,11 +114,13 @@ pub(crate) fn draw_all(
 pub(crate) fn write_picture(
     folder: &Folder,
     name: &str,
-    picture: Result<Rendered, elect_figures::Error>,
+    picture: Result<Picture, elect_figures::Error>,
 ) -> Result<PathBuf> {
-    let picture = picture.map_err(|cause| Error::Unfinished(format!("{name}: {cause}")))?;
-    let png = format!("{name}.png");
-    folder.write(format!("{name}.svg"), picture.svg.as_bytes())?;
-    folder.write(&png, &picture.png)?;
-    Ok(folder.path.join(png))
+    let unfinished = |cause| Error::Unfinished(format!("{name}: {cause}"));
+    let picture = picture.map_err(unfinished)?;
+    for format in [Format::Svg, Format::Png] {
+        let bytes = picture.encode(format).map_err(unfinished)?;
+        folder.write(format!("{name}.{}", format.extension()), &bytes)?;
+    }
+    Ok(folder.path.join(format!("{name}.png")))
 }

@@ -103,10 +103,10 @@ impl Plot<'_> {
 pub fn line(places: &[Xy], style: Style, look: Look) -> Option<Shape> {
     let first = *places.first().filter(|_| places.len() > 1)?;
     let (points, width) = match style {
-        Style::Markers => return None,
+        Style::Markers | Style::Band => return None,
         Style::Measured => (places.to_vec(), 2.5),
         Style::Reference => (places.to_vec(), 3.0),
-        Style::Steps => {
+        Style::Steps | Style::Histogram => {
             let corners = places
                 .windows(2)
                 .flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);

@@ -2,11 +2,10 @@
 
 use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef};
+use ttf_parser::Face;
 
-pub static FONT: LazyLock<FontRef<'static>> = LazyLock::new(|| {
-    FontRef::try_from_slice(dejavu::sans::regular()).expect("the embedded font is valid")
-});
+static FONT: LazyLock<Face<'static>> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the embedded font is valid"));
 
 pub const UNITS_PER_EM: f64 = 2048.0;
 pub const DESCENT: f64 = 0.25;
@@ -37,7 +36,11 @@ impl Letter {
     }
 
     pub fn advance(self) -> f64 {
-        f64::from(FONT.h_advance_unscaled(FONT.glyph_id(self.symbol))) / UNITS_PER_EM * self.scale()
+        f64::from(
+            FONT.glyph_hor_advance(FONT.glyph_index(self.symbol).unwrap_or_default())
+                .unwrap_or(0),
+        ) / UNITS_PER_EM
+            * self.scale()
     }
 }
 

@@ -3,9 +3,7 @@
 pub mod legend;
 pub mod marker;
 mod markup;
-mod raster;
 pub mod scene;
 pub mod shape;
-mod stroke;
 mod svg;
 pub mod text;

@@ -2,9 +2,9 @@
 
 use super::markup::{self, DESCENT, Letter};
 use super::shape::{Colour, INK, MUTED, Shape, Xy};
+use super::svg;
 use super::text::Text;
-use super::{raster, svg};
-use crate::{Error, Rendered};
+use crate::{Error, Picture};
 
 pub const MARGIN: f64 = 24.0;
 const TITLE_SIZE: f64 = 35.0;
@@ -127,10 +127,9 @@ impl Scene {
         }
     }
 
-    pub fn render(&self) -> Result<Rendered, Error> {
-        Ok(Rendered {
+    pub fn render(&self) -> Result<Picture, Error> {
+        Ok(Picture {
             svg: svg::document(self)?,
-            png: raster::png(self)?,
         })
     }
 }

@@ -14,7 +14,7 @@ const ZOOM: f64 = 4.0;
 
 pub fn document(scene: &Scene) -> Result<String, Error> {
     let (width, height) = snap((scene.width, scene.bottom), ZOOM);
-    let (shown_width, shown_height) = snap((scene.width, scene.bottom), 0.5);
+    let (shown_width, shown_height) = snap((scene.width, scene.bottom), 0.4);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{shown_width}\" \
          height=\"{shown_height}\" viewBox=\"0 0 {width} {height}\" stroke-linejoin=\"round\" \

@@ -147,7 +147,11 @@ impl<'a> XAxis<'a> {
         let label = axis_label(catalogue, quantity);
         Self {
             quantity,
-            axis: Axis { label, scale },
+            axis: Axis {
+                label,
+                scale,
+                ..Axis::default()
+            },
         }
     }
 

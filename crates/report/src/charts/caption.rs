@@ -51,6 +51,7 @@ pub(super) fn captioned(
         title: String::new(),
         panels,
         note: superscripted(&format!("{}.", sentences.join(". "))),
+        ..Figure::default()
     }
 }
 

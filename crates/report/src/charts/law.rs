@@ -128,11 +128,13 @@ impl Drawer<'_> {
                 label: superscripted(&fit.series.label),
                 style: self.style,
                 points: self.x_axis.dots(&fit.series, source(fit)),
+                ..Plot::default()
             });
         }
         let y = Axis {
             label: axis_label(self.catalogue, metric),
             scale: numeric_scale(None, dots(&plots).map(|dot| dot.y)),
+            ..Axis::default()
         };
         self.panel(title, y, plots)
     }
@@ -155,6 +157,7 @@ impl Drawer<'_> {
             label: format!("{role}: {}", in_symbols(self.catalogue, &prediction.name)),
             style: Style::Reference,
             points,
+            ..Plot::default()
         }
     }
 
@@ -164,12 +167,14 @@ impl Drawer<'_> {
             label: String::new(),
             style: Style::Reference,
             points: dots(&ratios).map(|dot| exact_dot(dot.x, 1.0)).collect(),
+            ..Plot::default()
         };
         ratios.push(perfect);
         if !dots(&ratios).all(|dot| SHOWN_AS_PERCENT.contains(&dot.y)) {
             let y = Axis {
                 label: "measured / fitted".into(),
                 scale: Scale::Log,
+                ..Axis::default()
             };
             return self.panel(title, y, ratios);
         }
@@ -181,6 +186,7 @@ impl Drawer<'_> {
         let y = Axis {
             label: "above the fit (%)".into(),
             scale: Scale::Linear,
+            ..Axis::default()
         };
         self.panel(title, y, ratios)
     }
@@ -191,6 +197,7 @@ impl Drawer<'_> {
             x: self.x_axis.axis.clone(),
             y,
             series: plots,
+            ..Panel::default()
         }
     }
 }
@@ -212,6 +219,7 @@ fn ratios(measured: &Plot, prediction: &Prediction, first: usize) -> Plot {
             measured.style
         },
         points,
+        ..Plot::default()
     }
 }
 

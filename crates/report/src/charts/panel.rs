@@ -140,6 +140,7 @@ impl PanelSpec {
                 label: superscripted(&series.label),
                 style,
                 points: x_axis.dots(series, y),
+                ..Plot::default()
             });
             for spec in &self.references {
                 let dots = x_axis.dots(series, &spec.y);
@@ -147,6 +148,7 @@ impl PanelSpec {
                     label: superscripted(&spec.label),
                     style: Style::Reference,
                     points: dots.iter().map(|dot| exact_dot(dot.x, dot.y)).collect(),
+                    ..Plot::default()
                 };
                 add_reference(&mut references, reference);
             }
@@ -174,12 +176,14 @@ impl PanelSpec {
                     label: superscripted(&series.label),
                     style: Style::Steps,
                     points: staircase(point, metric, bins, &self.x, tail),
+                    ..Plot::default()
                 });
             }
         }
         let x = Axis {
             label: axis_label(sources.catalogue, &self.x),
             scale: numeric_scale(self.x_axis.scale, dots(&plots).map(|dot| dot.x)),
+            ..Axis::default()
         };
         self.panel(x, tail.axis_label().into(), plots)
     }
@@ -197,13 +201,18 @@ impl PanelSpec {
         let axis = |spec: &AxisSpec, label| {
             let asked = spec.scale.unwrap_or(ScaleChoice::Log);
             let scale = numeric_scale(Some(asked), std::iter::empty());
-            spec.relabel(Axis { label, scale })
+            spec.relabel(Axis {
+                label,
+                scale,
+                ..Axis::default()
+            })
         };
         let panel = Panel {
             title: superscripted(&self.title),
             x: axis(&self.x_axis, axis_label(sources.catalogue, &self.x)),
             y: axis(&self.y_axis, "probability of a longer time".into()),
             series: plots,
+            ..Panel::default()
         };
         (panel, remarks)
     }
@@ -212,12 +221,14 @@ impl PanelSpec {
         let y = Axis {
             label: y_label,
             scale: numeric_scale(self.y_axis.scale, dots(&plots).map(|dot| dot.y)),
+            ..Axis::default()
         };
         Panel {
             title: superscripted(&self.title),
             x: self.x_axis.relabel(x),
             y: self.y_axis.relabel(y),
             series: plots,
+            ..Panel::default()
         }
     }
 }

@@ -148,6 +148,7 @@ impl Tails {
             label: self.label.clone(),
             style,
             points,
+            ..Plot::default()
         };
         let mut plots = Vec::new();
         if !line.is_empty() {
