@@ -7,7 +7,7 @@ use elect_verdicts::total;
 use rayon::prelude::*;
 
 use crate::charts::NamedFigure;
-use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec};
+use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec, headline_name};
 use crate::sources::Sources;
 
 /// What the results say of one experiment.
@@ -17,7 +17,8 @@ pub struct Conclusion<'e> {
     pub(crate) checks: Vec<JudgedCheck<'e>>,
     pub(crate) tables: Vec<FilledTable>,
     figures: Vec<NamedFigure>,
-    /// For each figure, its name as the experiment wrote it.
+    /// For each figure of the claim's own section, its name as the experiment
+    /// wrote it. Those figures come first.
     pub(crate) figure_titles: Vec<&'e str>,
     pub(crate) trials: u64,
     pub(crate) points: usize,
@@ -28,6 +29,8 @@ pub(crate) struct JudgedCheck<'e> {
     pub check: &'e Check,
     pub result: CheckResult,
     pub passes: bool,
+    /// The name of its figure at the top of the report, if one was drawn.
+    pub headline_file: Option<String>,
 }
 
 impl<'e> JudgedCheck<'e> {
@@ -37,6 +40,7 @@ impl<'e> JudgedCheck<'e> {
             check,
             passes: check.passes(&result, quick),
             result,
+            headline_file: None,
         }
     }
 }
@@ -64,6 +68,13 @@ impl<'e> Conclusion<'e> {
             let name = file_stem(title);
             figures.push(NamedFigure { name, figure });
             figure_titles.push(title);
+        }
+        for judged in &mut checks {
+            if let Some(figure) = judged.result.headline_figure.take() {
+                let name = file_stem(&headline_name(&judged.check.name));
+                judged.headline_file = Some(name.clone());
+                figures.push(NamedFigure { name, figure });
+            }
         }
 
         Self {
@@ -97,6 +108,7 @@ impl<'e> Conclusion<'e> {
             check,
             result,
             passes,
+            ..
         } in &self.checks
         {
             text += &format!(

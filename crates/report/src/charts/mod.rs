@@ -29,7 +29,7 @@ use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 pub(crate) use axis::{AxisSpec, ScaleChoice};
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
-pub(crate) use law::law_figure;
+pub(crate) use law::{JudgedSeries, LawChart};
 pub(crate) use panel::{Content, PanelSpec, ReferenceSpec, draw_panels};
 pub(crate) use tails::Window;
 pub use timeline::timelines;

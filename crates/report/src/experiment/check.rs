@@ -7,6 +7,7 @@ use elect_verdicts::{Finding, Formula, Observation, Series, Verdict, swept_param
 
 use super::below;
 use super::check_result::{CheckResult, with_source};
+use super::headline_figure::{self, HeadlineFigure};
 use super::law::{LawCheck, Subject};
 use super::rule::{OPTION_KEYS, RULE_KEYS, Rule};
 use super::scope::Scope;
@@ -38,7 +39,7 @@ impl Check {
         let name = fields.require("name", "name = \"energy\"")?.text()?;
         let verdicts = Verdict::ALL.map(|verdict| (verdict.name(), verdict));
         let expect = fields.optional("expect", |node| node.choice(&verdicts))?;
-        Ok(Self {
+        let check = Self {
             name,
             expect: expect.unwrap_or(Verdict::Consistent),
             metric: scope.metric(&fields)?,
@@ -46,7 +47,13 @@ impl Check {
             filter: scope.selection(&fields)?,
             along,
             by: scope.parameters(&fields, "by")?,
-        })
+        };
+        if check.is_control()
+            && let Some(node) = fields.get(headline_figure::KEY)
+        {
+            return Err(node.error("a control has no figure; remove this key, or `expect`"));
+        }
+        Ok(check)
     }
 
     /// The check that `elect fit` makes.
@@ -59,6 +66,7 @@ impl Check {
                 law: law.clone(),
                 rivals: Vec::new(),
                 holds_at: None,
+                headline: None,
             }),
             filter: Filter::default(),
             along: along.to_vec(),
@@ -77,6 +85,14 @@ impl Check {
             format!(" (control: must be {})", self.expect.name())
         } else {
             String::new()
+        }
+    }
+
+    /// The figure that it asks for at the top of the report, if any.
+    pub fn headline_figure(&self) -> Option<&HeadlineFigure> {
+        match &self.rule {
+            Rule::Law(check) => check.headline.as_ref(),
+            _ => None,
         }
     }
 

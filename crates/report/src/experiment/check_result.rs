@@ -9,6 +9,8 @@ pub(crate) struct CheckResult {
     pub series: Vec<SeriesFinding>,
     /// Only a law that is no control has one.
     pub figure: Option<Figure>,
+    /// One more, for the top of the report, if the check asks for it.
+    pub headline_figure: Option<Figure>,
 }
 
 /// The finding on one series.

@@ -7,7 +7,8 @@ use elect_verdicts::{
 };
 
 use super::check_result::{CheckResult, SeriesFinding, with_source};
-use crate::charts::law_figure;
+use super::headline_figure::HeadlineFigure;
+use crate::charts::{JudgedSeries, LawChart};
 use crate::filter::Filter;
 
 /// The keys of a check with a `law`.
@@ -17,6 +18,7 @@ pub(super) struct LawCheck {
     pub rivals: Vec<Formula>,
     /// The points at which the constants are tested, if any.
     pub holds_at: Option<Filter>,
+    pub headline: Option<HeadlineFigure>,
 }
 
 /// What a check of any rule knows.
@@ -54,18 +56,42 @@ impl LawCheck {
             },
             along: builder.along.to_vec(),
         };
-        let fits: Vec<LawFit<'_>> = series.iter().map(|series| claim.judge(series)).collect();
-        let mut result = CheckResult::default();
-        if !subject.is_control {
-            result.figure = Some(law_figure(builder.catalogue, &claim, &series, &fits));
-        }
         let others = builder.build_within(&held_out, &context);
-        for (series, mut fit) in series.iter().zip(fits) {
+        let mut result = CheckResult::default();
+        let mut judged = Vec::new();
+        for series in &series {
+            let mut fit = claim.judge(series);
+            let unadvised = fit.finding.reason.clone();
             claim.advise(&mut fit, series, builder.catalogue);
             let others = others.iter().find(|others| others.label == series.label);
-            result
-                .series
-                .push(self.series_finding(subject, series, fit, others));
+            let mut found = self.series_finding(subject, series, &fit, others);
+            // A caption has no use for advice on the next sweep.
+            let reason = found
+                .finding
+                .reason
+                .replace(&fit.finding.reason, &unadvised);
+            let points: Vec<&Observation> = series.points().collect();
+            found.finding = with_source(found.finding, &points, &[metric, &self.law]);
+            judged.push(JudgedSeries {
+                swept: series,
+                fit,
+                verdict: found.finding.verdict,
+                reason,
+                constants: found.constants.clone(),
+                unseen: others,
+            });
+            result.series.push(found);
+        }
+        if !subject.is_control {
+            let chart = LawChart {
+                catalogue: builder.catalogue,
+                claim: &claim,
+                series: &judged,
+            };
+            result.figure = Some(chart.figure());
+            if let Some(headline) = &self.headline {
+                result.headline_figure = headline.draw(&chart);
+            }
         }
         result
     }
@@ -89,12 +115,13 @@ impl LawCheck {
         &self,
         subject: &Subject<'_>,
         series: &Series<'_>,
-        fit: LawFit<'_>,
+        fit: &LawFit<'_>,
         others: Option<&Series<'_>>,
     ) -> SeriesFinding {
-        let mut finding = fit.finding;
+        let mut finding = fit.finding.clone();
         let constants = fit
             .predictions
+            .as_ref()
             .and_then(|_| LawConstants::of(&fit.series, &fit.metric, &self.law));
         // A control may be there to show just what random sets do.
         if !subject.is_control {
@@ -115,10 +142,9 @@ impl LawCheck {
                 add_test_of_constants(&mut finding, &tested);
             }
         }
-        let points: Vec<&Observation> = series.points().collect();
         SeriesFinding {
             label: series.label.clone(),
-            finding: with_source(finding, &points, &[subject.metric, &self.law]),
+            finding,
             constants,
         }
     }

@@ -11,6 +11,7 @@ mod check_result;
 mod configs;
 mod figure;
 mod headline;
+mod headline_figure;
 mod law;
 mod rule;
 mod scope;
@@ -28,6 +29,7 @@ pub(crate) use configs::Configs;
 pub use configs::NamedConfig;
 use figure::FigureSpec;
 pub(crate) use headline::Headline;
+pub(crate) use headline_figure::{HeadlineFigure, headline_name};
 pub(crate) use scope::Scope;
 pub(crate) use table::{FilledTable, Part, TableSpec};
 
@@ -123,11 +125,17 @@ fn refuse_shared_names(top: &Fields<'_>) -> Result<()> {
             let Some(name) = fields.get("name") else {
                 continue;
             };
-            // Some file systems ignore letter case.
-            if !stems.insert(file_stem(&name.text()?).to_lowercase()) {
-                return Err(name.error(
-                    "another check or figure has this name, which names a file; change one",
-                ));
+            let mut names = vec![name.text()?];
+            if fields.get(headline_figure::KEY).is_some() {
+                names.push(headline_name(&names[0]));
+            }
+            for text in names {
+                // Some file systems ignore letter case.
+                if !stems.insert(file_stem(&text).to_lowercase()) {
+                    return Err(name.error(
+                        "another check or figure has this name, which names a file; change one",
+                    ));
+                }
             }
         }
     }

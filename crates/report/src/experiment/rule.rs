@@ -11,6 +11,7 @@ use elect_verdicts::rules::bound::Direction;
 use elect_verdicts::rules::coverage::Coverage;
 use elect_verdicts::rules::finiteness::Finiteness;
 
+use super::headline_figure::{self, HeadlineFigure};
 use super::law::LawCheck;
 use super::scope::{Scope, positive_number};
 use crate::comparison::Selection;
@@ -28,12 +29,13 @@ pub(super) const RULE_KEYS: [&str; 8] = [
 ];
 
 /// A check may have those of these that its rule takes.
-pub(super) const OPTION_KEYS: [&str; 9] = [
+pub(super) const OPTION_KEYS: [&str; 10] = [
     "metric",
     "along",
     "by",
     "rivals",
     "holds_at",
+    headline_figure::KEY,
     "failure_times",
     "share",
     "tuned_on",
@@ -87,6 +89,7 @@ impl Rule {
                 law: scope.law(argument)?,
                 rivals: fields.each("rivals", |node| scope.law(node))?,
                 holds_at: fields.optional("holds_at", |node| scope.filter(node))?,
+                headline: HeadlineFigure::parse(fields, scope)?,
             }),
             "within" => Self::Order(scope.law(argument)?),
             "at_most" => Self::bound(Direction::AtMost, scope.formula(argument)?),
@@ -133,7 +136,14 @@ impl Rule {
     /// Those of [`OPTION_KEYS`] that it takes.
     fn options(&self) -> &'static [&'static str] {
         match self {
-            Self::Law(_) => &["metric", "along", "by", "rivals", "holds_at"],
+            Self::Law(_) => &[
+                "metric",
+                "along",
+                "by",
+                "rivals",
+                "holds_at",
+                headline_figure::KEY,
+            ],
             Self::Order(_) => &["metric", "along", "by"],
             Self::Bound(..) | Self::Finiteness(_) => &["metric"],
             Self::Coverage(_) => &["metric", "share"],

@@ -2,7 +2,7 @@
 
 use elect_messages::markdown;
 
-use crate::experiment::FilledTable;
+use crate::experiment::{Experiment, FilledTable};
 
 /// A table. The `header` is plain text, and the `rows` are Markdown already.
 pub(super) fn grid(header: &[impl AsRef<str>], rows: &[Vec<String>]) -> String {
@@ -45,8 +45,9 @@ pub(super) fn claim_link(number: usize, text: &str) -> String {
     format!("[{text}](#claim-{number})")
 }
 
-/// Shows the picture at `path`, which is percent-encoded here.
-pub(super) fn image(title: &str, path: &str) -> String {
+/// Shows the figure of `experiment` with this `name`.
+pub(super) fn image(title: &str, experiment: &Experiment, name: &str) -> String {
+    let path = format!("{}/{name}.png", experiment.folder());
     let mut url = String::new();
     for byte in path.bytes() {
         if byte.is_ascii_alphanumeric() || b"/-_.".contains(&byte) {

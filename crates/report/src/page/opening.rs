@@ -1,12 +1,12 @@
-//! The top of the report: the totals, the headline tables and the list of
-//! claims.
+//! The top of the report: the totals, the headline figures and tables, and the
+//! list of claims.
 
 use std::collections::BTreeMap;
 
 use elect_messages::{counted, markdown};
 use elect_verdicts::Verdict;
 
-use super::markup::{claim_link, escaped, grid};
+use super::markup::{claim_link, escaped, grid, image};
 use crate::conclusion::{Conclusion, JudgedCheck};
 use crate::experiment::Headline;
 use crate::summary::UNKNOWN_MARGIN;
@@ -39,6 +39,7 @@ pub(super) fn blocks(conclusions: &[Conclusion<'_>], quick: bool, trials: u64) -
     if quick {
         blocks.push("**This is a quick run with few trials. Do not cite it.**".into());
     }
+    blocks.extend(headline_figures(conclusions));
     blocks.extend(headline_tables(conclusions));
     blocks.push("## Claims".into());
     blocks.push(list_of_claims(conclusions));
@@ -61,6 +62,51 @@ fn totals(conclusions: &[Conclusion<'_>], trials: u64) -> String {
         conclusions.len(),
         counted(trials, "trial"),
     )
+}
+
+fn headline_figures(conclusions: &[Conclusion<'_>]) -> Vec<String> {
+    let mut blocks = Vec::new();
+    for (number, conclusion) in (1..).zip(conclusions) {
+        for judged in &conclusion.checks {
+            if judged.check.headline_figure().is_none() {
+                continue;
+            }
+            blocks.push(headline_line(number, conclusion, judged));
+            if let Some(name) = &judged.headline_file {
+                blocks.push(image(&judged.check.name, conclusion.experiment, name));
+            }
+        }
+    }
+    if !blocks.is_empty() {
+        blocks.insert(0, "## The main laws".into());
+    }
+    blocks
+}
+
+/// Made from the verdicts, so that it says no more than they do.
+fn headline_line(number: usize, conclusion: &Conclusion<'_>, judged: &JudgedCheck<'_>) -> String {
+    let mut verdict = format!("**{}**", judged.result.verdict().name());
+    let all = judged.result.series.len();
+    if all > 1 {
+        let series = judged.result.series.iter();
+        let alike = series.filter(|series| series.finding.verdict == judged.result.verdict());
+        verdict += &format!(" on {} of {all} series", alike.count());
+    }
+    format!(
+        "{} {}. Its check “{}” tests {}: {verdict}.",
+        claim_link(number, &format!("Claim {number}")),
+        claim_verdict(conclusion),
+        markdown(&judged.check.name),
+        markdown(&judged.check.statement()),
+    )
+}
+
+fn claim_verdict(conclusion: &Conclusion<'_>) -> &'static str {
+    if conclusion.holds() {
+        "holds"
+    } else {
+        "**fails**"
+    }
 }
 
 fn headline_tables(conclusions: &[Conclusion<'_>]) -> Vec<String> {
@@ -112,11 +158,7 @@ fn list_of_claims(conclusions: &[Conclusion<'_>]) -> String {
     let mut rows = Vec::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         let title = format!("{number}. {}", markdown(&conclusion.experiment.title));
-        let verdict = if conclusion.holds() {
-            "holds"
-        } else {
-            "**fails**"
-        };
+        let verdict = claim_verdict(conclusion);
         rows.push(vec![claim_link(number, &title), verdict.into()]);
     }
     grid(&["Claim", "Verdict"], &rows)

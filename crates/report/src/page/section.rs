@@ -19,8 +19,7 @@ pub(super) fn blocks(
         markdown(&experiment.statement),
     ];
     for (title, figure) in conclusion.figure_titles.iter().zip(conclusion.figures()) {
-        let path = format!("{}/{}.png", experiment.folder(), figure.name);
-        blocks.push(image(title, &path));
+        blocks.push(image(title, experiment, &figure.name));
     }
     blocks.push(verdicts(&conclusion.checks));
     blocks.push(details(&conclusion.checks));
@@ -47,6 +46,7 @@ fn verdicts(checks: &[JudgedCheck<'_>]) -> String {
         check,
         result,
         passes,
+        ..
     } in checks
     {
         let mut verdict = format!("{}{}", result.verdict().name(), check.control_note());

@@ -48,7 +48,8 @@ pub(super) enum Function {
 }
 
 impl Magnitude {
-    pub(crate) fn from_log2(exponent: f64) -> Self {
+    /// 2 to the power of `exponent`.
+    pub fn from_log2(exponent: f64) -> Self {
         if exponent.abs() < PLAIN_EXPONENTS {
             Plain(exp2(exponent))
         } else {

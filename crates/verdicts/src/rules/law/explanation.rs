@@ -1,17 +1,17 @@
 //! A ruling in words.
 
 use elect_maths::{exp, exp_m1};
-use elect_messages::number;
+use elect_messages::{counted, number};
 
 use super::candidates::LAW;
 use super::fits::Fits;
-use super::ruling::{Ruling, nearest_rival};
+use super::ruling::Ruling;
 use super::stretch::Decision;
 
 /// About ln 2. A miss of over 100% reads better as a factor.
 const AS_A_FACTOR_FROM: f64 = 0.7;
 
-/// A line that is far off falls to 0 or below, where a factor means nothing.
+/// A line that is further off may be near 0, where a factor means nothing.
 const LARGEST_FACTOR: f64 = 10.0;
 
 pub(super) fn explain(decision: &Decision) -> String {
@@ -25,13 +25,13 @@ pub(super) fn explain(decision: &Decision) -> String {
 
 fn reason(ruling: Ruling, fits: &Fits) -> String {
     let name = |law: usize| in_words(&fits.candidates[law].name);
-    let misses = |law: usize| format!("{} misses by {}", name(law), amount(fits.miss(law)));
-    let (law, miss) = (name(LAW), amount(fits.miss(LAW)));
-    let nearest = nearest_rival(fits);
+    let misses = |law: usize| format!("{} misses by {}", name(law), miss_in_words(fits, law));
+    let (law, miss) = (name(LAW), miss_in_words(fits, LAW));
+    let nearest = fits.rivals_by_nearness()[0];
     let rival = format!(
         "the nearest rival, {}, misses by {}",
         name(nearest),
-        amount(fits.miss(nearest))
+        miss_in_words(fits, nearest)
     );
     match ruling {
         Ruling::Wins => format!("the data keep to {law}, with a scatter of {miss}; {rival}"),
@@ -75,6 +75,17 @@ fn reason(ruling: Ruling, fits: &Fits) -> String {
 
 pub(super) fn in_words(law: &str) -> &str {
     if law == "1" { "a constant" } else { law }
+}
+
+fn miss_in_words(fits: &Fits, law: usize) -> String {
+    match fits.miss_where_positive(law) {
+        (miss, 0) => amount(miss),
+        (miss, others) => format!(
+            "{} (and is 0 or less at {})",
+            amount(miss),
+            counted(others as u64, "point")
+        ),
+    }
 }
 
 /// A ratio, from its logarithm.

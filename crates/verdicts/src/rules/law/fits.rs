@@ -9,7 +9,7 @@ use std::ops::Range;
 use elect_maths::statistics::student;
 use elect_maths::{ln, square};
 
-use super::candidates::{Candidate, PAST_A_STAIR, greatest, least};
+use super::candidates::{Candidate, LAW, PAST_A_STAIR, greatest, least};
 use super::line::Line;
 
 /// A prediction of 0 or less has no logarithm, and counts as this share of the
@@ -92,6 +92,32 @@ impl Fits {
             sum += square(ln((1.0 - residual).max(LEAST_RATIO)));
         }
         (sum / self.levels() as f64).sqrt()
+    }
+
+    /// The miss as it is told to a reader: over the levels at which the line is
+    /// positive, with a count of the others. One of those swamps
+    /// [`Self::miss`], which then says nothing of how near the line runs.
+    pub fn miss_where_positive(&self, law: usize) -> (f64, usize) {
+        let (mut sum, mut positive) = (0.0, 0);
+        for residual in self.residuals(law) {
+            if residual < 1.0 {
+                sum += square(ln(1.0 - residual));
+                positive += 1;
+            }
+        }
+        ((sum / positive as f64).sqrt(), self.levels() - positive)
+    }
+
+    /// The rivals of [`LAW`], the one whose line runs nearest the data first.
+    pub fn rivals_by_nearness(&self) -> Vec<usize> {
+        let all = 0..self.lines.len();
+        let misses: Vec<f64> = all
+            .clone()
+            .map(|law| self.miss_where_positive(law).0)
+            .collect();
+        let mut rivals: Vec<usize> = all.filter(|&law| law != LAW).collect();
+        rivals.sort_by(|&a, &b| misses[a].total_cmp(&misses[b]));
+        rivals
     }
 
     /// By how much the teeth about the line of `law` are taller in the upper

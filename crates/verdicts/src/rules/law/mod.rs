@@ -41,7 +41,6 @@ use fits::Fits;
 pub use id_sets::allow_for_random_ids;
 use id_sets::{OneMethod, one_method};
 pub use rivals::usual_rivals;
-use ruling::nearest_rival;
 use stretch::{Decision, Extent, decide};
 
 /// Fewer can hardly show their own scatter about a line.
@@ -86,13 +85,14 @@ pub struct LawFit<'a> {
     wants_another_sweep: bool,
 }
 
-/// The predictions of the two candidates that matter most.
+/// The predictions of the law and its rivals.
 pub struct Predictions {
     /// Those of the law that is judged.
     pub law: Prediction,
-    /// Those of the rival with the least error.
-    pub nearest_rival: Prediction,
-    /// How many of the lowest levels were left out of both fits.
+    /// Those of its rivals, of which there is at least one. The nearest to the
+    /// data comes first.
+    pub rivals: Vec<Prediction>,
+    /// How many of the lowest levels were left out of all these fits.
     pub left_out: usize,
 }
 
@@ -202,10 +202,13 @@ impl LawClaim {
             measured: String::new(),
             reason,
         };
-        let rival = nearest_rival(&decision.fits);
+        let mut rivals = Vec::new();
+        for rival in decision.fits.rivals_by_nearness() {
+            rivals.push(predict(&decision, rival, &values[rival]));
+        }
         let predictions = Predictions {
             law: predict(&decision, LAW, &values[LAW]),
-            nearest_rival: predict(&decision, rival, &values[rival]),
+            rivals,
             left_out: decision.left_out,
         };
         Ok((finding, predictions))

@@ -2,7 +2,7 @@
 
 use elect_maths::ln;
 
-use super::candidates::{LAW, PAST_A_STAIR_AS_A_FACTOR, factor, least};
+use super::candidates::{PAST_A_STAIR_AS_A_FACTOR, factor, least};
 use super::fits::Fits;
 use super::thresholds::*;
 use crate::finding::Verdict;
@@ -272,12 +272,6 @@ pub(super) fn by_miss(fits: &Fits) -> Vec<usize> {
     let mut order: Vec<usize> = (0..misses.len()).collect();
     order.sort_by(|&a, &b| misses[a].total_cmp(&misses[b]));
     order
-}
-
-/// The rival of [`LAW`] that misses least.
-pub(super) fn nearest_rival(fits: &Fits) -> usize {
-    let mut order = by_miss(fits).into_iter();
-    order.find(|&rival| rival != LAW).unwrap_or(LAW)
 }
 
 /// Whether most of the rise in `measured` comes at one step, which says nothing

@@ -1,0 +1,181 @@
+//! The words of a law's figure: its question, its verdicts and its remarks.
+
+use elect_figures::{Panel, Style};
+use elect_messages::{counted, plus_minus};
+use elect_verdicts::{Series, Verdict};
+
+use super::sketch::Sketch;
+use super::{JudgedSeries, LawChart, MOST_PANELS};
+use crate::charts::means;
+use crate::charts::notation::{axis_label, in_symbols, superscripted};
+
+/// A caption gives so many different reasons. The check's text has them all.
+const MOST_REASONS: usize = 2;
+
+/// What the figure answers.
+pub(super) fn question(chart: &LawChart<'_>) -> String {
+    let (metric, law) = (metric_label(chart), &chart.claim.law);
+    if law.is_constant() {
+        return format!("Does {metric} stay constant?");
+    }
+    format!(
+        "Does {metric} grow like {}?",
+        law_name(chart, &law.to_string())
+    )
+}
+
+pub(super) fn metric_label(chart: &LawChart<'_>) -> String {
+    axis_label(chart.catalogue, &chart.claim.metric)
+}
+
+/// The law or rival that is written as `text`.
+pub(super) fn law_name(chart: &LawChart<'_>, text: &str) -> String {
+    match text {
+        "1" => "a constant".into(),
+        _ => in_print(chart, text),
+    }
+}
+
+/// Numbers and formulas of the check's text, with its digits as they are.
+pub(super) fn in_print(chart: &LawChart<'_>, text: &str) -> String {
+    in_symbols(chart.catalogue, text).replace('-', "−")
+}
+
+/// Which series it is, if there are several, and its slope or its verdict.
+pub(super) fn panel_title(chart: &LawChart<'_>, judged: &JudgedSeries<'_>) -> String {
+    let finding = match judged.established() {
+        Some(found) if chart.claim.law.is_constant() => {
+            format!("level {}", in_print(chart, &found.line_text()))
+        }
+        Some(found) => {
+            let slope = plus_minus(found.b.value, found.b.margin);
+            format!("slope {}", in_print(chart, &slope))
+        }
+        None => judged.verdict.name().into(),
+    };
+    format!("{}: {finding}", superscripted(&judged.swept.label))
+}
+
+/// The answer, on all the series of the check, whichever of them are drawn.
+pub(super) fn verdicts(chart: &LawChart<'_>) -> String {
+    let all = chart.series.len();
+    let mut parts = Vec::new();
+    for verdict in Verdict::ALL {
+        let series = chart.series.iter();
+        match series.filter(|judged| judged.verdict == verdict).count() {
+            0 => {}
+            1 if all == 1 => parts.push(verdict.name().into()),
+            alike => parts.push(format!("{} on {alike} of {all} series", verdict.name())),
+        }
+    }
+    format!("Verdict: {}.", parts.join(", "))
+}
+
+/// The rest of what the caption must say of `sketches`, drawn as `panels`.
+pub(super) fn remarks(
+    chart: &LawChart<'_>,
+    sketches: &[Sketch<'_>],
+    panels: &[Panel],
+) -> Vec<String> {
+    let swept: Vec<Series<'_>> = sketches
+        .iter()
+        .map(|sketch| sketch.judged.swept.clone())
+        .collect();
+    let mut remarks = reasons(chart, sketches);
+    if sketches.len() < chart.series.len() {
+        remarks.push(format!(
+            "Drawn: {} of the {} series",
+            sketches.len(),
+            chart.series.len()
+        ));
+    }
+    remarks.extend(means::remarks(
+        &swept,
+        &[&chart.claim.metric, &chart.claim.law],
+    ));
+    for sketch in sketches {
+        if let Some(method) = &sketch.judged.fit.method
+            && !remarks.iter().any(|remark| remark.contains(method))
+        {
+            remarks.push(format!("Judged on {method}"));
+        }
+    }
+    remarks.extend(on_unused_levels(sketches));
+    if sketches.len() > MOST_PANELS {
+        remarks.push("Only a consistent series has a line, and no band or rival is drawn".into());
+        return remarks;
+    }
+    if panels.iter().any(|panel| panel.title.contains('±')) {
+        remarks.push("± is a 95% interval".into());
+    }
+    let mut plots = panels.iter().flat_map(|panel| &panel.series);
+    if plots.any(|plot| plot.style == Style::Band) {
+        remarks
+            .push("The band holds every fitted mean, with three standard errors to spare".into());
+    }
+    if sketches.iter().any(|sketch| !sketch.rivals.is_empty()) {
+        remarks.push("Each rival is fitted as a + b · rival, by its relative misses".into());
+    }
+    for name in sketches.iter().filter_map(|sketch| sketch.hidden_rival) {
+        let name = law_name(chart, name);
+        remarks.push(format!(
+            "The nearest rival, {name}, makes no curve on this axis"
+        ));
+    }
+    remarks
+}
+
+/// Why the law is not confirmed, unless there are too many reasons to read.
+fn reasons(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> Vec<String> {
+    let mut labels_by_reason: Vec<(&str, Vec<&str>)> = Vec::new();
+    for Sketch { judged, .. } in sketches {
+        if judged.verdict == Verdict::Consistent {
+            continue;
+        }
+        let label = judged.swept.label.as_str();
+        match labels_by_reason
+            .iter_mut()
+            .find(|(reason, _)| *reason == judged.reason)
+        {
+            Some((_, labels)) => labels.push(label),
+            None => labels_by_reason.push((&judged.reason, vec![label])),
+        }
+    }
+    if labels_by_reason.len() > MOST_REASONS {
+        return Vec::new();
+    }
+    let mut sentences = Vec::new();
+    for (reason, labels) in labels_by_reason {
+        sentences.push(if labels.len() == chart.series.len() {
+            format!("Why: {reason}")
+        } else {
+            format!("For {}: {reason}", labels.join("; "))
+        });
+    }
+    sentences
+}
+
+/// Counts the levels that are not drawn, and those that are drawn but not judged.
+fn on_unused_levels(sketches: &[Sketch<'_>]) -> Vec<String> {
+    let (mut not_drawn, mut not_judged) = (0, 0);
+    for Sketch { judged, .. } in sketches {
+        not_drawn += judged.swept.levels.len() - judged.fit.series.levels.len();
+        if let Some(predictions) = &judged.fit.predictions {
+            not_judged += predictions.left_out;
+        }
+    }
+    let mut sentences = Vec::new();
+    if not_drawn > 0 {
+        let points = counted(not_drawn as u64, "point");
+        sentences.push(format!(
+            "Not drawn: {points} that the verdict could not use"
+        ));
+    }
+    if not_judged > 0 {
+        let points = counted(not_judged as u64, "point");
+        sentences.push(format!(
+            "The verdict and the rivals leave out {points} at the low end"
+        ));
+    }
+    sentences
+}
