@@ -18,11 +18,15 @@ mod caption;
 mod default;
 mod distribution;
 mod law;
+mod looks;
 mod means;
 mod notation;
 mod panel;
+mod references;
 mod tails;
 mod timeline;
+mod words;
+mod zeros;
 
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
@@ -30,7 +34,10 @@ pub(crate) use axis::{AxisSpec, ScaleChoice};
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::law_figure;
-pub(crate) use panel::{Content, PanelSpec, ReferenceSpec, draw_panels};
+pub(crate) use looks::parts_of_label;
+pub(crate) use notation::superscripted;
+pub(crate) use panel::{Content, PanelSpec, draw_panels, legend_entries};
+pub(crate) use references::ReferenceSpec;
 pub(crate) use tails::Window;
 pub use timeline::timelines;
 

@@ -1,14 +1,19 @@
 //! Panels, from a description of what each shows.
 
-use elect_figures::{Axis, Figure, Panel, Scale, Style};
-use elect_verdicts::{Formula, Observation};
+use std::collections::HashSet;
+
+use elect_config::Catalogue;
+use elect_figures::{Axis, Figure, Labels, Panel, Scale, Style};
+use elect_verdicts::{Formula, Observation, Series};
 
 use super::axis::{AxisSpec, ScaleChoice, XAxis, numeric_scale};
 use super::caption::captioned;
 use super::distribution::{Tail, staircase};
+use super::looks::{Grouping, Look, Shading};
 use super::notation::{axis_label, superscripted};
+use super::references::ReferenceSpec;
 use super::tails::{self, Window};
-use super::{Plot, dots, exact_dot, means};
+use super::{Plot, dots, means, zeros};
 use crate::filter::Filter;
 use crate::sources::Sources;
 
@@ -24,6 +29,13 @@ pub(crate) struct PanelSpec {
     /// The parameters that tell series apart, if not all but those in `x`.
     pub by: Option<Vec<String>>,
     pub references: Vec<ReferenceSpec>,
+    pub labels: Labels,
+    /// Each part of a label, such as `lavault` or `ε = 0.5`, that is to be
+    /// written otherwise, and what to write.
+    pub renamed: Vec<(String, String)>,
+    /// What to add in brackets to a series' label, given its first point.
+    /// Nothing is added for an empty text.
+    pub gloss: Option<fn(&Catalogue, &Observation) -> String>,
 }
 
 /// What is drawn against x.
@@ -37,31 +49,70 @@ pub(crate) enum Content {
     ComputedTails(Window),
 }
 
-/// A bound or a law, drawn as a dashed line beside each series.
-#[derive(Clone, Debug)]
-pub(crate) struct ReferenceSpec {
-    pub label: String,
-    pub y: Formula,
-}
-
 /// The figure of these panels, with `remark` at the end of its caption.
 pub(crate) fn draw_panels(sources: &Sources<'_>, specs: &[PanelSpec], remark: &str) -> Figure {
-    let mut shown = Vec::new();
-    for point in sources.points {
-        if specs.iter().any(|spec| spec.filter.admits(point)) {
-            shown.push(point);
-        }
-    }
+    let (groupings, shading) = grouped(sources, specs);
     let mut panels = Vec::new();
     let mut remarks = Vec::new();
-    for spec in specs {
-        let (panel, own_remarks) = spec.draw(sources, &shown);
+    let mut drawn = HashSet::new();
+    for (index, (spec, mut grouping)) in specs.iter().zip(groupings).enumerate() {
+        let series = &mut grouping.series;
+        let thinned = shading
+            .as_ref()
+            .and_then(|scale| scale.thin(sources, series));
+        let looks = spec.looks(sources, series, shading.as_ref(), index);
+        let (panel, mut own_remarks) = spec.draw(sources, series, &looks);
+        own_remarks.extend(thinned);
         panels.push(panel);
         remarks.push(own_remarks);
+        drawn.extend(
+            series
+                .iter()
+                .flat_map(Series::points)
+                .map(std::ptr::from_ref),
+        );
     }
+    let mut shown: Vec<&Observation> = sources.points.iter().collect();
+    shown.retain(|&point| drawn.contains(&std::ptr::from_ref(point)));
     let mut sentences = attributed(specs, &remarks);
     sentences.push(remark.into());
-    captioned(sources.catalogue, panels, &shown, &sentences)
+    Figure {
+        colour_scale: shading.map(|shading| shading.axis),
+        ..captioned(sources.catalogue, panels, &shown, &sentences)
+    }
+}
+
+/// The labels of each panel's series, each once and before any is renamed. They
+/// are known before any trial runs.
+pub(crate) fn legend_entries(sources: &Sources<'_>, specs: &[PanelSpec]) -> Vec<Vec<String>> {
+    let (groupings, shading) = grouped(sources, specs);
+    let mut entries = Vec::new();
+    for (index, grouping) in groupings.iter().enumerate() {
+        let mut labels = Vec::new();
+        for series in &grouping.series {
+            labels.push(Look::of(series, shading.as_ref(), index).label);
+        }
+        labels.sort();
+        labels.dedup();
+        entries.push(labels);
+    }
+    entries
+}
+
+/// The series of each panel, and the key on the colour scale if there is one.
+fn grouped<'a>(sources: &Sources<'a>, specs: &[PanelSpec]) -> (Vec<Grouping<'a>>, Option<Shading>) {
+    // Labels are chosen among all the figure's points, so that panels agree.
+    let mut context: Vec<&Observation> = sources.points.iter().collect();
+    context.retain(|point| specs.iter().any(|spec| spec.filter.admits(point)));
+    let mut groupings = Vec::new();
+    for spec in specs {
+        groupings.push(spec.group(sources, &context));
+    }
+    if specs.iter().any(|spec| spec.labels == Labels::Beside) {
+        return (groupings, None);
+    }
+    let shading = Shading::choose(sources, &groupings, &context);
+    (groupings, shading)
 }
 
 /// The `remarks` of each panel. Where panels have different ones, a remark says
@@ -85,7 +136,7 @@ fn attributed(specs: &[PanelSpec], remarks: &[Vec<String>]) -> Vec<String> {
 
 impl PanelSpec {
     /// One column against another, at all points.
-    pub(super) fn of_columns(x: &str, y: &str) -> Self {
+    pub(crate) fn of_columns(x: &str, y: &str) -> Self {
         Self {
             title: String::new(),
             filter: Filter::default(),
@@ -95,37 +146,77 @@ impl PanelSpec {
             y_axis: AxisSpec::default(),
             by: None,
             references: Vec::new(),
+            labels: Labels::Legend,
+            renamed: Vec::new(),
+            gloss: None,
         }
     }
 
-    /// `context` is all the points of the figure, so that its panels agree on
-    /// their labels. The panel comes with its sentences for the caption.
-    fn draw(&self, sources: &Sources<'_>, context: &[&Observation]) -> (Panel, Vec<String>) {
+    fn group<'a>(&self, sources: &Sources<'a>, context: &[&Observation]) -> Grouping<'a> {
+        let mut along = Vec::new();
+        if matches!(self.content, Content::Quantity(_)) {
+            along = self.x.columns().to_vec();
+        }
+        if let Some(by) = &self.by {
+            along.retain(|column| !by.contains(column));
+        }
+        let builder = sources.series(&along, self.by.as_deref());
+        Grouping {
+            series: builder.build_within(&self.filter.select(sources.points), context),
+            along,
+            by: self.by.clone(),
+        }
+    }
+
+    /// The look of each of `series`. This panel has that `index` in its figure.
+    fn looks(
+        &self,
+        sources: &Sources<'_>,
+        series: &[Series<'_>],
+        shading: Option<&Shading>,
+        index: usize,
+    ) -> Vec<Look> {
+        let mut looks = Vec::new();
+        for series in series {
+            let mut look = Look::of(series, shading, index);
+            look.rename(&self.renamed);
+            let first = series.levels[0].first();
+            let gloss = self.gloss.map(|gloss| gloss(sources.catalogue, first));
+            if let Some(gloss) = gloss.filter(|gloss| !gloss.is_empty()) {
+                look.label += &format!(" ({gloss})");
+            }
+            look.label = superscripted(&look.label);
+            looks.push(look);
+        }
+        looks
+    }
+
+    /// The panel, and its sentences for the caption.
+    fn draw(
+        &self,
+        sources: &Sources<'_>,
+        series: &[Series<'_>],
+        looks: &[Look],
+    ) -> (Panel, Vec<String>) {
         match &self.content {
-            Content::Quantity(y) => self.draw_quantity(sources, context, y),
+            Content::Quantity(y) => self.draw_quantity(sources, series, looks, y),
             Content::Distribution { metric, tail } => (
-                self.draw_distribution(sources, context, metric, *tail),
+                self.draw_distribution(sources, series, looks, metric, *tail),
                 Vec::new(),
             ),
-            Content::ComputedTails(window) => self.draw_tails(sources, context, *window),
+            Content::ComputedTails(window) => self.draw_tails(sources, series, looks, *window),
         }
     }
 
     fn draw_quantity(
         &self,
         sources: &Sources<'_>,
-        context: &[&Observation],
+        all_series: &[Series<'_>],
+        looks: &[Look],
         y: &Formula,
     ) -> (Panel, Vec<String>) {
         let points = self.filter.select(sources.points);
         let x_axis = XAxis::new(sources.catalogue, &self.x, self.x_axis.scale, &points);
-        let mut along = self.x.columns().to_vec();
-        if let Some(by) = &self.by {
-            along.retain(|column| !by.contains(column));
-        }
-        let builder = sources.series(&along, self.by.as_deref());
-        let all_series = builder.build_within(&points, context);
-
         let has_nothing_to_join = matches!(x_axis.axis.scale, Scale::Categories(_))
             || all_series.iter().all(|series| series.levels.len() == 1);
         let style = if has_nothing_to_join {
@@ -134,50 +225,35 @@ impl PanelSpec {
             Style::Measured
         };
         let mut plots = Vec::new();
-        let mut references = Vec::new();
-        for series in &all_series {
-            plots.push(Plot {
-                label: superscripted(&series.label),
-                style,
-                points: x_axis.dots(series, y),
-                ..Plot::default()
-            });
-            for spec in &self.references {
-                let dots = x_axis.dots(series, &spec.y);
-                let reference = Plot {
-                    label: superscripted(&spec.label),
-                    style: Style::Reference,
-                    points: dots.iter().map(|dot| exact_dot(dot.x, dot.y)).collect(),
-                    ..Plot::default()
-                };
-                add_reference(&mut references, reference);
-            }
+        for (series, look) in all_series.iter().zip(looks) {
+            plots.push(look.plot(style, x_axis.dots(series, y)));
         }
-        plots.extend(references);
-        plots.retain(|plot| !plot.points.is_empty());
-        let panel = self.panel(x_axis.axis, axis_label(sources.catalogue, y), plots);
-        (panel, means::remarks(&all_series, &[&self.x, y]))
+        for reference in &self.references {
+            plots.extend(reference.plots(&self.x, &x_axis, all_series, looks));
+        }
+        let mut remarks = means::remarks(all_series, &[&self.x, y]);
+        let y_label = axis_label(sources.catalogue, y);
+        let mut panel = self.panel(x_axis.axis.clone(), y_label, plots);
+        if panel.y.scale == Scale::Log {
+            remarks.extend(zeros::bound(&mut panel.series, all_series, &x_axis, y));
+        }
+        panel.series.retain(|plot| !plot.points.is_empty());
+        (panel, remarks)
     }
 
     fn draw_distribution(
         &self,
         sources: &Sources<'_>,
-        context: &[&Observation],
+        series: &[Series<'_>],
+        looks: &[Look],
         metric: &str,
         tail: Tail,
     ) -> Panel {
-        let points = self.filter.select(sources.points);
-        let builder = sources.series(&[], self.by.as_deref());
         let mut plots = Vec::new();
-        for series in builder.build_within(&points, context) {
+        for (series, look) in series.iter().zip(looks) {
             for point in series.points() {
                 let bins = sources.distributions.of(point, metric);
-                plots.push(Plot {
-                    label: superscripted(&series.label),
-                    style: Style::Steps,
-                    points: staircase(point, metric, bins, &self.x, tail),
-                    ..Plot::default()
-                });
+                plots.push(look.plot(Style::Steps, staircase(point, metric, bins, &self.x, tail)));
             }
         }
         let x = Axis {
@@ -191,13 +267,11 @@ impl PanelSpec {
     fn draw_tails(
         &self,
         sources: &Sources<'_>,
-        context: &[&Observation],
+        series: &[Series<'_>],
+        looks: &[Look],
         window: Window,
     ) -> (Panel, Vec<String>) {
-        let points = self.filter.select(sources.points);
-        let builder = sources.series(&[], self.by.as_deref());
-        let series = builder.build_within(&points, context);
-        let (plots, remarks) = tails::plots(&series, sources.distributions, &self.x, window);
+        let (plots, remarks) = tails::plots(series, looks, sources.distributions, &self.x, window);
         let axis = |spec: &AxisSpec, label| {
             let asked = spec.scale.unwrap_or(ScaleChoice::Log);
             let scale = numeric_scale(Some(asked), std::iter::empty());
@@ -212,6 +286,7 @@ impl PanelSpec {
             x: axis(&self.x_axis, axis_label(sources.catalogue, &self.x)),
             y: axis(&self.y_axis, "probability of a longer time".into()),
             series: plots,
+            labels: self.labels,
             ..Panel::default()
         };
         (panel, remarks)
@@ -228,20 +303,8 @@ impl PanelSpec {
             x: self.x_axis.relabel(x),
             y: self.y_axis.relabel(y),
             series: plots,
+            labels: self.labels,
             ..Panel::default()
         }
     }
-}
-
-/// Keeps no line that another covers, since dashes drawn over each other would
-/// look solid.
-fn add_reference(references: &mut Vec<Plot>, new: Plot) {
-    references.retain(|old| !covers(&new, old));
-    if !references.iter().any(|old| covers(old, &new)) {
-        references.push(new);
-    }
-}
-
-fn covers(plot: &Plot, other: &Plot) -> bool {
-    plot.label == other.label && other.points.iter().all(|dot| plot.points.contains(dot))
 }

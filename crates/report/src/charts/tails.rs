@@ -9,7 +9,7 @@ use elect_tables::trials::names;
 use elect_verdicts::{Distributions, Formula, Observation, Series};
 
 use super::distribution::{Tail, evaluate_with, staircase};
-use super::notation::superscripted;
+use super::looks::Look;
 use super::{Dot, Plot, exact_dot};
 
 /// A tail that has come within this share of the chance of never halting has
@@ -39,7 +39,7 @@ impl Window {
 
 /// Both tails of one point, as the corners of staircases.
 struct Tails {
-    label: String,
+    look: Look,
     trials: f64,
     computed: Vec<Dot>,
     sampled: Vec<Dot>,
@@ -51,20 +51,15 @@ struct Tails {
 /// the time; and the sentences for their caption.
 pub(super) fn plots(
     series: &[Series<'_>],
+    looks: &[Look],
     distributions: &Distributions,
     x: &Formula,
     window: Window,
 ) -> (Vec<Plot>, Vec<String>) {
     let mut all = Vec::new();
-    for series in series {
+    for (series, look) in series.iter().zip(looks) {
         for point in series.points() {
-            all.push(Tails::at(
-                point,
-                &series.label,
-                distributions,
-                x,
-                window.y_min,
-            ));
+            all.push(Tails::at(point, look, distributions, x, window.y_min));
         }
     }
     let corners = all
@@ -105,7 +100,7 @@ pub(super) fn plots(
 impl Tails {
     fn at(
         point: &Observation,
-        label: &str,
+        look: &Look,
         distributions: &Distributions,
         x: &Formula,
         y_min: f64,
@@ -134,7 +129,7 @@ impl Tails {
         sampled.drain(..sampled.len().min(1));
         sampled.retain(|dot| dot.x.is_finite() && dot.y >= y_min);
         Self {
-            label: superscripted(label),
+            look: look.clone(),
             trials: point.trials() as f64,
             levels_off: last_height <= (1.0 + LEVEL_WITHIN) * never_halts,
             computed,
@@ -144,12 +139,7 @@ impl Tails {
 
     /// Plots that share a label share a colour.
     fn plots(&self, line: Vec<Dot>, markers: &[Dot]) -> Vec<Plot> {
-        let plot = |style, points| Plot {
-            label: self.label.clone(),
-            style,
-            points,
-            ..Plot::default()
-        };
+        let plot = |style, points| self.look.plot(style, points);
         let mut plots = Vec::new();
         if !line.is_empty() {
             // The legend shows the first plot with a label, and this one has

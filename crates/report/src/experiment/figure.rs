@@ -1,14 +1,15 @@
 //! A `[[figure]]` and its panels.
 
 use elect_config::{Fields, Node};
-use elect_figures::Figure;
-use elect_messages::Result;
+use elect_figures::{Figure, Labels};
+use elect_messages::{Result, count, suggest};
 use elect_tables::trials::{is_metric, names};
-use elect_verdicts::Formula;
+use elect_verdicts::{Distributions, Formula};
 
 use super::scope::{Scope, positive_number};
 use crate::charts::{
     AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, Window, draw_panels,
+    legend_entries, parts_of_label, superscripted,
 };
 use crate::filter::Filter;
 use crate::sources::Sources;
@@ -16,10 +17,20 @@ use crate::sources::Sources;
 /// Four rows of three. More would not be legible on one page.
 const MAX_PANELS: usize = 12;
 
-const PANEL_KEYS: [&str; 14] = [
+/// More panels in a row would leave no room for their axes.
+const MAX_COLUMNS: usize = 4;
+
+/// A longer legend would not fit on a page.
+const MAX_LABELS: usize = 120;
+
+const FIGURE_KEYS: [&str; 6] = ["name", "title", "note", "columns", "where", "panel"];
+
+const PANEL_KEYS: [&str; 16] = [
     "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by",
-    "curves", "computed", "y_min", "x_max",
+    "curves", "computed", "y_min", "x_max", "labels", "rename",
 ];
+
+const LABELS: [(&str, Labels); 2] = [("legend", Labels::Legend), ("beside", Labels::Beside)];
 
 const SCALES: [(&str, ScaleChoice); 3] = [
     ("linear", ScaleChoice::Linear),
@@ -32,29 +43,94 @@ const TAILS: [(&str, Tail); 2] = [("above", Tail::Above), ("at-most", Tail::AtMo
 /// A figure that an experiment asks for.
 pub(crate) struct FigureSpec {
     pub name: String,
+    title: String,
     note: String,
+    columns: Option<usize>,
     panels: Vec<PanelSpec>,
 }
 
 impl FigureSpec {
     pub(super) fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
-        let fields = node.fields()?.only(&["name", "note", "where", "panel"])?;
+        let fields = node.fields()?.only(&FIGURE_KEYS)?;
         let filter = scope.selection(&fields)?;
         fields.require("panel", "a [[figure.panel]] table with x and y")?;
         let panels = fields.each("panel", |node| parse_panel(node, scope, &filter))?;
         if panels.len() > MAX_PANELS {
             return Err(node.error(format!("a figure may have {MAX_PANELS} panels; split it")));
         }
+        check_labels(&fields, scope, &panels)?;
         Ok(Self {
             name: fields.require("name", "name = \"energy\"")?.text()?,
+            title: fields.text("title")?,
+            columns: fields.optional("columns", columns)?,
             note: fields.text("note")?,
             panels,
         })
     }
 
     pub fn draw(&self, sources: &Sources<'_>) -> Figure {
-        draw_panels(sources, &self.panels, &self.note)
+        Figure {
+            title: superscripted(&self.title),
+            columns: self.columns,
+            ..draw_panels(sources, &self.panels, &self.note)
+        }
     }
+}
+
+fn columns(node: &Node<'_>) -> Result<usize> {
+    node.parse(|text| match text.parse() {
+        Ok(columns @ 1..=MAX_COLUMNS) => Ok(columns),
+        _ => Err(format!(
+            "is no number of panels in a row; give 1 to {MAX_COLUMNS}"
+        )),
+    })
+}
+
+/// Refuses a legend that is too long to draw, and a new name for a series that
+/// is not there.
+fn check_labels(figure: &Fields<'_>, scope: &Scope<'_>, panels: &[PanelSpec]) -> Result<()> {
+    let sources = Sources {
+        catalogue: scope.catalogue,
+        points: scope.points,
+        distributions: &Distributions::default(),
+    };
+    let nodes = figure
+        .require("panel", "a [[figure.panel]] table")?
+        .items()?;
+    for (node, labels) in nodes.iter().zip(legend_entries(&sources, panels)) {
+        if labels.len() > MAX_LABELS {
+            return Err(node.error(format!(
+                "this panel would label {} series, and {MAX_LABELS} is the most; pick fewer \
+                 with `where`, or let them differ in one number, which a colour scale shows \
+                 unless labels = \"beside\"",
+                count(labels.len() as u64)
+            )));
+        }
+        // A quick run leaves points out, and with them parts of labels.
+        let Some(renamed) = node.fields()?.get("rename").filter(|_| !scope.quick) else {
+            continue;
+        };
+        let parts: Vec<&str> = labels
+            .iter()
+            .flat_map(|label| parts_of_label(label))
+            .collect();
+        for entry in renamed.fields()?.nodes {
+            let old = entry.place.key;
+            if !parts.contains(&old) {
+                let suggestion = suggest(old, parts.iter().copied());
+                return Err(entry.error(format!("no label of this panel has this; {suggestion}")));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn new_names(node: &Node<'_>) -> Result<Vec<(String, String)>> {
+    let mut pairs = Vec::new();
+    for entry in node.fields()?.nodes {
+        pairs.push((entry.place.key.into(), entry.text()?));
+    }
+    Ok(pairs)
 }
 
 fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Result<PanelSpec> {
@@ -77,6 +153,11 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
         y_axis: parse_axis(&fields, "y_label", "y_scale")?,
         by: scope.parameters(&fields, "by")?,
         references: fields.each("curves", |node| parse_reference(node, scope))?,
+        labels: fields
+            .optional("labels", |node| node.choice(&LABELS))?
+            .unwrap_or_default(),
+        renamed: fields.optional("rename", new_names)?.unwrap_or_default(),
+        gloss: None,
         x,
         content,
     })
