@@ -16,7 +16,7 @@ use elect_figures::{Figure, Panel};
 use elect_verdicts::rules::law::{LawClaim, LawFit};
 use elect_verdicts::{LawConstants, Observation, Series, Verdict};
 
-use super::caption::captioned;
+use super::caption::captioned_formulas;
 use super::notation::superscripted;
 use sketch::{Naming, Sketch};
 
@@ -105,10 +105,11 @@ impl LawChart<'_> {
         for judged in shown {
             points.extend(judged.fit.series.points());
         }
-        let abscissa = sketch::Abscissa::new(self, &points);
+        let quantity = sketch::x_quantity(self.claim);
+        let x_axis = sketch::x_axis(self, &quantity, &points);
         let mut sketches = Vec::new();
         for judged in shown {
-            sketches.push(Sketch::new(self, &abscissa, judged, naming));
+            sketches.push(Sketch::new(self, &x_axis, judged, naming));
         }
         sketches
     }
@@ -128,7 +129,8 @@ impl LawChart<'_> {
         }
         let columns = (panels.len() > MOST_IN_PAIRS).then_some(3);
         let remarks = words::remarks(self, sketches, &panels);
-        let figure = captioned(self.catalogue, panels, &points, &remarks);
+        let formulas = [&self.claim.metric, &self.claim.law];
+        let figure = captioned_formulas(self.catalogue, panels, &points, &formulas, &remarks);
         Figure {
             title: words::question(self),
             note: format!("{} {}", words::verdicts(self), figure.note),

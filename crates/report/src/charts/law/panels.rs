@@ -8,7 +8,7 @@ use super::LawChart;
 use super::rivals::are_equal;
 use super::sizes::top_axis;
 use super::sketch::Sketch;
-use super::words::{metric_label, panel_title};
+use super::words::{metric_label, panel_title, with_minus_signs};
 use crate::charts::axis::numeric_scale;
 use crate::charts::notation::superscripted;
 use crate::charts::{Dot, Plot, dots};
@@ -203,7 +203,7 @@ fn align_ticks(panel: &mut Panel) {
     if panel.x.scale == Scale::Linear && are_whole && top.ticks.len() > 2 {
         panel.x.ticks = top.ticks.clone();
         for tick in &mut panel.x.ticks {
-            tick.label = tick.value.to_string().replace('-', "−");
+            tick.label = with_minus_signs(&tick.value.to_string());
         }
     }
 }

@@ -3,12 +3,12 @@
 //! The check's constants and band are drawn only under a consistent verdict.
 //! Under any other, the law gets the same fit as its rivals, and no numbers.
 
-use elect_figures::{Axis, Scale, Style};
-use elect_verdicts::rules::law::Prediction;
-use elect_verdicts::{Band, Formula, LawConstants, Level, Observation, Series};
+use elect_figures::{Axis, Style};
+use elect_verdicts::rules::law::{LawClaim, Prediction};
+use elect_verdicts::{Band, Formula, LawConstants, Observation};
 
 use super::rivals::{is_a_curve, worth_drawing};
-use super::words::{in_print, law_name};
+use super::words::{law_name, with_law};
 use super::{JudgedSeries, LawChart};
 use crate::charts::axis::{ScaleChoice, XAxis, numeric_scale};
 use crate::charts::{Dot, Plot, exact_dot};
@@ -22,63 +22,32 @@ pub(super) enum Naming {
     Shared,
 }
 
-/// The x axis: the law, or for a constant law the key that varies.
-pub(super) struct Abscissa {
-    quantity: Formula,
-    axis: Axis,
+/// What the x axis shows: the law, or for a constant law the key that varies.
+pub(super) fn x_quantity(claim: &LawClaim) -> Formula {
+    match claim.along.first() {
+        Some(key) if claim.law.is_constant() => Formula::column(key),
+        _ => claim.law.clone(),
+    }
 }
 
-impl Abscissa {
-    pub fn new(chart: &LawChart<'_>, points: &[&Observation]) -> Self {
-        let law = &chart.claim.law;
-        if law.is_constant() {
-            let quantity = Formula::column(&chart.claim.along[0]);
-            let axis = XAxis::new(chart.catalogue, &quantity, None, points).axis;
-            return Self { quantity, axis };
-        }
-        let mut axis = XAxis::new(chart.catalogue, law, Some(ScaleChoice::Linear), points).axis;
-        let values: Vec<f64> = points
-            .iter()
-            .filter_map(|point| point.finite_value(law))
-            .collect();
-        if values.iter().all(|&value| value > 0.0) {
-            axis.scale = numeric_scale(None, values.into_iter());
-        }
-        let quantity = law.clone();
-        Self { quantity, axis }
+/// The axis of that `quantity`. A law is placed by its value even if it is a
+/// size, so that its line is straight.
+pub(super) fn x_axis<'a>(
+    chart: &LawChart<'_>,
+    quantity: &'a Formula,
+    points: &[&Observation],
+) -> XAxis<'a> {
+    if chart.claim.law.is_constant() {
+        return XAxis::new(chart.catalogue, quantity, None, points);
     }
-
-    /// Where `level` lies. A law has the value there that the verdict gave it.
-    fn place(&self, level: &Level<'_>) -> Option<f64> {
-        let point = level.first();
-        match &self.axis.scale {
-            Scale::Linear | Scale::Log => point.finite_value(&self.quantity),
-            Scale::PowerOfTwo | Scale::Tower => point.log2_size(self.quantity.as_column()?),
-            Scale::Categories(names) => {
-                let own = point.text(self.quantity.as_column()?);
-                Some(names.iter().position(|name| name == own)? as f64)
-            }
-        }
+    let mut x_axis = XAxis::new(chart.catalogue, quantity, Some(ScaleChoice::Linear), points);
+    let values = points
+        .iter()
+        .filter_map(|point| point.finite_value(quantity));
+    if values.clone().all(|value| value > 0.0) {
+        x_axis.axis.scale = numeric_scale(None, values);
     }
-
-    /// One for each level of `series` that has a place and a finite `metric`.
-    fn dots(&self, chart: &LawChart<'_>, series: &Series<'_>, metric: &Formula) -> Vec<Dot> {
-        // Against a constant every level has a place, so this gives the heights.
-        let anywhere: Formula = "1".parse().expect("a number is a formula");
-        let heights = XAxis::new(chart.catalogue, &anywhere, Some(ScaleChoice::Linear), &[]);
-        let mut dots = Vec::new();
-        for level in &series.levels {
-            let alone = Series {
-                label: String::new(),
-                levels: vec![level.clone()],
-            };
-            if let (Some(x), Some(&dot)) = (self.place(level), heights.dots(&alone, metric).first())
-            {
-                dots.push(Dot { x, ..dot });
-            }
-        }
-        dots
-    }
+    x_axis
 }
 
 /// The line of the law, which is straight in the place on the axis.
@@ -111,15 +80,15 @@ pub(super) struct Sketch<'a> {
 impl<'a> Sketch<'a> {
     pub fn new(
         chart: &LawChart<'_>,
-        abscissa: &Abscissa,
+        x_axis: &XAxis<'_>,
         judged: &'a JudgedSeries<'a>,
         naming: Naming,
     ) -> Self {
         let fit = &judged.fit;
-        let dots = abscissa.dots(chart, &fit.series, &fit.metric);
+        let dots = x_axis.dots(&fit.series, &fit.metric);
         let mut sketch = Self {
             judged,
-            x: abscissa.axis.clone(),
+            x: x_axis.axis.clone(),
             measured: Plot::new("measured", Style::Markers, dots),
             unseen: None,
             line: None,
@@ -127,8 +96,9 @@ impl<'a> Sketch<'a> {
             rivals: Vec::new(),
             hidden_rival: None,
         };
+        // A level may have no dot, so predictions are paired with these.
         let levels = fit.series.levels.iter();
-        let places: Option<Vec<f64>> = levels.map(|level| abscissa.place(level)).collect();
+        let places: Option<Vec<f64>> = levels.map(|level| x_axis.position(level)).collect();
         let (Some(predictions), Some(places)) = (&fit.predictions, places) else {
             return sketch;
         };
@@ -147,7 +117,7 @@ impl<'a> Sketch<'a> {
         }
         if let Some(unseen) = judged.unseen {
             let range = places[0]..=places[places.len() - 1];
-            let mut dots = abscissa.dots(chart, unseen, &fit.metric);
+            let mut dots = x_axis.dots(unseen, &fit.metric);
             dots.retain(|dot| range.contains(&dot.x));
             let label = "measured, and kept out of the fit";
             sketch.unseen = (!dots.is_empty()).then(|| Plot::new(label, Style::Markers, dots));
@@ -163,7 +133,7 @@ impl<'a> Sketch<'a> {
         naming: Naming,
     ) {
         let named = |what: &str, text: String| match naming {
-            Naming::WithConstants => format!("{what}: {}", in_print(chart, &text)),
+            Naming::WithConstants => format!("{what}: {}", with_law(chart, &text)),
             Naming::Shared => what.into(),
         };
         let (a, b) = (constants.a.value, constants.b.value);

@@ -14,14 +14,15 @@ const MOST_REASONS: usize = 2;
 
 /// What the figure answers.
 pub(super) fn question(chart: &LawChart<'_>) -> String {
-    let (metric, law) = (metric_label(chart), &chart.claim.law);
-    if law.is_constant() {
-        return format!("Does {metric} stay constant?");
+    let (mut metric, law) = (metric_label(chart), &chart.claim.law);
+    // The letters of a formula are symbols, and keep their case.
+    if let (Some(_), Some(initial)) = (chart.claim.metric.as_column(), metric.get_mut(..1)) {
+        initial.make_ascii_uppercase();
     }
-    format!(
-        "Does {metric} grow like {}?",
-        law_name(chart, &law.to_string())
-    )
+    if law.is_constant() {
+        return format!("{metric}: constant?");
+    }
+    format!("{metric}: linear in {}?", law_name(chart, &law.to_string()))
 }
 
 pub(super) fn metric_label(chart: &LawChart<'_>) -> String {
@@ -32,24 +33,39 @@ pub(super) fn metric_label(chart: &LawChart<'_>) -> String {
 pub(super) fn law_name(chart: &LawChart<'_>, text: &str) -> String {
     match text {
         "1" => "a constant".into(),
-        _ => in_print(chart, text),
+        _ => in_symbols(chart.catalogue, text),
     }
 }
 
-/// Numbers and formulas of the check's text, with its digits as they are.
-pub(super) fn in_print(chart: &LawChart<'_>, text: &str) -> String {
-    in_symbols(chart.catalogue, text).replace('-', "−")
+/// A line or a band of the check's text. Its digits stay as they are, and the
+/// law in it gets the paper's symbols.
+pub(super) fn with_law(chart: &LawChart<'_>, text: &str) -> String {
+    let law = &chart.claim.law;
+    let factor = format!(" · {}", law.as_factor());
+    let Some((before, after)) = text.split_once(&factor) else {
+        return with_minus_signs(text);
+    };
+    format!(
+        "{} · {}{}",
+        with_minus_signs(before),
+        law_name(chart, &law.as_factor()),
+        with_minus_signs(after)
+    )
+}
+
+pub(super) fn with_minus_signs(numbers: &str) -> String {
+    numbers.replace('-', "−")
 }
 
 /// Which series it is, if there are several, and its slope or its verdict.
 pub(super) fn panel_title(chart: &LawChart<'_>, judged: &JudgedSeries<'_>) -> String {
     let finding = match judged.established() {
         Some(found) if chart.claim.law.is_constant() => {
-            format!("level {}", in_print(chart, &found.line_text()))
+            format!("level {}", found.line_text())
         }
         Some(found) => {
             let slope = plus_minus(found.b.value, found.b.margin);
-            format!("slope {}", in_print(chart, &slope))
+            format!("slope {}", with_minus_signs(&slope))
         }
         None => judged.verdict.name().into(),
     };
