@@ -1,11 +1,14 @@
 //! Chooses the scale of an axis, and places measurements on it.
 
+use std::collections::HashMap;
+
 use elect_config::Catalogue;
 use elect_figures::{Axis, Bound, Scale};
+use elect_maths::exp2;
 use elect_verdicts::{Formula, Level, Observation, Series};
 
-use super::Dot;
 use super::notation::{axis_label, superscripted};
+use super::{Dot, decimal};
 
 /// Values below a thirtieth of the greatest are within about a marker of zero
 /// on a linear axis.
@@ -22,7 +25,7 @@ const TOWER_FROM_RATIO: f64 = 8.0;
 /// Sizes above 2^20 have too many digits for the ticks of a plain axis.
 const PLAIN_UP_TO_BITS: f64 = 20.0;
 
-/// Smaller sizes get powers of two once they span this many doublings, so that
+/// Smaller sizes get a log axis once they span this many doublings, so that
 /// there are ticks to read them by.
 const LEAST_DOUBLINGS: f64 = 2.0;
 
@@ -78,56 +81,36 @@ fn would_be_squashed(values: impl Iterator<Item = f64>) -> bool {
     least > 0.0 && greatest >= SQUASHED_BELOW * lower_quartile
 }
 
-/// The scale for sizes with these `exponents`, unless a numeric one suits them.
+/// The scale for sizes with these ascending `exponents`, unless a numeric one
+/// suits them.
 fn size_scale(asked: Option<ScaleChoice>, exponents: &[f64]) -> Option<Scale> {
-    let least = exponents.iter().copied().fold(f64::MAX, f64::min);
-    let most = exponents.iter().copied().fold(0.0, f64::max);
+    let (&least, &most) = (exponents.first()?, exponents.last()?);
+    let is_narrow = most <= PLAIN_UP_TO_BITS && most - least < LEAST_DOUBLINGS;
     match asked {
         Some(ScaleChoice::Linear) => None,
-        Some(ScaleChoice::Log) => Some(Scale::PowerOfTwo),
         Some(ScaleChoice::LogLog) => Some(Scale::Tower),
+        None if is_narrow => None,
+        _ if decimal::are_decimal(exponents) => Some(Scale::Log),
         None if most > TOWER_FROM_BITS && most > TOWER_FROM_RATIO * least => Some(Scale::Tower),
-        None if most > PLAIN_UP_TO_BITS || most - least >= LEAST_DOUBLINGS => {
-            Some(Scale::PowerOfTwo)
-        }
-        None => None,
+        _ => Some(Scale::PowerOfTwo),
     }
 }
 
-/// The scale for a `column` of words, in the order of `points`.
-fn category_scale(column: &str, points: &[&Observation]) -> Option<Scale> {
-    let mut names: Vec<String> = Vec::new();
-    for point in points {
-        if let Some(name) = point.record().text(column)
-            && !names.iter().any(|known| known == name)
-        {
-            names.push(name.into());
-        }
-    }
-    (!names.is_empty()).then_some(Scale::Categories(names))
-}
-
-/// The scale for a `column` of sizes or of words, if it needs one of its own.
-fn column_scale(
-    column: &str,
-    asked: Option<ScaleChoice>,
-    points: &[&Observation],
-) -> Option<Scale> {
-    let exponents: Vec<f64> = points
-        .iter()
-        .filter_map(|point| point.log2_size(column))
-        .collect();
-    if exponents.is_empty() {
-        category_scale(column, points)
-    } else {
-        size_scale(asked, &exponents)
-    }
+/// The logarithms of the sizes in a `column`, distinct and ascending.
+fn exponents(column: &str, points: &[&Observation]) -> Vec<f64> {
+    let sizes = points.iter().filter_map(|point| point.log2_size(column));
+    let mut exponents: Vec<f64> = sizes.collect();
+    exponents.sort_by(f64::total_cmp);
+    exponents.dedup();
+    exponents
 }
 
 /// A horizontal axis, which knows where each level of a series lies on it.
 pub(super) struct XAxis<'a> {
     quantity: &'a Formula,
     pub axis: Axis,
+    /// For a column of words, the position of each.
+    categories: HashMap<String, usize>,
 }
 
 impl<'a> XAxis<'a> {
@@ -140,18 +123,48 @@ impl<'a> XAxis<'a> {
         let values = points
             .iter()
             .filter_map(|point| point.finite_value(quantity));
-        let scale = quantity
-            .as_column()
-            .and_then(|column| column_scale(column, asked, points))
-            .unwrap_or_else(|| numeric_scale(asked, values));
         let label = axis_label(catalogue, quantity);
-        Self {
+        let mut new = Self {
             quantity,
-            axis: Axis {
-                label,
-                scale,
-                ..Axis::default()
-            },
+            axis: Axis::new(label, numeric_scale(asked, values)),
+            categories: HashMap::new(),
+        };
+        if let Some(column) = quantity.as_column() {
+            let exponents = exponents(column, points);
+            if exponents.is_empty() {
+                new.set_categories(column, points);
+            } else if let Some(scale) = size_scale(asked, &exponents) {
+                if scale == Scale::Log {
+                    new.axis.ticks = decimal::ticks(&exponents);
+                }
+                new.axis.scale = scale;
+            }
+        }
+        new
+    }
+
+    /// If `column` has words, sets them out in the order of `points`.
+    fn set_categories(&mut self, column: &str, points: &[&Observation]) {
+        let mut names = Vec::new();
+        for point in points {
+            if let Some(name) = point.record().text(column)
+                && !self.categories.contains_key(name)
+            {
+                self.categories.insert(name.into(), names.len());
+                names.push(name.into());
+            }
+        }
+        if !names.is_empty() {
+            self.axis.scale = Scale::Categories(names);
+        }
+    }
+
+    /// Where the size 2^`exponent` lies, in the units of the dots, the ticks
+    /// and the limits. Any other number lies at its own value.
+    pub fn position_of_size(&self, exponent: f64) -> f64 {
+        match self.axis.scale {
+            Scale::PowerOfTwo | Scale::Tower => exponent,
+            _ => exp2(exponent),
         }
     }
 
@@ -186,16 +199,20 @@ impl<'a> XAxis<'a> {
         })
     }
 
-    fn position(&self, level: &Level<'_>) -> Option<f64> {
+    /// Where `level` lies, if it has a finite value.
+    pub fn position(&self, level: &Level<'_>) -> Option<f64> {
         match &self.axis.scale {
             Scale::Linear | Scale::Log => {
                 let reading = level.reading(self.quantity, 0.0)?;
                 (!reading.is_infinite()).then_some(reading.value)
             }
-            Scale::PowerOfTwo | Scale::Tower => level.first().log2_size(self.quantity.as_column()?),
-            Scale::Categories(names) => {
+            Scale::PowerOfTwo | Scale::Tower => {
+                let exponent = level.first().log2_size(self.quantity.as_column()?)?;
+                Some(self.position_of_size(exponent))
+            }
+            Scale::Categories(_) => {
                 let own = level.first().text(self.quantity.as_column()?);
-                Some(names.iter().position(|name| name == own)? as f64)
+                Some(*self.categories.get(own)? as f64)
             }
         }
     }

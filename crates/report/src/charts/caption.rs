@@ -1,32 +1,98 @@
 //! What a reader needs in order to trust a figure: what was held fixed, on how
 //! many trials, and what the bars mean.
 
+use std::collections::HashSet;
+
 use elect_algorithms::catalogue::TABLE_SEED;
 use elect_config::Catalogue;
-use elect_figures::{Figure, Panel};
+use elect_figures::{Figure, Panel, Scale, Style};
 use elect_messages::count;
 use elect_tables::summary::TRIALS;
-use elect_verdicts::{Observation, shared_settings, total};
+use elect_verdicts::{Formula, Observation, by_algorithm, listed, shared_settings, total};
 
-use super::dots;
-use super::notation::superscripted;
+use super::means::is_computed;
+use super::notation::{axis_label, superscripted};
 
-/// The figure of `panels`, which show `points`. Its caption ends with
-/// `remarks`, each once.
+/// The figure of `panels`, which show the trials of `points`. Its caption ends
+/// with `remarks`, each once.
 pub(super) fn captioned(
     catalogue: &Catalogue,
     panels: Vec<Panel>,
     points: &[&Observation],
     remarks: &[String],
 ) -> Figure {
-    let mut sentences = vec![
-        shared_settings(catalogue, points).join(", "),
-        format!("Trials at each point: {}", range_of_trials(points)),
-    ];
-    if has_several_tables(points) {
+    let mut sentences = on_trials(catalogue, &panels, points);
+    sentences.extend_from_slice(remarks);
+    with_caption(catalogue, panels, points, &sentences)
+}
+
+/// The same for panels that show nothing but `formulas`. If these are all
+/// computed, the caption does not speak of trials.
+pub(super) fn captioned_formulas(
+    catalogue: &Catalogue,
+    panels: Vec<Panel>,
+    points: &[&Observation],
+    formulas: &[&Formula],
+    remarks: &[String],
+) -> Figure {
+    if formulas.iter().all(|formula| is_computed(points, formula)) {
+        with_caption(catalogue, panels, points, remarks)
+    } else {
+        captioned(catalogue, panels, points, remarks)
+    }
+}
+
+fn with_caption(
+    catalogue: &Catalogue,
+    panels: Vec<Panel>,
+    points: &[&Observation],
+    remarks: &[String],
+) -> Figure {
+    let mut settings = Vec::from_iter(unnamed_algorithms(&panels, points));
+    settings.extend(shared_settings(catalogue, points));
+    let mut note = Vec::new();
+    let mut said = HashSet::new();
+    for text in [&settings.join("; ")].into_iter().chain(remarks) {
+        // An experiment may break its text over several lines.
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let sentence = words.join(" ").trim_end_matches('.').to_owned();
+        if !sentence.is_empty() && said.insert(sentence.clone()) {
+            note.push(sentence + ".");
+        }
+    }
+    Figure {
+        panels,
+        note: superscripted(&note.join(" ")),
+        ..Figure::default()
+    }
+}
+
+/// The algorithms of `points`, unless `panels` name them all.
+fn unnamed_algorithms(panels: &[Panel], points: &[&Observation]) -> Option<String> {
+    let mut texts = Vec::new();
+    for panel in panels {
+        texts.push(&panel.title);
+        texts.extend(panel.series.iter().map(|plot| &plot.label));
+        if let Scale::Categories(names) = &panel.x.scale {
+            texts.extend(names);
+        }
+    }
+    let mut words = HashSet::new();
+    for text in texts {
+        words.extend(text.split([' ', ',', ':', ';', '(', ')']));
+    }
+    let algorithms = by_algorithm(points);
+    let names: Vec<&str> = algorithms.iter().map(|own| own[0].algorithm()).collect();
+    (!names.iter().all(|name| words.contains(name))).then(|| listed(&names))
+}
+
+fn on_trials(catalogue: &Catalogue, panels: &[Panel], points: &[&Observation]) -> Vec<String> {
+    let mut sentences = vec![format!("Trials at each point: {}", range_of_trials(points))];
+    let tables = axis_label(catalogue, &Formula::column(TABLE_SEED.name));
+    if has_several_tables(points) && panels.iter().any(|panel| panel.x.label != tables) {
         sentences.push("Tables that share a marker are averaged".into());
     }
-    if panels.iter().any(has_intervals) {
+    if panels.iter().any(has_bars) {
         sentences.push("Bars, where wider than the marker, are 95% intervals".into());
     }
     // On a silent channel every trial is meant to be cut off.
@@ -40,19 +106,7 @@ pub(super) fn captioned(
             count(trials)
         ));
     }
-    for remark in remarks {
-        let remark = remark.trim_end_matches('.').to_owned();
-        if !sentences.contains(&remark) {
-            sentences.push(remark);
-        }
-    }
-    sentences.retain(|sentence| !sentence.is_empty());
-    Figure {
-        title: String::new(),
-        panels,
-        note: superscripted(&format!("{}.", sentences.join(". "))),
-        ..Figure::default()
-    }
+    sentences
 }
 
 fn range_of_trials(points: &[&Observation]) -> String {
@@ -74,6 +128,10 @@ fn has_several_tables(points: &[&Observation]) -> bool {
     seeds.iter().any(|&seed| seed != seeds[0])
 }
 
-fn has_intervals(panel: &Panel) -> bool {
-    dots(&panel.series).any(|dot| dot.interval.is_some())
+/// The intervals of a band are its edges, and are no bars.
+fn has_bars(panel: &Panel) -> bool {
+    let plots = panel.series.iter().filter(|plot| plot.style != Style::Band);
+    plots
+        .flat_map(|plot| &plot.points)
+        .any(|dot| dot.interval.is_some())
 }

@@ -9,6 +9,30 @@ use elect_verdicts::{
 /// A caption names this many series with infinite means, and counts the rest.
 const MOST_SERIES_NAMED: usize = 6;
 
+/// How the names of the columns begin that owe nothing to the trials.
+const COMPUTED_COLUMNS: [&str; 5] = [
+    "rounds_expected",
+    "failure_probability",
+    "worst_repetitions_low",
+    "worst_repetitions_high",
+    "lone_",
+];
+
+/// Whether `formula` reads nothing that was sampled at any of `points`.
+pub(super) fn is_computed(points: &[&Observation], formula: &Formula) -> bool {
+    let mut columns = formula.columns().iter();
+    columns.all(|column| points.iter().all(|point| is_computed_at(point, column)))
+}
+
+fn is_computed_at(point: &Observation, column: &str) -> bool {
+    COMPUTED_COLUMNS
+        .iter()
+        .any(|start| column.starts_with(start))
+        || point.parameters().any(|key| key == column)
+        || Reading::shown(point, &Formula::column(column))
+            .is_none_or(|reading| reading.is_computed() || reading.is_infinite())
+}
+
 /// The sentences on `formulas` at `series`. Each is a whole sentence, without
 /// its full stop.
 pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<String> {
@@ -56,16 +80,21 @@ fn on_infinite_means(series: &[Series<'_>], formulas: &[&Formula]) -> Option<Str
             entries.push(format!("{} ({infinite} of {all})", series.label));
         }
     }
+    (total > 0).then(|| {
+        format!(
+            "The computed mean time is infinite, and not drawn, at {}: {}",
+            counted(total, "point"),
+            some_of(entries)
+        )
+    })
+}
+
+/// The first few `entries`, which are about one series each.
+pub(super) fn some_of(mut entries: Vec<String>) -> String {
     if entries.len() > MOST_SERIES_NAMED {
         let more = entries.len() - MOST_SERIES_NAMED;
         entries.truncate(MOST_SERIES_NAMED);
         entries.push(format!("and {more} more series"));
     }
-    (total > 0).then(|| {
-        format!(
-            "The computed mean time is infinite, and not drawn, at {}: {}",
-            counted(total, "point"),
-            entries.join("; ")
-        )
-    })
+    entries.join("; ")
 }

@@ -15,6 +15,7 @@
 
 mod axis;
 mod caption;
+mod decimal;
 mod default;
 mod distribution;
 mod law;

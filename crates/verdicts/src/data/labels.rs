@@ -1,10 +1,13 @@
-//! Parameters in words: those that set a series apart, and those that all the
-//! points of a figure share.
+//! Parameters in words, and the labels that set series apart.
+//!
+//! A label names only settings that all the points of its series have, and no
+//! two series have the same label.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use elect_algorithms::catalogue::Key;
 use elect_config::Catalogue;
-use elect_messages::excerpt;
+use elect_messages::{counted, excerpt};
 
 use super::observation::Observation;
 
@@ -15,6 +18,23 @@ const DECIMALS_KEPT: usize = 4;
 /// A fraction up to this long was likely typed, and is shown whole. A longer
 /// one was likely computed from a range.
 const LONGEST_WHOLE_FRACTION: usize = 2 * DECIMALS_KEPT;
+
+/// A label lists this many algorithms, and counts more.
+const MOST_ALGORITHMS_NAMED: usize = 3;
+
+/// Stands between the settings in a label.
+pub const LABEL_SEPARATOR: &str = ", ";
+
+/// A series that is yet to be labelled.
+pub(super) struct Group<'a> {
+    pub first: &'a Observation,
+    /// Those of all its points, each once.
+    pub algorithms: Vec<&'a str>,
+    /// All its points agree in these.
+    pub separating: &'a [&'a str],
+    /// Those of them that tell it from the other series, as a rule.
+    pub labelled: &'a [&'a str],
+}
 
 /// Those of `keys` that a label needs: the ones that vary in `context`. `own`
 /// are the points there of the series' own algorithm.
@@ -33,40 +53,83 @@ pub(super) fn label_keys<'a>(
     needed
 }
 
-/// Names the series of `point` by its values of `keys`.
-pub(super) fn label(catalogue: &Catalogue, point: &Observation, keys: &[&str]) -> String {
-    let parts: Vec<String> = keys
-        .iter()
-        .filter_map(|key| describe(catalogue, point, key))
-        .collect();
-    if parts.is_empty() {
-        point.algorithm().into()
-    } else {
-        parts.join(", ")
+/// A label for each of `groups`.
+pub(super) fn labels(catalogue: &Catalogue, groups: &[Group<'_>]) -> Vec<String> {
+    let mut given = HashSet::new();
+    for group in groups {
+        for &key in group.labelled {
+            if group.first.setting(key).is_some() {
+                given.extend(group.algorithms.iter().map(|&algorithm| (algorithm, key)));
+            }
+        }
     }
+    let mut labels = Vec::new();
+    for group in groups {
+        labels.push(group.label(catalogue, group.labelled, &given, shortened));
+    }
+    for namesakes in namesakes(&labels) {
+        let points: Vec<&Observation> = namesakes.iter().map(|&at| groups[at].first).collect();
+        let mut telling: Vec<&str> = points[0].parameters().collect();
+        telling.retain(|key| {
+            points
+                .iter()
+                .any(|point| point.setting(key) != points[0].setting(key))
+        });
+        for at in namesakes {
+            let group = &groups[at];
+            let mut keys = group.separating.to_vec();
+            keys.retain(|key| group.labelled.contains(key) || telling.contains(key));
+            labels[at] = group.label(catalogue, &keys, &given, |value| value);
+        }
+    }
+    // Long lists of IDs can differ only in the part that is cut off.
+    for namesakes in namesakes(&labels) {
+        for (number, at) in (1..).zip(namesakes) {
+            labels[at] += &format!(" (no. {number})");
+        }
+    }
+    labels
 }
 
-/// The parameters that have one value at all of `points` that have them, in
-/// words.
-pub fn shared_settings(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
-    let Some(first) = points.first() else {
-        return Vec::new();
-    };
-    first
-        .parameters()
-        .filter_map(|key| shared_setting(catalogue, points, key))
-        .collect()
+/// The indices of each label that occurs more than once.
+fn namesakes(labels: &[String]) -> Vec<Vec<usize>> {
+    let mut indices: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (index, label) in labels.iter().enumerate() {
+        indices.entry(label).or_default().push(index);
+    }
+    indices.into_values().filter(|all| all.len() > 1).collect()
 }
 
-fn shared_setting(catalogue: &Catalogue, points: &[&Observation], key: &str) -> Option<String> {
-    let point = points.iter().find(|point| point.setting(key).is_some())?;
-    let goes_without_saying = follows_algorithm(key) || (key == "channel" && !point.is_silent());
-    // Here a null is a value of its own: no limit.
-    let has_unlimited = key == "max_rounds" && points.iter().any(|point| point.rank(key).is_none());
-    if goes_without_saying || has_unlimited || distinct_settings(points, key) != 1 {
-        return None;
+impl Group<'_> {
+    /// Its values of `keys`, each put through `cut`. It tells of a key that is
+    /// left out if that is `given` for the same algorithm elsewhere.
+    fn label(
+        &self,
+        catalogue: &Catalogue,
+        keys: &[&str],
+        given: &HashSet<(&str, &str)>,
+        cut: fn(String) -> String,
+    ) -> String {
+        let mut parts = Vec::new();
+        for &key in keys {
+            let symbol = symbol(catalogue, self.first, key);
+            if let Some(value) = self.first.setting(key) {
+                parts.push(in_words(key, symbol, cut(excerpt(&value))));
+            } else if given.contains(&(self.first.algorithm(), key)) {
+                parts.push(format!("{symbol} not set"));
+            }
+        }
+        if !parts.is_empty() {
+            parts.join(LABEL_SEPARATOR)
+        } else if self.algorithms.len() <= MOST_ALGORITHMS_NAMED {
+            self.algorithms.join(" or ")
+        } else {
+            format!(
+                "one of {}",
+                counted(self.algorithms.len() as u64, "algorithm")
+            )
+        }
     }
-    describe(catalogue, point, key)
 }
 
 /// Whether `key` is mostly settled by the algorithm, and so is worth naming
@@ -77,7 +140,7 @@ fn follows_algorithm(key: &str) -> bool {
 
 /// A key that is left out counts as one more value, among the algorithms that
 /// have it at some point.
-fn distinct_settings(points: &[&Observation], key: &str) -> usize {
+pub(super) fn distinct_settings(points: &[&Observation], key: &str) -> usize {
     let mut settings = HashSet::new();
     let mut having = HashSet::new();
     let mut lacking = HashSet::new();
@@ -93,19 +156,38 @@ fn distinct_settings(points: &[&Observation], key: &str) -> usize {
     settings.len() + usize::from(!having.is_disjoint(&lacking))
 }
 
-fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<String> {
+/// The key `name` as the algorithm of `point` declares it. Another algorithm
+/// may give it another symbol and default.
+pub fn declared_key<'a>(
+    catalogue: &'a Catalogue,
+    point: &Observation,
+    name: &str,
+) -> Option<&'a Key> {
+    let mut algorithms = catalogue.algorithms().iter();
+    let algorithm = algorithms.find(|algorithm| algorithm.name == point.algorithm())?;
+    algorithm.keys.iter().find(|key| key.name == name)
+}
+
+fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
+    let declared = declared_key(catalogue, point, key).or_else(|| catalogue.key(key));
+    declared.map_or(key, |key| key.symbol)
+}
+
+/// The value of `key` at `point`, as a label gives it.
+pub(super) fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<String> {
     let value = shortened(excerpt(&point.setting(key)?));
-    Some(match key {
+    Some(in_words(key, symbol(catalogue, point, key), value))
+}
+
+fn in_words(key: &str, symbol: &str, value: String) -> String {
+    match key {
         "algorithm" | "constants" | "model" => value,
         "engine" | "channel" => format!("{value} {key}"),
         "ids" if value == "search" => "IDs from the bucket search".into(),
         "ids" if value == "adversary" => "the adversary's IDs".into(),
         "ids" if value.starts_with(char::is_alphabetic) => format!("{value} IDs"),
-        _ => {
-            let symbol = catalogue.key(key).map_or(key, |key| key.symbol);
-            format!("{symbol} = {value}")
-        }
-    })
+        _ => format!("{symbol} = {value}"),
+    }
 }
 
 /// Cuts a long fraction at the end of `value`.

@@ -5,8 +5,10 @@
 //! computed. A [`Reading`] is a formula's value at a point, with an error from
 //! the [`uncertainty`] of its columns. A [`SeriesBuilder`] sorts points into
 //! [`Series`], and [`labels`] names each by the parameters that set it apart.
+//! [`fixed`] names those that they all share.
 
 mod distributions;
+mod fixed;
 mod labels;
 mod mean_time;
 mod observation;
@@ -15,10 +17,11 @@ mod series;
 mod uncertainty;
 
 pub use distributions::{Bin, Distributions, Step};
-pub use labels::shared_settings;
+pub use fixed::{by_algorithm, listed, shared_settings};
+pub use labels::{LABEL_SEPARATOR, declared_key};
 pub(crate) use mean_time::is_mean_time;
 pub use mean_time::{ComputedMean, source_of_times};
 pub use observation::{Observation, total};
 pub use reading::{Reading, first_infinite};
-pub use series::{Level, Series, SeriesBuilder, swept_parameters};
+pub use series::{Level, Series, SeriesBuilder, grouped, swept_parameters};
 pub use uncertainty::{SamplingError, Z_STRICT};

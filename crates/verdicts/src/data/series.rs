@@ -6,12 +6,14 @@
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use elect_algorithms::catalogue::{Fallback, TABLE_SEED};
 use elect_config::Catalogue;
 use elect_maths::statistics::Z_95;
 
-use super::labels::{label, label_keys};
+use super::fixed::by_algorithm;
+use super::labels::{Group, label_keys, labels};
 use super::observation::Observation;
 use super::reading::Reading;
 use crate::formula::Formula;
@@ -30,22 +32,24 @@ impl<'a> Series<'a> {
     pub fn points(&self) -> impl Iterator<Item = &'a Observation> {
         self.levels.iter().flat_map(Level::points).copied()
     }
-
-    fn add(&mut self, point: &'a Observation, along: &[String]) {
-        for level in &mut self.levels {
-            if have_same_cells(level.first(), point, along) {
-                level.points.push(point);
-                return;
-            }
-        }
-        self.levels.push(Level::new(point));
-    }
 }
 
-fn have_same_cells(a: &Observation, b: &Observation, columns: &[String]) -> bool {
-    columns
-        .iter()
-        .all(|column| a.record().cell(column) == b.record().cell(column))
+/// `items` in groups with the same `identity`, in the order of their first
+/// members.
+pub fn grouped<T, I: Hash + Eq>(
+    items: impl IntoIterator<Item = T>,
+    identity: impl Fn(&T) -> I,
+) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    let mut indices = HashMap::new();
+    for item in items {
+        let index = *indices.entry(identity(&item)).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[index].push(item);
+    }
+    groups
 }
 
 /// The points of a series at one value of its axis. They repeat a measurement.
@@ -112,6 +116,17 @@ struct Keys<'a> {
     labelled: Vec<&'a str>,
 }
 
+/// The settings that make a series, each with its key.
+type Identity<'a> = Vec<(&'a str, String)>;
+
+fn identity<'a>(keys: &HashMap<&str, Keys<'a>>, point: &Observation) -> Identity<'a> {
+    let mut settings = Vec::new();
+    for &key in &keys[point.algorithm()].separating {
+        settings.extend(point.setting(key).map(|setting| (key, setting)));
+    }
+    settings
+}
+
 impl SeriesBuilder<'_> {
     /// The series among `points`, in the order of their first points.
     pub fn build<'a>(&self, points: &[&'a Observation]) -> Vec<Series<'a>> {
@@ -125,42 +140,53 @@ impl SeriesBuilder<'_> {
         points: &[&'a Observation],
         context: &[&Observation],
     ) -> Vec<Series<'a>> {
-        let mut series: Vec<Series<'a>> = Vec::new();
-        let mut keys_by_algorithm = HashMap::new();
-        let mut index_by_settings = HashMap::new();
-        for &point in points {
-            let keys = keys_by_algorithm
-                .entry(point.algorithm())
-                .or_insert_with(|| self.keys(point.algorithm(), context));
-            let settings: Vec<Option<String>> = keys
-                .separating
-                .iter()
-                .map(|key| point.setting(key))
-                .collect();
-            let index = *index_by_settings.entry(settings).or_insert(series.len());
-            if index == series.len() {
-                series.push(Series {
-                    label: label(self.catalogue, point, &keys.labelled),
-                    levels: Vec::new(),
-                });
-            }
-            series[index].add(point, self.along);
+        let mut keys = HashMap::new();
+        for own in by_algorithm(context) {
+            keys.insert(own[0].algorithm(), self.keys(&own, context));
+        }
+        let mut groups = Vec::new();
+        for members in grouped(context.iter().copied(), |point| identity(&keys, point)) {
+            let own = &keys[members[0].algorithm()];
+            let algorithms = by_algorithm(&members);
+            groups.push(Group {
+                first: members[0],
+                algorithms: algorithms.iter().map(|own| own[0].algorithm()).collect(),
+                separating: &own.separating,
+                labelled: &own.labelled,
+            });
+        }
+        let identities = groups.iter().map(|group| identity(&keys, group.first));
+        let labels: HashMap<_, _> = identities.zip(labels(self.catalogue, &groups)).collect();
+
+        let mut series = Vec::new();
+        for members in grouped(points.iter().copied(), |point| identity(&keys, point)) {
+            series.push(Series {
+                label: labels[&identity(&keys, members[0])].clone(),
+                levels: self.levels(members),
+            });
         }
         series
     }
 
-    fn keys<'a>(&'a self, algorithm: &str, context: &[&'a Observation]) -> Keys<'a> {
-        let mut own = context.to_vec();
-        own.retain(|point| point.algorithm() == algorithm);
+    fn levels<'a>(&self, points: Vec<&'a Observation>) -> Vec<Level<'a>> {
+        let place = |point: &&Observation| -> Vec<Option<String>> {
+            self.along.iter().map(|key| point.setting(key)).collect()
+        };
+        let groups = grouped(points, place);
+        groups.into_iter().map(|points| Level { points }).collect()
+    }
+
+    /// `own` are the points in `context` of one algorithm.
+    fn keys<'a>(&'a self, own: &[&'a Observation], context: &[&Observation]) -> Keys<'a> {
         let separating: Vec<&str> = match self.by {
             Some(by) => by.iter().map(String::as_str).collect(),
             None => own[0]
                 .parameters()
-                .filter(|key| self.separates(key, &own))
+                .filter(|key| self.separates(key, own))
                 .collect(),
         };
         Keys {
-            labelled: label_keys(&separating, &own, context),
+            labelled: label_keys(&separating, own, context),
             separating,
         }
     }
