@@ -29,7 +29,7 @@ pub(crate) use configs::Configs;
 pub use configs::NamedConfig;
 use figure::FigureSpec;
 pub(crate) use headline::Headline;
-pub(crate) use headline_figure::{HeadlineFigure, headline_name};
+pub(crate) use headline_figure::headline_name;
 pub(crate) use scope::Scope;
 pub(crate) use table::{FilledTable, Part, TableSpec};
 
