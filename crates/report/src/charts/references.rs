@@ -38,16 +38,17 @@ impl ReferenceSpec {
                 });
             }
         }
-        let Some(joined) = joined(&plots) else {
+        // A curve that only one of several series has is that series' own.
+        if plots.len() == 1 && series.len() > 1 {
             return plots;
-        };
-        // Lines over different ranges may agree only because they never meet.
-        let is_whole = |plot: &Plot| plot.points.len() >= joined.len();
-        let is_shared = plots.iter().any(is_whole) || self.varies_only_with(x, series);
-        if is_shared && (plots.len() == series.len() || plots.len() > 1) {
-            return vec![self.plot(joined)];
         }
-        plots
+        // Lines over different ranges may agree only because they never meet.
+        match joined(&plots) {
+            Some(line) if all_meet(&plots) || self.varies_only_with(x, series) => {
+                vec![self.plot(line)]
+            }
+            _ => plots,
+        }
     }
 
     fn plot(&self, line: Vec<Dot>) -> Plot {
@@ -63,6 +64,20 @@ impl ReferenceSpec {
             x.reads(column) || points.iter().all(|point| value(point) == value(points[0]))
         })
     }
+}
+
+/// Whether each of `plots` has two places in common with the others, or all its
+/// own. At one place, lines may just cross.
+fn all_meet(plots: &[Plot]) -> bool {
+    let mut visits = HashMap::new();
+    for dot in super::dots(plots) {
+        *visits.entry(dot.x.to_bits()).or_insert(0) += 1;
+    }
+    plots.len() == 1
+        || plots.iter().all(|plot| {
+            let common = plot.points.iter().filter(|dot| visits[&dot.x.to_bits()] > 1);
+            common.count() >= plot.points.len().min(2)
+        })
 }
 
 /// The dots of all `plots`, each once, unless two differ at the same x.
