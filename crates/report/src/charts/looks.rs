@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use elect_figures::{Axis, Colouring, Scale, Style};
 use elect_messages::count;
-use elect_verdicts::{Formula, Observation, Series};
+use elect_verdicts::{Formula, LABEL_SEPARATOR, Observation, Series};
 
 use super::axis::XAxis;
 use super::notation::axis_label;
@@ -54,17 +54,6 @@ impl Look {
         }
     }
 
-    /// Replaces each part of the label that is the first of a pair.
-    pub fn rename(&mut self, pairs: &[(String, String)]) {
-        let mut parts = Vec::new();
-        for part in parts_of_label(&self.label) {
-            let pair = pairs.iter().find(|(old, _)| old == part);
-            parts.push(pair.map_or(part, |(_, new)| new));
-        }
-        parts.retain(|part| !part.is_empty());
-        self.label = parts.join(", ");
-    }
-
     pub fn plot(&self, style: Style, points: Vec<Dot>) -> Plot {
         Plot {
             colouring: self.colouring.clone(),
@@ -81,9 +70,15 @@ impl Look {
     }
 }
 
-/// A label has a part for each key that it names.
-pub(crate) fn parts_of_label(label: &str) -> impl Iterator<Item = &str> {
-    label.split(", ")
+/// `label`, with each part of it that is the first of a pair replaced.
+pub(crate) fn renamed(label: &str, pairs: &[(String, String)]) -> String {
+    let mut parts = Vec::new();
+    for part in label.split(LABEL_SEPARATOR) {
+        let pair = pairs.iter().find(|(old, _)| old == part);
+        parts.push(pair.map_or(part, |(_, new)| new));
+    }
+    parts.retain(|part| !part.is_empty());
+    parts.join(LABEL_SEPARATOR)
 }
 
 /// The series of one panel, and how they were told apart.

@@ -8,7 +8,8 @@
 //! | [`timeline`] | one traced election |
 //!
 //! They share the [`axis`], the [`notation`], and the [`caption`] with its
-//! remarks on [`means`].
+//! remarks on [`means`]. A panel's series get their [`looks`], [`references`]
+//! beside them, and bounds in place of [`zeros`].
 //!
 //! To `elect-figures`, a series and a point are things on the page. Here those
 //! are a `Plot` and a `Dot`, so that the two words keep their usual meanings.
@@ -35,7 +36,7 @@ pub(crate) use axis::{AxisSpec, ScaleChoice};
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::law_figure;
-pub(crate) use looks::parts_of_label;
+pub(crate) use looks::renamed;
 pub(crate) use notation::superscripted;
 pub(crate) use panel::{Content, PanelSpec, draw_panels, legend_entries};
 pub(crate) use references::ReferenceSpec;

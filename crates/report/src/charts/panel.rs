@@ -7,9 +7,9 @@ use elect_figures::{Axis, Figure, Labels, Panel, Scale, Style};
 use elect_verdicts::{Formula, Observation, Series};
 
 use super::axis::{AxisSpec, ScaleChoice, XAxis, numeric_scale};
-use super::caption::captioned;
+use super::caption::{captioned, captioned_formulas};
 use super::distribution::{Tail, staircase};
-use super::looks::{Grouping, Look, Shading};
+use super::looks::{Grouping, Look, Shading, renamed};
 use super::notation::{axis_label, superscripted};
 use super::references::ReferenceSpec;
 use super::tails::{self, Window};
@@ -76,10 +76,25 @@ pub(crate) fn draw_panels(sources: &Sources<'_>, specs: &[PanelSpec], remark: &s
     shown.retain(|&point| drawn.contains(&std::ptr::from_ref(point)));
     let mut sentences = attributed(specs, &remarks);
     sentences.push(remark.into());
-    Figure {
-        colour_scale: shading.map(|shading| shading.axis),
-        ..captioned(sources.catalogue, panels, &shown, &sentences)
+    let mut figure = match all_formulas(specs) {
+        Some(all) => captioned_formulas(sources.catalogue, panels, &shown, &all, &sentences),
+        None => captioned(sources.catalogue, panels, &shown, &sentences),
+    };
+    figure.colour_scale = shading.map(|shading| shading.axis);
+    figure
+}
+
+/// All that `specs` draw, unless one draws a distribution.
+fn all_formulas(specs: &[PanelSpec]) -> Option<Vec<&Formula>> {
+    let mut formulas = Vec::new();
+    for spec in specs {
+        let Content::Quantity(y) = &spec.content else {
+            return None;
+        };
+        formulas.extend([&spec.x, y]);
+        formulas.extend(spec.references.iter().map(|reference| &reference.y));
     }
+    Some(formulas)
 }
 
 /// The labels of each panel's series, each once and before any is renamed. They
@@ -179,7 +194,7 @@ impl PanelSpec {
         let mut looks = Vec::new();
         for series in series {
             let mut look = Look::of(series, shading, index);
-            look.rename(&self.renamed);
+            look.label = renamed(&look.label, &self.renamed);
             let first = series.levels[0].first();
             let gloss = self.gloss.map(|gloss| gloss(sources.catalogue, first));
             if let Some(gloss) = gloss.filter(|gloss| !gloss.is_empty()) {

@@ -75,7 +75,10 @@ fn all_meet(plots: &[Plot]) -> bool {
     }
     plots.len() == 1
         || plots.iter().all(|plot| {
-            let common = plot.points.iter().filter(|dot| visits[&dot.x.to_bits()] > 1);
+            let common = plot
+                .points
+                .iter()
+                .filter(|dot| visits[&dot.x.to_bits()] > 1);
             common.count() >= plot.points.len().min(2)
         })
 }

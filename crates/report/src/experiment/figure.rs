@@ -1,15 +1,20 @@
 //! A `[[figure]]` and its panels.
 
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
 use elect_config::{Fields, Node};
 use elect_figures::{Figure, Labels};
 use elect_messages::{Result, count, suggest};
 use elect_tables::trials::{is_metric, names};
-use elect_verdicts::{Distributions, Formula};
+use elect_verdicts::{Distributions, Formula, LABEL_SEPARATOR};
 
 use super::scope::{Scope, positive_number};
 use crate::charts::{
     AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, Window, draw_panels,
-    legend_entries, parts_of_label, superscripted,
+    legend_entries, renamed, superscripted,
 };
 use crate::filter::Filter;
 use crate::sources::Sources;
@@ -86,8 +91,7 @@ fn columns(node: &Node<'_>) -> Result<usize> {
     })
 }
 
-/// Refuses a legend that is too long to draw, and a new name for a series that
-/// is not there.
+/// Refuses a legend that is too long to draw, and new names that do not fit.
 fn check_labels(figure: &Fields<'_>, scope: &Scope<'_>, panels: &[PanelSpec]) -> Result<()> {
     let sources = Sources {
         catalogue: scope.catalogue,
@@ -107,20 +111,26 @@ fn check_labels(figure: &Fields<'_>, scope: &Scope<'_>, panels: &[PanelSpec]) ->
             )));
         }
         // A quick run leaves points out, and with them parts of labels.
-        let Some(renamed) = node.fields()?.get("rename").filter(|_| !scope.quick) else {
-            continue;
-        };
-        let parts: Vec<&str> = labels
-            .iter()
-            .flat_map(|label| parts_of_label(label))
-            .collect();
-        for entry in renamed.fields()?.nodes {
-            let old = entry.place.key;
-            if !parts.contains(&old) {
-                let suggestion = suggest(old, parts.iter().copied());
-                return Err(entry.error(format!("no label of this panel has this; {suggestion}")));
-            }
+        if let Some(names) = node.fields()?.get("rename").filter(|_| !scope.quick) {
+            check_new_names(&names, &labels)?;
         }
+    }
+    Ok(())
+}
+
+fn check_new_names(node: &Node<'_>, labels: &[String]) -> Result<()> {
+    let parts = labels.iter().flat_map(|label| label.split(LABEL_SEPARATOR));
+    for entry in node.fields()?.nodes {
+        let old = entry.place.key;
+        if !parts.clone().any(|part| part == old) {
+            let suggestion = suggest(old, BTreeSet::from_iter(parts));
+            return Err(entry.error(format!("no label of this panel has this; {suggestion}")));
+        }
+    }
+    let pairs = new_names(node)?;
+    let distinct: BTreeSet<String> = labels.iter().map(|label| renamed(label, &pairs)).collect();
+    if distinct.len() < labels.len() {
+        return Err(node.error("two series would have one label; give each a name of its own"));
     }
     Ok(())
 }
