@@ -38,8 +38,7 @@ fn points(suite: &Suite<'_>, mean: fn(f64) -> f64) -> Vec<Observation> {
     points
 }
 
-/// A line with teeth. It starts so low that the best line in log log log n is
-/// negative there.
+/// A line with teeth.
 fn stairs(g: f64) -> f64 {
     30.0 * g - 40.0 + 8.0 * (g % 3.0)
 }
@@ -97,16 +96,10 @@ fn the_line_and_the_band_are_those_of_the_text() {
 
 #[test]
 fn the_nearest_rival_is_not_passed_over_for_falling_below_zero() {
-    let (text, figure) = fitted("log log n", |g| 30.0 * g + 1.0 - 28.0 * (g % 2.0) / g);
-    assert!(
-        text.contains("the nearest rival, log log log n, misses by"),
-        "{text}"
-    );
-    let (text, _) = fitted("log log n", stairs);
-    assert!(
-        text.contains("the nearest rival, log log log n, misses by"),
-        "{text}"
-    );
+    let (text, figure) = fitted("log log n", |g| 30.0 * g + if g == 3.0 { -20.0 } else { 0.0 });
+    for words in ["the nearest rival, log log log n, misses by", "% (and is 0 or less at 1 point)"] {
+        assert!(text.contains(words), "{text}");
+    }
     let labels = labels(&figure.panels[0]);
     assert_eq!(
         labels[labels.len() - 2..],
