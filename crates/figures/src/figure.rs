@@ -3,7 +3,7 @@
 /// One or more panels.
 ///
 /// Panels share one legend if one of them has every series that the others
-/// have. Otherwise each has its own.
+/// have. Otherwise each has its own, for what it does not share with all.
 ///
 /// In every text, `^{...}` is a superscript and may be nested.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -68,8 +68,9 @@ pub struct Axis {
     pub scale: Scale,
     /// In place of round ticks. Those whose labels would touch are dropped.
     pub ticks: Vec<Tick>,
-    /// The least value on the axis. Lines are cut there, and a marker beyond it
-    /// becomes an arrowhead at the edge, which the legend explains.
+    /// The least value on the axis. Lines are cut there. A point that is below
+    /// a vertical axis is drawn at its end, with an arrow that the legend
+    /// explains.
     pub min: Option<f64>,
     /// The greatest value on the axis, likewise.
     pub max: Option<f64>,

@@ -1,24 +1,26 @@
-//! Charts and timelines as SVG and PNG, with no system font.
+//! Charts and timelines as SVG, PNG and PDF, with no system font.
 //!
 //! This crate serves the `elect` command, and may change in any release.
 //!
 //! ```
-//! use elect_figures::{Axis, Bound, Figure, Panel, Point, Scale, Series, Style};
+//! use elect_figures::{Axis, Bound, Figure, Format, Panel, Point, Scale, Series, Style};
 //!
 //! let point = |(x, y)| Point { x, y, interval: None, bound: Bound::Exact };
 //! let points = [(4.0, 9.0), (16.0, 13.0), (256.0, 21.0)].map(point).into();
 //! let panel = Panel {
-//!     title: String::new(),
-//!     x: Axis { label: "devices".into(), scale: Scale::Tower },
-//!     y: Axis { label: "energy".into(), scale: Scale::Linear },
-//!     series: vec![Series { label: "ε = 2^{−1}".into(), style: Style::Measured, points }],
+//!     x: Axis::new("devices", Scale::Tower),
+//!     y: Axis::new("energy", Scale::Linear),
+//!     series: vec![Series::new("ε = 2^{−1}", Style::Measured, points)],
+//!     ..Panel::default()
 //! };
-//! let figure = Figure { title: "No-CD".into(), panels: vec![panel], note: String::new() };
-//! assert!(figure.render()?.svg.starts_with("<svg"));
+//! let figure = Figure { panels: vec![panel], ..Figure::default() };
+//! assert!(figure.render()?.encode(Format::Pdf)?.starts_with(b"%PDF"));
 //! # Ok::<(), elect_figures::Error>(())
 //! ```
 //!
-//! Rendering fails only for a picture more than 60,000 pixels tall.
+//! `chart` and `timeline` draw with plotters on a `page`, which gives an SVG.
+//! `picture` makes the other formats from that. Rendering fails only for a
+//! legend or a picture that is far too tall to read.
 
 #![allow(
     clippy::disallowed_methods,
@@ -26,11 +28,12 @@
 )]
 
 mod chart;
-mod draw;
 mod figure;
+mod page;
 mod picture;
-mod score;
 mod timeline;
+
+use plotters::drawing::DrawingAreaErrorKind;
 
 pub use figure::{
     Axis, Bound, Colouring, Figure, Labels, Panel, Point, Scale, Series, Style, Tick,
@@ -43,22 +46,30 @@ pub use timeline::{Column, Mark, Timeline};
 #[error("cannot draw the figure: {0}")]
 pub struct Error(String);
 
+type Result<T = ()> = std::result::Result<T, Error>;
+
 impl Error {
     fn of(cause: impl std::fmt::Display) -> Self {
         Self(cause.to_string())
     }
 }
 
+impl From<DrawingAreaErrorKind<std::io::Error>> for Error {
+    fn from(cause: DrawingAreaErrorKind<std::io::Error>) -> Self {
+        Self::of(cause)
+    }
+}
+
 impl Figure {
     /// Draws the figure.
-    pub fn render(&self) -> Result<Picture, Error> {
-        chart::compose(self).render()
+    pub fn render(&self) -> Result<Picture> {
+        chart::draw(self)
     }
 }
 
 impl Timeline {
     /// Draws the timeline.
-    pub fn render(&self) -> Result<Picture, Error> {
-        score::compose(self).render()
+    pub fn render(&self) -> Result<Picture> {
+        timeline::draw(self)
     }
 }

@@ -1,111 +1,168 @@
 //! Gives every series a colour, a marker and a dash pattern.
+//!
+//! Series differ in all three where they can, so that they can be told apart in
+//! grey.
 
-use crate::draw::marker::Marker;
-use crate::draw::shape::{
-    BLACK, BLUE, Colour, Dash, GREEN, INK, ORANGE, PURPLE, RULE, SKY, VERMILION,
-};
-use crate::{Panel, Series, Style};
+use std::collections::{HashMap, HashSet};
+
+use plotters::style::{Color, RGBAColor, RGBColor};
+
+use super::colour_bar::ColourBar;
+use crate::page::colours::{BLACK, BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, RULE, SKY, VERMILION};
+use crate::page::legend::Stroke;
+use crate::page::marker::Shape;
+use crate::{Colouring, Panel, Series, Style};
 
 /// Seven colours and eight markers give 56 series different pairs.
-const COLOURS: [Colour; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK];
-const DATA_DASHES: [Dash; 5] = [
-    &[],
-    &[14.0, 5.0],
-    &[4.0, 4.0],
-    &[16.0, 4.0, 4.0, 4.0],
-    &[8.0, 8.0],
+const COLOURS: [RGBColor; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK];
+const DATA_DASHES: [Option<(u32, u32)>; 5] = [
+    None,
+    Some((42, 15)),
+    Some((12, 12)),
+    Some((85, 18)),
+    Some((24, 28)),
 ];
-const REFERENCE_COLOURS: [Colour; 5] = [INK, RULE, BLUE, VERMILION, GREEN];
-const REFERENCE_DASHES: [Dash; 6] = [
-    &[15.0, 8.0],
-    &[3.0, 6.0],
-    &[20.0, 6.0, 3.0, 6.0],
-    &[34.0, 8.0],
-    &[14.0, 5.0, 3.0, 5.0, 3.0, 5.0],
-    &[8.0, 4.0, 8.0, 16.0],
-];
+const REFERENCE_COLOURS: [RGBColor; 5] = [INK, RULE, BLUE, VERMILION, GREEN];
+const REFERENCE_DASHES: [(u32, u32); 5] = [(45, 24), (9, 18), (95, 20), (20, 12), (22, 45)];
 
 #[derive(Clone, Copy)]
 pub struct Look {
-    pub colour: Colour,
-    pub marker: Marker,
-    pub dash: Dash,
+    pub colour: RGBColor,
+    pub shape: Shape,
+    pub dashes: Option<(u32, u32)>,
 }
 
-/// The labels of a figure in order of appearance, which decides their looks.
-pub struct Looks<'a> {
-    data: Vec<&'a str>,
-    references: Vec<&'a str>,
-    /// The labels that are drawn with markers in some panel.
-    marked: Vec<&'a str>,
-}
-
-impl<'a> Looks<'a> {
-    pub fn assign(panels: &'a [Panel]) -> Self {
-        let mut looks = Self {
-            data: Vec::new(),
-            references: Vec::new(),
-            marked: Vec::new(),
+impl Look {
+    /// How its points are joined, if they are.
+    pub fn stroke(self, style: Style) -> Option<Stroke> {
+        let width = match style {
+            Style::Markers | Style::Band => return None,
+            Style::Measured | Style::Histogram => 7,
+            Style::Reference | Style::Steps => 9,
         };
-        for series in panels.iter().flat_map(|panel| &panel.series) {
-            let labels = if is_reference(series) {
-                &mut looks.references
+        Some(Stroke {
+            colour: self.colour,
+            width,
+            dashes: self.dashes,
+        })
+    }
+
+    /// What fills its area, if it has one.
+    pub fn tint(self, style: Style) -> Option<RGBAColor> {
+        matches!(style, Style::Band | Style::Histogram).then(|| self.colour.mix(0.2))
+    }
+}
+
+impl Style {
+    pub(super) fn has_markers(self) -> bool {
+        matches!(self, Self::Measured | Self::Markers)
+    }
+
+    /// Whether it is something to read the data against.
+    pub(super) fn is_guide(self) -> bool {
+        matches!(self, Self::Reference | Self::Band)
+    }
+}
+
+/// The look of each series of each panel.
+pub fn assign(panels: &[Panel], colour_bar: Option<&ColourBar>) -> Vec<Vec<Look>> {
+    let ranks = Ranks::of(panels);
+    let mut looks = Vec::new();
+    for panel in panels {
+        let (mut spare_data, mut spare_reference) = (ranks.data.len(), ranks.references.len());
+        let mut own = Vec::new();
+        for series in &panel.series {
+            let mut look = if series.style.is_guide() {
+                ranks.guide(series, &mut spare_reference)
             } else {
-                &mut looks.data
+                ranks.data(series, &mut spare_data)
             };
-            if !series.label.is_empty() && !labels.contains(&series.label.as_str()) {
-                labels.push(&series.label);
+            if let (Colouring::Shade(value), Some(bar)) = (&series.colouring, colour_bar) {
+                look.colour = bar.colour(*value);
             }
-            if has_markers(series.style) {
-                looks.marked.push(&series.label);
+            own.push(look);
+        }
+        looks.push(own);
+    }
+    looks
+}
+
+/// The order in which labels first appear, which decides their looks.
+#[derive(Default)]
+struct Ranks<'a> {
+    data: HashMap<&'a str, usize>,
+    references: HashMap<&'a str, usize>,
+    /// The labels that are drawn with markers in some panel.
+    marked: HashSet<&'a str>,
+}
+
+impl<'a> Ranks<'a> {
+    fn of(panels: &'a [Panel]) -> Self {
+        let mut ranks = Self::default();
+        for series in panels.iter().flat_map(|panel| &panel.series) {
+            if series.style.has_markers() {
+                ranks.marked.insert(&series.label);
+            }
+            let known = match series.style {
+                Style::Band => continue,
+                Style::Reference => &mut ranks.references,
+                _ => &mut ranks.data,
+            };
+            if !series.label.is_empty() {
+                let next = known.len();
+                known.entry(&series.label).or_insert(next);
             }
         }
-        looks
+        ranks
     }
 
-    /// The look of a panel's `index`th series.
-    pub fn of(&self, panel: &Panel, index: usize) -> Look {
-        let series = &panel.series[index];
-        let find = |labels: &[&str]| labels.iter().position(|&label| label == series.label);
-        let labels = if is_reference(series) {
-            &self.references
-        } else {
-            &self.data
+    /// `spare` is the next rank for a series with no label.
+    fn data(&self, series: &Series, spare: &mut usize) -> Look {
+        let rank = match self.data.get(series.label.as_str()) {
+            Some(&rank) => rank,
+            // Its shade alone tells it apart.
+            None if matches!(series.colouring, Colouring::Shade(_)) => 0,
+            None => take(spare),
         };
-        let rank = find(labels).unwrap_or_else(|| {
-            let is_peer = |other: &&Series| {
-                other.label.is_empty() && is_reference(other) == is_reference(series)
-            };
-            labels.len() + panel.series[..index].iter().filter(is_peer).count()
-        });
         let lap = rank / COLOURS.len();
-        let (colour, dash) = match series.style {
-            Style::Reference => {
-                let own = cycled(&REFERENCE_COLOURS, rank / REFERENCE_DASHES.len());
-                // A law that shares its label with some data also shares their colour.
-                let colour = find(&self.data).map_or(own, |rank| cycled(&COLOURS, rank));
-                (colour, cycled(&REFERENCE_DASHES, rank))
-            }
-            // Steps have no markers, so in greyscale only their dashes tell them apart.
-            Style::Steps if find(&self.marked).is_none() => {
-                (cycled(&COLOURS, rank), cycled(&DATA_DASHES, rank + lap))
-            }
-            _ => (cycled(&COLOURS, rank), cycled(&DATA_DASHES, lap)),
-        };
+        // With no markers, only their dashes tell series apart in grey.
+        let is_marked = self.marked.contains(series.label.as_str());
         Look {
-            colour,
-            marker: cycled(&Marker::ALL, rank),
-            dash,
+            colour: cycled(&COLOURS, rank),
+            shape: cycled(&Shape::ALL, rank),
+            dashes: cycled(&DATA_DASHES, if is_marked { lap } else { rank + lap }),
         }
+    }
+
+    fn guide(&self, series: &Series, spare: &mut usize) -> Look {
+        let mut look = Look {
+            colour: MUTED,
+            shape: Shape::Circle,
+            dashes: None,
+        };
+        if series.style == Style::Reference {
+            let known = self.references.get(series.label.as_str()).copied();
+            let rank = known.unwrap_or_else(|| take(spare));
+            look.colour = cycled(&REFERENCE_COLOURS, rank / REFERENCE_DASHES.len());
+            look.dashes = Some(cycled(&REFERENCE_DASHES, rank));
+        }
+        if let Colouring::Like(owner) = &series.colouring {
+            // An owner with no label is the panel's first such series.
+            let rank = self
+                .data
+                .get(owner.as_str())
+                .copied()
+                .unwrap_or(self.data.len());
+            look.colour = cycled(&COLOURS, rank);
+            look.shape = cycled(&Shape::ALL, rank);
+        }
+        look
     }
 }
 
-pub fn has_markers(style: Style) -> bool {
-    matches!(style, Style::Measured | Style::Markers)
-}
-
-fn is_reference(series: &Series) -> bool {
-    series.style == Style::Reference
+fn take(next: &mut usize) -> usize {
+    *next += 1;
+    *next - 1
 }
 
 fn cycled<T: Copy>(choices: &[T], index: usize) -> T {

@@ -1,69 +1,97 @@
-//! Lays out a figure: a grid of panels above one legend.
+//! Draws a figure: a grid of panels, and what explains them.
+//!
+//! | module | job |
+//! |---|---|
+//! | [`coordinate`] | An axis as plotters sees it, with its [`span`] and [`ticks`]. |
+//! | [`panel`] | Measures a panel's labels, those [`across`] last, and builds its chart. |
+//! | [`series`] | Draws the data in a chart, along a [`path`]. |
+//! | [`look`] | Gives each series its colour, marker and dashes. |
+//! | [`legends`], [`beside`], [`colour_bar`] | Three ways to say which is which. |
 
-mod axes;
-mod frame;
-mod key;
+mod across;
+mod beside;
+mod colour_bar;
+mod coordinate;
+mod legends;
 mod look;
 mod number;
-mod range;
+mod panel;
+mod path;
 mod series;
+mod span;
 mod ticks;
 
-use crate::Figure;
-use crate::draw::scene::{MARGIN, Scene};
-use crate::draw::text::largest;
-use frame::{Frame, Margins};
-use look::Looks;
+use crate::page::{self, MARGIN, Page, USUAL_WIDTH_MM, largest, legend};
+use crate::{Figure, Picture, Result};
+use colour_bar::ColourBar;
+use legends::Legends;
+use panel::{Cell, Layout};
 
-const COLUMN_GAP: f64 = 34.0;
-const ROW_GAP: f64 = 26.0;
+const COLUMN_GAP: f64 = 90.0;
+const ROW_GAP: f64 = 70.0;
+/// 49 mm. In less, the labels of an axis leave no room for the data.
+const NARROWEST_CELL: f64 = 1400.0;
 
-pub fn compose(figure: &Figure) -> Scene {
-    let (columns, width, plot_height) = match figure.panels.len() {
-        0 | 1 => (1, 1000.0, 500.0),
-        count if count == 3 || (count >= 9 && count % 3 == 0) => (3, 1950.0, 420.0),
-        2 => (2, 1600.0, 500.0),
-        _ => (2, 1600.0, 430.0),
-    };
-    let mut scene = Scene::titled(width, &figure.title);
-    let pitch = (scene.inner_width() + COLUMN_GAP) / columns as f64;
-    let cell_width = pitch - COLUMN_GAP;
-    let looks = Looks::assign(&figure.panels);
-    let frames: Vec<_> = figure
-        .panels
-        .iter()
-        .map(|panel| Frame::new(panel, cell_width, plot_height))
-        .collect();
+pub fn draw(figure: &Figure) -> Result<Picture> {
+    let width_mm = figure.width_mm.filter(|width| width.is_finite());
+    let (least, most) = Figure::WIDTHS_MM.into_inner();
+    let width_mm = width_mm.unwrap_or(USUAL_WIDTH_MM).clamp(least, most);
+    page::draw(width_mm, &figure.title, &figure.note, |page| {
+        if figure.panels.is_empty() {
+            return page.append_no_data();
+        }
+        let colour_bar = ColourBar::of(figure);
+        let looks = look::assign(&figure.panels, colour_bar.as_ref());
+        let (columns, cell_width) = grid(figure, page.inner_width());
+        let mut layouts = Vec::new();
+        for (panel, looks) in figure.panels.iter().zip(&looks) {
+            layouts.push(Layout::new(panel, looks, cell_width));
+        }
+        let legends = Legends::new(&layouts);
+        append_panels(page, &layouts, columns, &legends)?;
+        if let Some(colour_bar) = colour_bar {
+            colour_bar.append(page)?;
+        }
+        legend::append(page, &legends.shared())?;
+        legend::append(page, &legends.of_special_markers())
+    })
+}
 
+/// The number of panels in a row, and the width of each.
+fn grid(figure: &Figure, room: f64) -> (usize, f64) {
+    let panels = figure.panels.len();
+    let usual = if panels == 3 { 3 } else { 2 };
+    let fitting = ((room + COLUMN_GAP) / (NARROWEST_CELL + COLUMN_GAP)) as usize;
+    let columns = figure
+        .columns
+        .unwrap_or(usual)
+        .min(panels)
+        .min(fitting)
+        .max(1);
+    (columns, (room + COLUMN_GAP) / columns as f64 - COLUMN_GAP)
+}
+
+fn append_panels(page: &mut Page, layouts: &[Layout], columns: usize, legends: &Legends) -> Result {
     // Shared margins line the plotting areas up along columns and rows.
-    let indents: Vec<_> = (0..columns)
-        .map(|column| {
-            largest(
-                frames
-                    .iter()
-                    .skip(column)
-                    .step_by(columns)
-                    .map(Frame::indent),
-            )
-        })
-        .collect();
-    for row in frames.chunks(columns) {
-        let headroom = largest(row.iter().map(Frame::headroom));
-        let top = scene.bottom;
-        for (column, frame) in row.iter().enumerate() {
-            let corner = (MARGIN + column as f64 * pitch, top);
-            let margins = Margins {
-                indent: indents[column],
-                headroom,
+    let mut indents = vec![0.0; columns];
+    for (index, layout) in layouts.iter().enumerate() {
+        indents[index % columns] = layout.indent().max(indents[index % columns]);
+    }
+    for row in layouts.chunks(columns) {
+        let plot_top = page.bottom + largest(row.iter().map(Layout::headroom));
+        for (column, layout) in row.iter().enumerate() {
+            let left = MARGIN + column as f64 * (layout.width + COLUMN_GAP);
+            let cell = Cell {
+                left,
+                plot_left: left + indents[column],
+                plot_top,
             };
-            let bottom = frame.draw(&mut scene, corner, margins, &looks);
-            scene.bottom = scene.bottom.max(bottom + ROW_GAP);
+            let drawn = layout.draw(page, cell)?;
+            let mut bottom = drawn.bottom + ROW_GAP / 2.0;
+            let entries = legends.own(layout, &drawn.labelled);
+            bottom += legend::draw(page, &entries, (left, left + layout.width), bottom)?;
+            page.bottom = page.bottom.max(bottom + ROW_GAP / 2.0);
         }
     }
-    if frames.is_empty() {
-        scene.append_no_data();
-    }
-    key::append(&mut scene, &figure.panels, &looks);
-    scene.close_with_note(&figure.note);
-    scene
+    Ok(())
 }

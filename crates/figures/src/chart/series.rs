@@ -1,181 +1,308 @@
-//! Draws the lines, interval bars and markers of a panel.
+//! Draws the areas, lines, interval bars and markers of a panel's series.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::look::{Look, Looks, has_markers};
-use super::range::{self, Range};
-use crate::draw::marker::Marker;
-use crate::draw::shape::{Rect, Shape, Xy, snap};
-use crate::{Bound, Panel, Point, Scale, Style};
+use plotters::prelude::{
+    Cartesian2d, ChartContext, Color, DashedLineSeries, EmptyElement, LineSeries, PathElement,
+    Polygon,
+};
 
-pub const RADIUS: f64 = 7.5;
-const BAR_WIDTH: f64 = 2.0;
+use super::coordinate::Coordinate;
+use super::look::Look;
+use super::path;
+use crate::page::marker::{ARROW_LENGTH, Arrow, Marker};
+use crate::page::{Backend, Xy};
+use crate::{Bound, Colouring, Panel, Point, Result, Scale, Series, Style};
 
-/// A plotting area and its axes.
-pub struct Plot<'a> {
-    pub panel: &'a Panel,
-    pub area: Rect,
-    pub x: &'a Range<'a>,
-    pub y: &'a Range<'a>,
+pub const RADIUS: f64 = 22.0;
+const BAR_WIDTH: u32 = 6;
+/// A shorter interval would not show from under its marker.
+const SHORTEST_BAR: i32 = 18;
+
+pub type Chart<'a, 'b> = ChartContext<'a, Backend<'a>, Cartesian2d<Coordinate<'b>, Coordinate<'b>>>;
+
+/// A series, ready to be drawn.
+pub struct Curve<'a> {
+    pub series: &'a Series,
+    pub look: Look,
+    /// Those that have a place on the panel's scales, in order of x.
+    pub points: Vec<Point>,
+    pub radius: f64,
 }
 
-impl Plot<'_> {
-    /// Markers lie over their lines, and references over both, so that dense data cannot hide a fit.
-    pub fn shapes(&self, looks: &Looks) -> Vec<Shape> {
-        let (mut lines, mut markers, mut references) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, series) in self.panel.series.iter().enumerate() {
-            let look = looks.of(self.panel, index);
-            let mut points: Vec<_> = range::drawable(self.panel, series).collect();
-            points.sort_by(|a, b| a.x.total_cmp(&b.x));
-            let shift = self.dodge(index);
-            let place = |point: &Point| {
-                (
-                    self.area.left + self.x.share_of(point.x) * self.area.width() + shift,
-                    self.level(point.y),
-                )
-            };
-            let places: Vec<_> = points.iter().map(place).collect();
-            let layer = if series.style == Style::Reference {
-                &mut references
-            } else {
-                &mut lines
-            };
-            layer.extend(line(&places, series.style, look));
+/// Why a point does not get a plain marker.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Oddity {
+    AtLeast,
+    AtMost,
+    AboveAxis,
+    BelowAxis,
+    OnFloor,
+}
 
-            let radius = match points.len() {
-                0..30 => RADIUS,
-                30..100 => 5.5,
-                _ => 3.5,
-            };
-            let is_marked = has_markers(series.style) || points.len() == 1;
-            // Marks that would cover one another only add bulk.
-            let cell = |at| snap(at, if radius < RADIUS { 0.7 / radius } else { 1.0 });
-            let (mut barred, mut marked) = (HashSet::new(), HashSet::new());
-            for (&point, &at) in points.iter().zip(&places) {
-                if let Some([low, high]) = self.interval(point, at).filter(|_| is_marked)
-                    && barred.insert((cell(low), cell(high)))
-                {
-                    lines.push(bar(low, high, radius, look));
-                }
-                let on_floor = range::is_on_floor(self.panel, point);
-                if (is_marked || on_floor || point.bound != Bound::Exact)
-                    && marked.insert((cell(at), point.bound as u8))
-                {
-                    markers.extend(marker(at, radius, look, point.bound, on_floor));
-                }
+impl Oddity {
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::AtLeast => "at least this value",
+            Self::AtMost => "at most this value",
+            Self::AboveAxis => "above the axis",
+            Self::BelowAxis => "below the axis",
+            Self::OnFloor => "off the log scale, drawn at its floor",
+        }
+    }
+
+    pub fn marker(self, plain: Marker) -> Marker {
+        Marker {
+            is_hollow: !matches!(self, Self::AboveAxis | Self::BelowAxis),
+            is_underlined: self == Self::OnFloor,
+            arrow: match self {
+                Self::AtLeast | Self::AboveAxis => Some(Arrow::Up),
+                Self::AtMost | Self::BelowAxis => Some(Arrow::Down),
+                Self::OnFloor => None,
+            },
+            ..plain
+        }
+    }
+}
+
+/// The series of `panel`, which have these `looks`.
+pub fn curves<'a>(panel: &'a Panel, looks: &[Look]) -> Vec<Curve<'a>> {
+    let mut curves = Vec::new();
+    for (series, &look) in panel.series.iter().zip(looks) {
+        let mut points = series.points.clone();
+        points.retain(|point| {
+            has_place(&panel.x.scale, point.x) && has_place(&panel.y.scale, point.y)
+        });
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        // Markers shrink as they crowd, within a series or across many.
+        let radius = match points.len().max(panel.series.len()) {
+            0..30 => RADIUS,
+            30..100 => 16.0,
+            _ => 10.0,
+        };
+        curves.push(Curve {
+            series,
+            look,
+            points,
+            radius,
+        });
+    }
+    if matches!(panel.x.scale, Scale::Categories(_)) {
+        stand_side_by_side(&mut curves);
+    }
+    curves
+}
+
+fn has_place(scale: &Scale, value: f64) -> bool {
+    match scale {
+        Scale::Categories(names) => {
+            !names.is_empty() && (-0.5..=names.len() as f64 - 0.5).contains(&value)
+        }
+        _ => value.is_finite(),
+    }
+}
+
+/// Spreads out the markers that share a category.
+fn stand_side_by_side(curves: &mut [Curve]) {
+    let mut by_category: HashMap<u64, Vec<&mut Point>> = HashMap::new();
+    for curve in curves {
+        if curve.series.style.has_markers() {
+            for point in &mut curve.points {
+                by_category
+                    .entry(point.x.to_bits())
+                    .or_default()
+                    .push(point);
             }
         }
-        lines.extend(markers.into_iter().chain(references));
-        lines
     }
-
-    fn level(&self, value: f64) -> f64 {
-        self.area.bottom - self.y.share_of(value) * self.area.height()
-    }
-
-    /// The ends of an interval, if it is long enough to show from under a marker.
-    fn interval(&self, point: Point, (x, _): Xy) -> Option<[Xy; 2]> {
-        let (low, high) = point.interval?;
-        let (low, high) = (self.level(low), self.level(high));
-        ((low - high).abs() > 6.0).then_some([(x, low), (x, high)])
-    }
-
-    /// Series that share a category stand side by side.
-    fn dodge(&self, index: usize) -> f64 {
-        let Scale::Categories(names) = &self.panel.x.scale else {
-            return 0.0;
-        };
-        let series = &self.panel.series;
-        let meets = |peer: usize| {
-            let is_shared = |point: &Point| series[index].points.iter().any(|own| own.x == point.x);
-            has_markers(series[peer].style) && series[peer].points.iter().any(is_shared)
-        };
-        let peers: Vec<_> = (0..series.len()).filter(|&peer| meets(peer)).collect();
-        let Some(rank) = peers.iter().position(|&peer| peer == index) else {
-            return 0.0;
-        };
-        let slot = self.area.width() / names.len().max(1) as f64;
-        let step = (0.6 * slot / peers.len() as f64).min(2.5 * RADIUS);
-        (rank as f64 - (peers.len() - 1) as f64 / 2.0) * step
-    }
-}
-
-pub fn line(places: &[Xy], style: Style, look: Look) -> Option<Shape> {
-    let first = *places.first().filter(|_| places.len() > 1)?;
-    let (points, width) = match style {
-        Style::Markers | Style::Band => return None,
-        Style::Measured => (places.to_vec(), 2.5),
-        Style::Reference => (places.to_vec(), 3.0),
-        Style::Steps | Style::Histogram => {
-            let corners = places
-                .windows(2)
-                .flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
-            (std::iter::once(first).chain(corners).collect(), 3.5)
+    for points in by_category.into_values() {
+        let count = points.len() as f64;
+        let step = (0.7 / count).min(0.14);
+        for (rank, point) in points.into_iter().enumerate() {
+            point.x += (rank as f64 - (count - 1.0) / 2.0) * step;
         }
-    };
-    Some(Shape::path(
-        simplified(&points),
-        width,
-        look.dash,
-        look.colour,
-    ))
+    }
 }
 
-/// Keeps the ends and the extremes within each sliver of the x axis, which looks the same.
-fn simplified(points: &[Xy]) -> Vec<Xy> {
-    let mut kept = Vec::new();
-    for sliver in points.chunk_by(|a, b| (a.0 / 2.0).floor() == (b.0 / 2.0).floor()) {
-        let by_height = |&a: &usize, &b: &usize| sliver[a].1.total_cmp(&sliver[b].1);
-        let (all, last) = (0..sliver.len(), sliver.len() - 1);
-        let mut indices = [
-            Some(0),
-            all.clone().min_by(by_height),
-            all.max_by(by_height),
-            Some(last),
-        ];
-        indices.sort();
-        kept.extend(indices.into_iter().flatten().map(|index| sliver[index]));
+/// Markers lie over their lines, and references over both, so that dense data
+/// cannot hide a fit.
+pub fn draw(chart: &mut Chart, curves: &[Curve], x: &Coordinate, y: &Coordinate) -> Result {
+    for curve in curves {
+        curve.draw_area(chart, x, y)?;
     }
-    kept.dedup();
-    kept
+    let (guides, data): (Vec<_>, Vec<_>) = curves
+        .iter()
+        .partition(|curve| curve.series.style.is_guide());
+    for curve in &data {
+        curve.draw_line(chart, x, y)?;
+        curve.draw_bars(chart, x)?;
+    }
+    for curve in &data {
+        curve.draw_markers(chart, x, y)?;
+    }
+    for curve in &guides {
+        curve.draw_line(chart, x, y)?;
+        curve.draw_markers(chart, x, y)?;
+    }
+    Ok(())
 }
 
-fn bar(low: Xy, high: Xy, radius: f64, look: Look) -> Shape {
-    let cap = |(x, y): Xy| [(x - 0.8 * radius, y), (x + 0.8 * radius, y)];
-    let points = if radius < RADIUS {
-        vec![low, high]
-    } else {
-        [&cap(low)[..], &[low, high], &cap(high)].concat()
-    };
-    Shape::path(points, BAR_WIDTH, &[], look.colour)
-}
+impl Curve<'_> {
+    /// None also for a point that gets no marker at all.
+    pub fn oddity(&self, point: Point, x: &Coordinate, y: &Coordinate) -> Option<Oddity> {
+        if !x.shows(point.x) || matches!(self.series.style, Style::Band | Style::Histogram) {
+            return None;
+        }
+        if !y.shows(point.y) {
+            // A line that is cut shows by itself that it goes on.
+            let side = if y.share(point.y) > 1.0 {
+                Oddity::AboveAxis
+            } else {
+                Oddity::BelowAxis
+            };
+            return self.is_marked().then_some(side);
+        }
+        match point.bound {
+            Bound::AtLeast => Some(Oddity::AtLeast),
+            Bound::AtMost => Some(Oddity::AtMost),
+            Bound::Exact => {
+                (x.is_on_floor(point.x) || y.is_on_floor(point.y)).then_some(Oddity::OnFloor)
+            }
+        }
+    }
 
-pub fn marker(at: Xy, radius: f64, look: Look, bound: Bound, on_floor: bool) -> Vec<Shape> {
-    let Look { colour, marker, .. } = look;
-    if bound == Bound::Exact && !on_floor {
-        return vec![marker.filled(at, radius, colour)];
+    /// A lone point has no line, so it gets a marker in any style.
+    fn is_marked(&self) -> bool {
+        self.series.style.has_markers()
+            || (self.points.len() == 1 && self.series.style != Style::Band)
     }
-    let offset = |right: f64, down: f64| (at.0 + right * radius, at.1 + down * radius);
-    let arrow = |direction: f64, head: Marker| {
-        let tip = offset(0.0, 2.6 * direction);
-        vec![
-            Shape::line(at, tip, BAR_WIDTH, colour),
-            head.filled(tip, 0.65 * radius, colour),
-        ]
-    };
-    let mut shapes = match bound {
-        Bound::Exact => Vec::new(),
-        Bound::AtLeast => arrow(-1.0, Marker::Triangle),
-        Bound::AtMost => arrow(1.0, Marker::Wedge),
-    };
-    if on_floor {
-        shapes.push(Shape::line(
-            offset(-1.6, 1.6),
-            offset(1.6, 1.6),
-            3.0,
-            colour,
-        ));
+
+    /// The corners of its line, or of the top of its area.
+    pub fn corners(&self, x: &Coordinate) -> Vec<Xy> {
+        let mut corners: Vec<Xy> = self.points.iter().map(|point| (point.x, point.y)).collect();
+        if matches!(self.series.style, Style::Steps | Style::Histogram) {
+            corners = path::steps(&corners);
+        }
+        if let (Style::Histogram, Some(&first), Some(&last)) =
+            (self.series.style, corners.first(), corners.last())
+        {
+            corners.insert(0, (first.0, 0.0));
+            corners.push((last.0, 0.0));
+        }
+        path::simplified(&corners, x)
     }
-    shapes.extend(marker.hollow(at, radius, colour));
-    shapes
+
+    fn draw_area(&self, chart: &mut Chart, x: &Coordinate, y: &Coordinate) -> Result {
+        let Some(tint) = self.look.tint(self.series.style) else {
+            return Ok(());
+        };
+        let outline = if self.series.style == Style::Band {
+            let (mut lows, mut highs) = (Vec::new(), Vec::new());
+            for point in &self.points {
+                if let Some((low, high)) = point
+                    .interval
+                    .filter(|ends| ends.0.is_finite() && ends.1.is_finite())
+                {
+                    lows.push((point.x, low));
+                    highs.push((point.x, high));
+                }
+            }
+            let mut outline = path::simplified(&lows, x);
+            outline.extend(path::simplified(&highs, x).into_iter().rev());
+            outline
+        } else {
+            self.corners(x)
+        };
+        chart.draw_series([Polygon::new(path::with_crossings(&outline, x, y), tint)])?;
+        Ok(())
+    }
+
+    fn draw_line(&self, chart: &mut Chart, x: &Coordinate, y: &Coordinate) -> Result {
+        let Some(stroke) = self.look.stroke(self.series.style) else {
+            return Ok(());
+        };
+        let style = stroke.colour.stroke_width(stroke.width);
+        for piece in path::clipped(&self.corners(x), x, y) {
+            match stroke.dashes {
+                None => chart.draw_series(LineSeries::new(piece, style))?,
+                Some((dash, gap)) => {
+                    chart.draw_series(DashedLineSeries::new(piece, dash, gap, style))?
+                }
+            };
+        }
+        Ok(())
+    }
+
+    fn draw_bars(&self, chart: &mut Chart, x: &Coordinate) -> Result {
+        let cap = if self.radius < RADIUS { 0 } else { 18 };
+        let mut taken = HashSet::new();
+        let mut bars = Vec::new();
+        for point in &self.points {
+            let Some((low, high)) = point
+                .interval
+                .filter(|_| self.is_marked() && x.shows(point.x))
+            else {
+                continue;
+            };
+            let [foot, head] = [low, high].map(|end| chart.backend_coord(&(point.x, end)));
+            let top = head.1 - foot.1;
+            if -top > SHORTEST_BAR && taken.insert((self.cell(foot), self.cell(head))) {
+                let mut corners = vec![
+                    (-cap, 0),
+                    (cap, 0),
+                    (0, 0),
+                    (0, top),
+                    (-cap, top),
+                    (cap, top),
+                ];
+                corners.dedup();
+                let bar = PathElement::new(corners, self.look.colour.stroke_width(BAR_WIDTH));
+                bars.push(EmptyElement::at((point.x, low)) + bar);
+            }
+        }
+        chart.draw_series(bars)?;
+        Ok(())
+    }
+
+    fn draw_markers(&self, chart: &mut Chart, x: &Coordinate, y: &Coordinate) -> Result {
+        let plain = Marker::filled(self.look.shape, self.radius, self.look.colour);
+        let has_owner = self.series.style == Style::Reference
+            && matches!(self.series.colouring, Colouring::Like(_));
+        let mut taken = HashSet::new();
+        let mut markers = Vec::new();
+        for (index, &point) in self.points.iter().enumerate() {
+            let oddity = self.oddity(point, x, y);
+            let is_shown = x.shows(point.x) && y.shows(point.y);
+            let is_end = index == 0 || index == self.points.len() - 1;
+            let marker = match oddity {
+                Some(oddity) => oddity.marker(plain),
+                None if is_shown && has_owner && is_end => {
+                    Marker::hollow(plain.shape, 0.8 * RADIUS, plain.colour)
+                }
+                None if is_shown && self.is_marked() => plain,
+                None => continue,
+            };
+            // Beyond the axis, the arrow ends at the edge.
+            let inset = match marker.arrow {
+                Some(arrow) if !is_shown => -arrow.sign() * ARROW_LENGTH * self.radius,
+                _ => 0.0,
+            };
+            let place = (point.x, point.y);
+            if taken.insert((self.cell(chart.backend_coord(&place)), oddity)) {
+                markers.push(EmptyElement::at(place) + marker.at((0, inset as i32)));
+            }
+        }
+        chart.draw_series(markers)?;
+        Ok(())
+    }
+
+    /// Marks in one cell would cover one another, and only add bulk.
+    fn cell(&self, (x, y): (i32, i32)) -> (i32, i32) {
+        let side = if self.radius < RADIUS {
+            (1.4 * self.radius) as i32
+        } else {
+            3
+        };
+        (x / side, y / side)
+    }
 }

@@ -1,109 +1,166 @@
 //! Chooses few, round ticks whose labels do not touch.
+//!
+//! plotters' own key points take no account of how wide their labels are.
 
+use super::coordinate::{self, Coordinate};
 use super::number::{self, Decimal};
-use super::range::{FLOOR, Range};
 use crate::Scale;
-use crate::draw::text::Text;
+use crate::page::text::Text;
 
-pub const SIZE: f64 = 27.0;
+pub const SIZE: f64 = 80.0;
 const MOST_TICKS: usize = 7;
 /// Up to 2^(2^6), a tower reads better with its exponent written out.
 const SHORT_TOWER: f64 = 7.0;
 
-#[derive(Clone)]
-pub struct Tick {
-    /// How far along the axis, from 0 to 1.
-    pub share: f64,
-    pub text: Text,
-}
+/// A value and its label.
+type Tick = (f64, Text);
 
-/// Coordinates and their labels.
+/// Positions and their labels.
 type Candidate = Vec<(f64, String)>;
 
-/// The densest round ticks that fit an axis of `length`, where a label takes up `extent`.
-pub fn numeric(range: &Range, length: f64, extent: impl Fn(&Text) -> f64) -> Vec<Tick> {
-    let tick = |share, label: &str| Tick {
-        share,
-        text: Text::new(label, SIZE),
-    };
-    let floor = range.has_floor.then(|| {
-        tick(
-            FLOOR,
-            if *range.scale == Scale::Tower {
-                "≤ 1"
-            } else {
-                "≤ 0"
-            },
-        )
-    });
-    let placed = |candidate: Candidate| -> Vec<Tick> {
-        candidate
-            .iter()
-            .map(|(coordinate, label)| tick(range.share_at(*coordinate), label))
-            .collect()
-    };
-    let mut options: Vec<_> = candidates(range).into_iter().map(placed).collect();
-    options.retain(|ticks| ticks.len() >= 2);
-    let fits = |ticks: &&Vec<Tick>| {
-        ticks.len() <= MOST_TICKS
-            && ticks
-                .windows(2)
-                .all(|pair| apart(&pair[0], &pair[1], length, &extent))
-    };
-    let chosen = options
-        .iter()
-        .find(fits)
-        .or(options.last())
-        .cloned()
-        .unwrap_or_default();
-    thinned(floor.into_iter().chain(chosen), length, extent)
+/// An axis on the page.
+#[derive(Clone, Copy)]
+pub struct Ruler {
+    pub length: f64,
+    /// How much of the length a label takes, with the room around it.
+    pub extent: fn(&Text) -> f64,
 }
 
-/// Drops each tick whose label would touch the one before.
-pub fn thinned(
-    ticks: impl Iterator<Item = Tick>,
-    length: f64,
-    extent: impl Fn(&Text) -> f64,
-) -> Vec<Tick> {
-    let mut kept: Vec<Tick> = Vec::new();
-    for tick in ticks {
-        if kept
-            .last()
-            .is_none_or(|last| apart(last, &tick, length, &extent))
-        {
-            kept.push(tick);
+impl Ruler {
+    pub fn horizontal(length: f64) -> Self {
+        Self {
+            length,
+            extent: |text| text.width + 60.0,
         }
     }
-    kept
-}
 
-fn apart(a: &Tick, b: &Tick, length: f64, extent: impl Fn(&Text) -> f64) -> bool {
-    (b.share - a.share).abs() * length >= extent(&a.text).midpoint(extent(&b.text))
+    /// For labels that were chosen before the axis was shortened.
+    pub fn tight(length: f64) -> Self {
+        Self {
+            length,
+            extent: |text| text.width + 15.0,
+        }
+    }
+
+    /// Also for a horizontal axis whose labels are turned.
+    pub fn vertical(length: f64) -> Self {
+        Self {
+            length,
+            extent: |text| text.height + 6.0,
+        }
+    }
+
+    /// The ticks that the axis asks for, or else the densest round ones that
+    /// fit. The names of categories wrap at `name_width`, in `most_lines`.
+    pub fn ticks(self, coordinate: &Coordinate, name_width: f64, most_lines: usize) -> Vec<Tick> {
+        let mut ticks = Vec::new();
+        if let Scale::Categories(names) = &coordinate.axis.scale {
+            for (index, name) in names.iter().enumerate() {
+                ticks.push((
+                    index as f64,
+                    Text::fitted(name, SIZE, name_width, most_lines),
+                ));
+            }
+        } else {
+            for tick in &coordinate.axis.ticks {
+                ticks.push((tick.value, Text::fitted(&tick.label, SIZE, name_width, 1)));
+            }
+        }
+        ticks.retain(|&(value, _)| value.is_finite() && coordinate.shows(value));
+        if ticks.is_empty() {
+            ticks = self.round_ticks(coordinate);
+        }
+        if let Some(least) = coordinate.floor {
+            let value = if coordinate.axis.scale == Scale::Tower {
+                1
+            } else {
+                0
+            };
+            let sign = if least < 0.0 { "≤ " } else { "" };
+            ticks.insert(0, (0.0, Text::new(&format!("{sign}{value}"), SIZE)));
+        }
+        self.thinned(coordinate, ticks)
+    }
+
+    /// Drops each tick whose label would touch the one before.
+    pub fn thinned(self, coordinate: &Coordinate, mut ticks: Vec<Tick>) -> Vec<Tick> {
+        ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ticks.dedup_by(|tick, before| !self.are_apart(coordinate, before, tick));
+        ticks
+    }
+
+    fn round_ticks(self, coordinate: &Coordinate) -> Vec<Tick> {
+        let mut sparsest = Vec::new();
+        for candidate in candidates(coordinate) {
+            let mut ticks = Vec::new();
+            for (position, label) in candidate {
+                let value = coordinate::value(&coordinate.axis.scale, position);
+                if coordinate.shows(value) {
+                    ticks.push((value, Text::new(&label, SIZE)));
+                }
+            }
+            if ticks.len() < 2 {
+                continue;
+            }
+            let mut pairs = ticks.windows(2);
+            if ticks.len() <= MOST_TICKS
+                && pairs.all(|pair| self.are_apart(coordinate, &pair[0], &pair[1]))
+            {
+                return ticks;
+            }
+            sparsest = ticks;
+        }
+        sparsest
+    }
+
+    fn are_apart(self, coordinate: &Coordinate, a: &Tick, b: &Tick) -> bool {
+        let distance = (coordinate.share(b.0) - coordinate.share(a.0)) * self.length;
+        distance >= (self.extent)(&a.1).midpoint((self.extent)(&b.1))
+    }
 }
 
 /// In order of preference.
-fn candidates(range: &Range) -> Vec<Candidate> {
-    let Range { low, high, .. } = *range;
-    match range.scale {
-        Scale::Linear | Scale::Categories(_) => linear(low, high, range.whole),
-        Scale::Log => logarithmic(low, high, range.whole),
+fn candidates(coordinate: &Coordinate) -> Vec<Candidate> {
+    let Coordinate {
+        low, high, whole, ..
+    } = *coordinate;
+    let scale = &coordinate.axis.scale;
+    let mut candidates = match scale {
+        Scale::Linear | Scale::Categories(_) => linear(low, high, whole),
+        Scale::Log => logarithmic(low, high, whole),
         Scale::PowerOfTwo => exponents(low, high, |_, exponent| format!("2^{{{exponent}}}")),
-        Scale::Tower if low > -1.0 && high < SHORT_TOWER => exponents(low, high, |level, _| {
-            let exponent = 1u32 << level as u32;
-            if exponent <= 8 {
-                (1u32 << exponent).to_string()
-            } else {
-                format!("2^{{{exponent}}}")
-            }
-        }),
+        Scale::Tower if low > -1.0 && high < SHORT_TOWER => exponents(low, high, short_tower),
         Scale::Tower => exponents(low, high, |_, level| format!("2^{{2^{{{level}}}}}")),
+    };
+    // Limits may leave no two whole exponents between them.
+    if matches!(scale, Scale::PowerOfTwo | Scale::Tower) && high - low < 2.0 {
+        for mut candidate in linear(low, high, false) {
+            for (_, label) in &mut candidate {
+                *label = format!("2^{{{label}}}");
+                if *scale == Scale::Tower {
+                    *label = format!("2^{{{label}}}");
+                }
+            }
+            candidates.push(candidate);
+        }
+    }
+    candidates
+}
+
+/// 2^(2^`level`), with its exponent written out.
+fn short_tower(level: f64, _: &str) -> String {
+    let exponent = 1u32 << level as u32;
+    if exponent <= 8 {
+        (1u32 << exponent).to_string()
+    } else {
+        format!("2^{{{exponent}}}")
     }
 }
 
-fn labelled(numbers: &[Decimal], coordinate: fn(f64) -> f64) -> Candidate {
+fn labelled(numbers: &[Decimal], position: fn(f64) -> f64) -> Candidate {
     numbers
         .iter()
-        .map(|number| coordinate(number.value()))
+        .map(|number| position(number.value()))
         .zip(number::labels(numbers))
         .collect()
 }

@@ -11,7 +11,7 @@ pub struct Timeline {
     pub devices: Vec<String>,
     /// The row to highlight.
     pub leader: Option<usize>,
-    /// Left to right, wrapped into strips like a music score.
+    /// Left to right, wrapped into strips.
     pub columns: Vec<Column>,
     /// A small caption under everything, unless empty.
     pub note: String,

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use crate::Column;
-use crate::draw::text::Text;
+use crate::page::text::Text;
 
 pub const LEVELS: usize = 3;
 /// The free space around a label, both sides together.
-pub const PADDING: f64 = 12.0;
-const SIZE: f64 = 23.0;
+pub const PADDING: f64 = 36.0;
+const SIZE: f64 = 69.0;
 const MOST_LINES: usize = 3;
-const LONGEST_TURNED_LINE: f64 = 220.0;
-const WIDEST: f64 = 600.0;
+const LONGEST_TURNED_LINE: f64 = 660.0;
+const WIDEST: f64 = 1800.0;
 
 /// A band ends where its own label or an outer one changes.
 pub fn runs(columns: &[Column], level: usize) -> impl Iterator<Item = Range<usize>> {
@@ -27,7 +27,7 @@ pub fn least_width(label: &str, turned: bool) -> f64 {
     if label.trim().is_empty() {
         return 0.0;
     }
-    let one_line = Text::new(label, SIZE).width();
+    let one_line = Text::new(label, SIZE).width;
     let upright = if one_line <= 6.0 * SIZE {
         one_line + 0.01
     } else {
@@ -36,7 +36,7 @@ pub fn least_width(label: &str, turned: bool) -> f64 {
             .min(WIDEST)
     };
     if turned {
-        (upright + PADDING).min(turned_text(label).height() + 4.0)
+        (upright + PADDING).min(turned_text(label).height + 12.0)
     } else {
         upright + PADDING
     }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::bands::{self, LEVELS};
 use super::strip::Strip;
 use crate::Column;
-use crate::draw::text::Text;
+use crate::page::text::Text;
 
-const NARROWEST_COLUMN: f64 = 27.0;
+const NARROWEST_COLUMN: f64 = 81.0;
 const MOST_STRETCH: f64 = 2.5;
-const ROUND_SIZE: f64 = 20.0;
-const LONGEST_ROUND: f64 = 260.0;
+const ROUND_SIZE: f64 = 60.0;
+const LONGEST_ROUND: f64 = 780.0;
 
 /// The least widths that one column asks for.
 struct Needs {
@@ -40,7 +40,7 @@ impl<'a> Spacing<'a> {
         let affordable = (1.7 * NARROWEST_COLUMN * columns.len() as f64).max(4.0 * room);
         for upright_levels in (0..=LEVELS).rev() {
             let needs = |(column, round): (&Column, &Text)| Needs {
-                own: (round.height() + 2.0).max(NARROWEST_COLUMN),
+                own: (round.height + 6.0).max(NARROWEST_COLUMN),
                 bands: std::array::from_fn(|level| {
                     bands::least_width(&column.labels[level], level >= upright_levels)
                 }),

@@ -1,0 +1,53 @@
+//! The symbols of a timeline and their meanings.
+
+use plotters::style::{Color, RGBColor};
+
+use crate::page::colours::{BLUE, GREEN, INK, MUTED, VERMILION};
+use crate::page::legend::Entry;
+use crate::page::marker::{Marker, Shape};
+use crate::{Mark, Timeline};
+
+pub const LEADER_TINT: RGBColor = RGBColor(252, 243, 178);
+const RADIUS: f64 = 27.0;
+
+const MEANINGS: [(Mark, &str); 5] = [
+    (Mark::Transmit, "transmits"),
+    (Mark::TransmitHeard, "transmits, hears itself"),
+    (Mark::Listen, "listens, hears silence"),
+    (Mark::Heard, "listens, hears a message"),
+    (Mark::Collision, "listens, hears a collision"),
+];
+
+pub fn marker(mark: Mark) -> Marker {
+    match mark {
+        Mark::Transmit => Marker::filled(Shape::Triangle, RADIUS, VERMILION),
+        Mark::TransmitHeard => Marker::filled(Shape::Star, RADIUS, GREEN),
+        Mark::Listen => Marker::hollow(Shape::Circle, 0.8 * RADIUS, MUTED),
+        Mark::Heard => Marker::filled(Shape::Square, RADIUS, BLUE),
+        Mark::Collision => Marker::filled(Shape::Cross, RADIUS, INK),
+    }
+}
+
+/// Only the marks that occur, since no channel model has all five.
+pub fn legend_entries(timeline: &Timeline) -> Vec<Entry> {
+    let rows = timeline.devices.len();
+    let mut entries = Vec::new();
+    for (wanted, meaning) in MEANINGS {
+        let mut marks = timeline.columns.iter().flat_map(|column| &column.marks);
+        if marks.any(|&(row, mark)| mark == wanted && row < rows) {
+            entries.push(Entry {
+                label: meaning.into(),
+                marker: Some(marker(wanted)),
+                ..Entry::default()
+            });
+        }
+    }
+    if timeline.leader.is_some_and(|row| row < rows) {
+        entries.push(Entry {
+            label: "leader".into(),
+            tint: Some(LEADER_TINT.to_rgba()),
+            ..Entry::default()
+        });
+    }
+    entries
+}
