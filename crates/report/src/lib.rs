@@ -40,5 +40,6 @@ pub use conclusion::Conclusion;
 pub use experiment::{Experiment, NamedConfig};
 pub use fit::{Fit, fit};
 pub use fit_record::FitRecord;
+pub use page::without_figure;
 pub use suite::Suite;
 pub use summary::summary_table;

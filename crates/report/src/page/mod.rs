@@ -9,10 +9,12 @@ mod closing;
 mod markup;
 mod opening;
 mod section;
+mod undrawn;
 
 use elect_config::Overrides;
 
 use crate::conclusion::Conclusion;
+pub use undrawn::without_figure;
 
 pub(crate) fn report(conclusions: &[Conclusion<'_>], overrides: Overrides, trials: u64) -> String {
     let mut blocks = opening::blocks(conclusions, overrides.quick, trials);

@@ -4,18 +4,21 @@
 use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Config, Overrides, Resolved};
-use elect_messages::{Error, Result, print_result};
-use elect_report::{Conclusion, Experiment, Suite};
+use elect_messages::{Error, Result, print_result, warn};
+use elect_report::{Conclusion, Experiment, Suite, without_figure};
 use elect_store::{Folder, Manifest, read_distributions, read_summary, read_tails};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Distributions, Observation, total};
 
 use super::run::{Figures, complete};
-use crate::results::{self, draw_all, observations};
+use crate::results::{self, draw_all, observations, require_figures};
 use crate::run::Run;
 
 const REPORT: &str = "REPORT.md";
+
+/// For a figure of an experiment that cannot be drawn.
+const FIX: &str = "narrow it with `where` in the experiment, or split it into several";
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -54,6 +57,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     let results = results_folder(arguments);
 
     let mut trials = 0;
+    let mut missing_figures = 0;
     for named in suite.configs() {
         let path = results.join(&named.name);
         let points = if arguments.stored {
@@ -67,26 +71,33 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
                 borrowed: &[],
                 restart: arguments.restart,
             };
-            complete(
-                &run,
-                if arguments.quick {
-                    Figures::Skip
-                } else {
-                    Figures::Draw
-                },
-            )?
+            let figures = if arguments.quick {
+                Figures::Skip
+            } else {
+                Figures::Draw
+            };
+            let (points, missing) = complete(&run, figures)?;
+            missing_figures += missing;
+            points
         };
         trials += total(&points, TRIALS);
     }
 
     let mut conclusions = Vec::new();
+    let mut undrawn = Vec::new();
     for experiment in suite.experiments() {
         let conclusion = conclude(&suite, experiment, &results)?;
         print_result(conclusion.text());
+        for name in draw(experiment, &conclusion, &results) {
+            undrawn.push((experiment, name));
+        }
         conclusions.push(conclusion);
     }
     if arguments.report {
-        let report = suite.report(&conclusions, trials);
+        let mut report = suite.report(&conclusions, trials);
+        for (experiment, name) in &undrawn {
+            report = without_figure(&report, experiment, name);
+        }
         Folder::lock(&results)?.write(REPORT, report.as_bytes())?;
         print_result(results.join(REPORT).display());
     }
@@ -95,7 +106,12 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         .filter(|conclusion| conclusion.holds())
         .count();
     print_result(format!("Claims that hold: {held} of {}", conclusions.len()));
-    Ok(held == conclusions.len())
+    if held < conclusions.len() {
+        // That matters more than a missing figure.
+        return Ok(false);
+    }
+    require_figures(missing_figures + undrawn.len())?;
+    Ok(true)
 }
 
 /// Each seed, and a quick run, has a folder of its own.
@@ -143,7 +159,7 @@ fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path, catalogue: &Ca
         .is_same_as(&Resolved::new(&config), catalogue)
 }
 
-/// Judges an experiment from the stored summaries, and draws its figures.
+/// Judges an experiment from the stored summaries.
 fn conclude<'a>(
     suite: &Suite<'_>,
     experiment: &'a Experiment,
@@ -157,8 +173,17 @@ fn conclude<'a>(
         distributions.add(name, &read_distributions(&folder)?);
         distributions.add_tails(name, &read_tails(&folder)?);
     }
-    let conclusion = suite.conclude(experiment, &points, &distributions);
-    let folder = Folder::lock(&results.join(experiment.folder()))?;
-    draw_all(&folder, "", conclusion.figures())?;
-    Ok(conclusion)
+    Ok(suite.conclude(experiment, &points, &distributions))
+}
+
+/// Draws the figures of an experiment, and names those that it could not.
+fn draw(experiment: &Experiment, conclusion: &Conclusion<'_>, results: &Path) -> Vec<String> {
+    let figures = conclusion.figures();
+    match Folder::lock(&results.join(experiment.folder())) {
+        Ok(folder) => draw_all(&folder, "", figures, FIX).missing,
+        Err(error) => {
+            warn(format!("cannot draw the figures in {error}"));
+            figures.iter().map(|named| named.name.clone()).collect()
+        }
+    }
 }

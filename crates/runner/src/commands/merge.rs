@@ -5,11 +5,10 @@
 use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Config, Shard};
-use elect_messages::{Error, Result, print_result, warn};
-use elect_report::summary_table;
+use elect_messages::{Error, Result, warn};
 use elect_store::{Folder, Inventory, Manifest, Part, Survey};
 
-use super::run::{Figures, complete};
+use super::run::complete_and_print;
 use crate::results::warn_of_corrections;
 use crate::run::{Run, is_complete};
 
@@ -60,8 +59,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         borrowed: &borrowed,
         restart: arguments.restart,
     };
-    print_result(summary_table(&complete(&run, Figures::Draw)?));
-    Ok(())
+    complete_and_print(&run)
 }
 
 fn read_sources(arguments: &Arguments) -> Result<Vec<Source<'_>>> {

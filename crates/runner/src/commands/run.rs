@@ -11,7 +11,7 @@ use elect_store::Folder;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Observation, total};
 
-use crate::results::{draw_default_figures, observations, output_folder};
+use crate::results::{observations, output_folder, require_figures, try_default_figures};
 use crate::run::Run;
 
 #[derive(clap::Args)]
@@ -47,17 +47,27 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         borrowed: &[],
         restart: arguments.restart,
     };
-    print_result(summary_table(&complete(&run, Figures::Draw)?));
-    Ok(())
+    complete_and_print(&run)
 }
 
-/// Completes `run`, says how it went, and gives its summary.
-pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<Vec<Observation>> {
+/// Completes `run`, draws its figures and prints its summary.
+pub(super) fn complete_and_print(run: &Run<'_>) -> Result<()> {
+    let (points, missing) = complete(run, Figures::Draw)?;
+    print_result(summary_table(&points));
+    require_figures(missing)
+}
+
+/// Completes `run` and says how it went. Gives its summary, and how many of its
+/// figures could not be drawn.
+pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, usize)> {
     let started = Instant::now();
     let simulated = run.complete()?;
     let points = observations(&run.folder.path, "")?;
+    let mut missing = 0;
     if figures == Figures::Draw {
-        draw_default_figures(run.folder, run.catalogue, &points)?;
+        missing = try_default_figures(run.folder, run.catalogue, &points)
+            .missing
+            .len();
     }
     print_status(format!(
         "{}: {} at {}, {} simulated now, in {}",
@@ -74,5 +84,5 @@ pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<Vec<Observatio
             counted(unsafe_trials, "trial")
         ));
     }
-    Ok(points)
+    Ok((points, missing))
 }

@@ -217,6 +217,40 @@ fn plot_needs_only_the_summary() {
 }
 
 #[test]
+fn a_figure_that_cannot_be_written_costs_no_table_verdict_or_report() {
+    let sandbox = Sandbox::with("[[sweep]]\nalgorithm = 'halving'\nn = [4, 8]\ntrials = 9");
+    let block = |picture: &str| {
+        fs::create_dir_all(sandbox.path(&format!("{picture}.png"))).unwrap();
+        sandbox.write(&format!("{picture}.svg"), "stale");
+    };
+    block("r/c/figures/energy-and-time-by-n");
+    sandbox.write("r/c/figures/energy-and-time-by-n-2.png", "stale");
+    sandbox
+        .elect("run c.toml --out r/c")
+        .exits(3)
+        .stdout_has("halving/n=8")
+        .stderr_has("energy-and-time-by-n.png");
+    assert_eq!(sandbox.files("r/c/figures").len(), 1);
+
+    block("r/claims/e/lost");
+    for (bound, status, verdict) in [(99, 3, "HOLDS"), (0, 1, "FAILS")] {
+        let claim = format!(
+            "title = 't'\nconfigs = 'c.toml'\n[[check]]\nname = 'c'\nat_most = {bound}\n\
+             [[figure]]\nname = 'lost'\n[[figure.panel]]\nx = 'n'\ny = 'rounds'"
+        );
+        sandbox.write("e.toml", claim);
+        sandbox
+            .elect("check e.toml --out r --report")
+            .exits(status)
+            .stdout_has(verdict)
+            .stderr_has("lost.png");
+        let report = sandbox.read("r/REPORT.md");
+        assert!(report.contains("lost could not be drawn") && !report.contains("lost.png"));
+        assert!(!sandbox.path("r/claims/e/lost.svg").exists());
+    }
+}
+
+#[test]
 fn figures_survive_awkward_data() {
     for sweep in [
         "algorithm = 'aloha'\nn = 2\ntrials = 1",

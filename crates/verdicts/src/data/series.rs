@@ -168,6 +168,19 @@ impl SeriesBuilder<'_> {
         series
     }
 
+    /// The parameters that tell apart the series of any algorithm in `points`.
+    pub fn separating_keys<'a>(&'a self, points: &[&'a Observation]) -> Vec<&'a str> {
+        let mut keys = Vec::new();
+        for own in by_algorithm(points) {
+            for key in self.separating(&own) {
+                if !keys.contains(&key) {
+                    keys.push(key);
+                }
+            }
+        }
+        keys
+    }
+
     fn levels<'a>(&self, points: Vec<&'a Observation>) -> Vec<Level<'a>> {
         let place = |point: &&Observation| -> Vec<Option<String>> {
             self.along.iter().map(|key| point.setting(key)).collect()
@@ -178,16 +191,20 @@ impl SeriesBuilder<'_> {
 
     /// `own` are the points in `context` of one algorithm.
     fn keys<'a>(&'a self, own: &[&'a Observation], context: &[&Observation]) -> Keys<'a> {
-        let separating: Vec<&str> = match self.by {
+        let separating = self.separating(own);
+        Keys {
+            labelled: label_keys(&separating, own, context),
+            separating,
+        }
+    }
+
+    fn separating<'a>(&'a self, own: &[&'a Observation]) -> Vec<&'a str> {
+        match self.by {
             Some(by) => by.iter().map(String::as_str).collect(),
             None => own[0]
                 .parameters()
                 .filter(|key| self.separates(key, own))
                 .collect(),
-        };
-        Keys {
-            labelled: label_keys(&separating, own, context),
-            separating,
         }
     }
 

@@ -1,0 +1,191 @@
+//! The figures that any config gets: energy and time against whatever it
+//! sweeps, and the failure rate if a trial did not elect.
+//!
+//! Each swept parameter is the axis of a [`Sheet`], and points that lie on no
+//! axis get a last one. A sheet shows all its series, in as many [`rows`] of
+//! panels and on as many pages as they need.
+
+mod ceiling;
+mod conditions;
+mod page;
+mod rows;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashSet;
+use std::ptr;
+
+use elect_config::Catalogue;
+use elect_messages::file_stem;
+use elect_tables::point::ALGORITHM;
+use elect_verdicts::{Observation, SeriesBuilder, grouped, listed, swept_parameters};
+use rayon::prelude::*;
+
+use super::NamedFigure;
+use page::{Page, Topic};
+use rows::Row;
+
+/// Against a second axis the points are those of the first again. So it gets no
+/// figure if that needs more rows than anyone would look through.
+const MOST_REPEATED_ROWS: usize = 12;
+
+const ELSEWHERE: &str = "The run has other points, in its other figures";
+
+/// The figures of a run with these `points`.
+pub fn default_figures(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
+    let points: Vec<&Observation> = points.iter().collect();
+    let sheets = sheets(catalogue, &points);
+    let outcomes: Vec<_> = sheets
+        .iter()
+        .map(|sheet| sheet.outcomes(catalogue))
+        .collect();
+    let mut pages = Vec::new();
+    for (sheet, outcomes) in sheets.iter().zip(&outcomes) {
+        pages.extend(sheet.pages(Topic::EnergyAndTime));
+        if let Some(outcomes) = outcomes {
+            pages.extend(outcomes.pages(Topic::Outcomes));
+        }
+    }
+    pages.par_iter().map(|page| page.draw(catalogue)).collect()
+}
+
+/// Some points, to be drawn against one parameter.
+struct Sheet<'a> {
+    axis: String,
+    /// Never empty.
+    points: Vec<&'a Observation>,
+    rows: Vec<Row<'a>>,
+    remarks: Vec<String>,
+}
+
+/// Between them they have all of `points`.
+fn sheets<'a>(catalogue: &Catalogue, points: &[&'a Observation]) -> Vec<Sheet<'a>> {
+    let mut sheets = Vec::new();
+    let mut skipped = Vec::new();
+    let mut drawn = HashSet::new();
+    for axis in swept_parameters(catalogue, points) {
+        let mut own = points.to_vec();
+        own.retain(|point| point.rank(&axis).is_some());
+        if !sheets.is_empty() {
+            own = swept_along(catalogue, &axis, &own);
+        }
+        let before = drawn.len();
+        drawn.extend(own.iter().copied().map(ptr::from_ref));
+        let sheet = Sheet::new(catalogue, &axis, own);
+        if drawn.len() == before && sheet.rows.len() > MOST_REPEATED_ROWS {
+            skipped.push(axis);
+        } else {
+            sheets.push(sheet);
+        }
+    }
+    let mut rest = points.to_vec();
+    rest.retain(|&point| !drawn.contains(&ptr::from_ref(point)));
+    if !rest.is_empty() {
+        sheets.push(Sheet::new(catalogue, axis_of_the_rest(&rest), rest));
+    }
+    for sheet in &mut sheets {
+        if sheet.points.len() < points.len() {
+            sheet.remarks.push(ELSEWHERE.into());
+        }
+    }
+    if let Some(first) = skipped.first() {
+        let keys: Vec<&str> = skipped.iter().map(String::as_str).collect();
+        sheets[0].remarks.push(format!(
+            "The same points against {} would fill too many pages; \
+             draw some with elect plot --x {first} --where KEY=VALUE",
+            listed(&keys)
+        ));
+    }
+    sheets
+}
+
+/// Those of `points` that are in a series with several values of `axis`.
+fn swept_along<'a>(
+    catalogue: &Catalogue,
+    axis: &str,
+    points: &[&'a Observation],
+) -> Vec<&'a Observation> {
+    let builder = SeriesBuilder {
+        catalogue,
+        along: &[axis.into()],
+        by: None,
+    };
+    let mut swept = Vec::new();
+    for series in builder.build(points) {
+        if series.levels.len() > 1 {
+            swept.extend(series.points());
+        }
+    }
+    swept
+}
+
+/// Points that form no series are set out by something that they differ in.
+fn axis_of_the_rest(points: &[&Observation]) -> &'static str {
+    for key in [ALGORITHM, "constants", "n"] {
+        let first = points[0].text(key);
+        if points.iter().any(|point| point.text(key) != first) {
+            return key;
+        }
+    }
+    ALGORITHM
+}
+
+impl<'a> Sheet<'a> {
+    fn new(catalogue: &Catalogue, axis: &str, points: Vec<&'a Observation>) -> Self {
+        Self {
+            axis: axis.into(),
+            rows: rows::of(catalogue, axis, &points),
+            points,
+            remarks: Vec::new(),
+        }
+    }
+
+    /// The sheet of the algorithms that did not elect in some trial. On a
+    /// silent channel none can, so that does not count.
+    fn outcomes(&self, catalogue: &Catalogue) -> Option<Self> {
+        let mut fallible = HashSet::new();
+        for point in &self.points {
+            if !point.is_silent() && point.count("elected") < point.trials() {
+                fallible.insert(point.algorithm());
+            }
+        }
+        if fallible.is_empty() {
+            return None;
+        }
+        let mut points = self.points.clone();
+        points.retain(|point| fallible.contains(point.algorithm()));
+        let mut sheet = Self::new(catalogue, &self.axis, points);
+        if sheet.points.len() < self.points.len() {
+            let remark = "Only the algorithms that failed to elect in some trial are drawn";
+            sheet.remarks.push(remark.into());
+        }
+        Some(sheet)
+    }
+
+    /// A page has one colour scale, so rows share a page only if they agree on
+    /// that.
+    fn pages(&self, topic: Topic) -> Vec<Page<'_>> {
+        let mut parts = Vec::new();
+        for alike in grouped(&self.rows, |row| row.shaded.first().cloned()) {
+            let pages = alike.len().div_ceil(topic.rows_a_page());
+            parts.extend(alike.chunks(alike.len().div_ceil(pages)).map(<[_]>::to_vec));
+        }
+        let (name, total) = (file_stem(&self.axis), parts.len());
+        let mut pages = Vec::new();
+        for (number, rows) in (1..).zip(parts) {
+            let mut name = format!("{}-by-{name}", topic.name());
+            if number > 1 {
+                name += &format!("-{number}");
+            }
+            pages.push(Page {
+                name,
+                topic,
+                axis: &self.axis,
+                rows,
+                place: (total > 1).then_some((number, total)),
+                remarks: &self.remarks,
+            });
+        }
+        pages
+    }
+}

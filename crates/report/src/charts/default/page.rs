@@ -1,0 +1,246 @@
+//! One default figure: its rows of panels, its question and its caption.
+
+use elect_config::Catalogue;
+use elect_figures::{Colouring, Figure, Panel, Scale, Style};
+use elect_messages::counted;
+use elect_tables::point::ALGORITHM;
+use elect_tables::trials::names;
+use elect_verdicts::{Formula, Observation, Series, by_algorithm, declared_key, listed};
+
+use super::rows::Row;
+use super::{ceiling, conditions};
+use crate::charts::axis::XAxis;
+use crate::charts::caption::captioned;
+use crate::charts::notation::{axis_label, superscripted};
+use crate::charts::{NamedFigure, Plot, means, zeros};
+
+const MEDIAN: &str = "rounds_q50";
+
+const ALL_INFINITE: &str =
+    "The computed mean time is infinite at every point, so the median is drawn";
+
+/// What a figure is about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Topic {
+    EnergyAndTime,
+    Outcomes,
+}
+
+impl Topic {
+    /// Begins the names of its figures.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::EnergyAndTime => "energy-and-time",
+            Self::Outcomes => "outcomes",
+        }
+    }
+
+    /// Four panels fill the height of a page. Outcomes take one panel, so two
+    /// of their rows stand side by side.
+    pub fn rows_a_page(self) -> usize {
+        match self {
+            Self::EnergyAndTime => 4,
+            Self::Outcomes => 8,
+        }
+    }
+}
+
+/// Rows that go into one figure.
+pub(super) struct Page<'a> {
+    pub name: String,
+    pub topic: Topic,
+    pub axis: &'a str,
+    /// Never empty. They have the same key on the colour scale, or none.
+    pub rows: Vec<&'a Row<'a>>,
+    /// Its number and that of the last, if the axis has several pages.
+    pub place: Option<(usize, usize)>,
+    pub remarks: &'a [String],
+}
+
+impl Page<'_> {
+    pub fn draw(&self, catalogue: &Catalogue) -> NamedFigure {
+        let mut series = Vec::new();
+        for row in &self.rows {
+            series.extend_from_slice(&row.series);
+        }
+        let points: Vec<&Observation> = series.iter().flat_map(Series::points).collect();
+        let x = Formula::column(self.axis);
+        let shaded = self.rows[0].shaded.first().map(|key| Formula::column(key));
+        let mut drawer = Drawer {
+            catalogue,
+            x_axis: XAxis::new(catalogue, &x, None, &points),
+            shades: shaded
+                .as_ref()
+                .map(|key| XAxis::new(catalogue, key, None, &points)),
+            remarks: Vec::new(),
+        };
+        let metrics = self.metrics(&points);
+        let mut panels = Vec::new();
+        for row in &self.rows {
+            for metric in &metrics {
+                panels.push(drawer.panel(row, metric));
+            }
+        }
+
+        let mut remarks = means::remarks(&series, &Vec::from_iter(&metrics));
+        if self.topic == Topic::EnergyAndTime && points.iter().all(has_infinite_mean) {
+            remarks.push(ALL_INFINITE.into());
+        }
+        remarks.extend(drawer.remarks);
+        remarks.extend(self.remarks_on_labels(catalogue));
+        remarks.extend_from_slice(self.remarks);
+        let figure = Figure {
+            title: self.question(catalogue, &points),
+            columns: (metrics.len() > 1).then_some(metrics.len()),
+            colour_scale: drawer.shades.map(|shades| shades.axis),
+            ..captioned(catalogue, panels, &points, &remarks)
+        };
+        NamedFigure {
+            name: self.name.clone(),
+            figure,
+        }
+    }
+
+    /// An infinite mean time cannot be drawn. So the median stands beside the
+    /// mean if some are infinite, and in its place if all are.
+    fn metrics(&self, points: &[&Observation]) -> Vec<Formula> {
+        if self.topic == Topic::Outcomes {
+            return vec![Formula::column("failure_rate")];
+        }
+        let mut metrics = vec![Formula::column(names::energy_max)];
+        if !points.iter().all(has_infinite_mean) {
+            metrics.push(Formula::column(names::rounds));
+        }
+        if points.iter().any(has_infinite_mean) {
+            metrics.push(Formula::column(MEDIAN));
+        }
+        metrics
+    }
+
+    fn question(&self, catalogue: &Catalogue, points: &[&Observation]) -> String {
+        let x = match self.axis {
+            "constants" => "the set of constants",
+            key => symbol(catalogue, points[0], key),
+        };
+        let compares = by_algorithm(points).len() > 1;
+        let mut question = match (self.topic, self.axis) {
+            (Topic::Outcomes, ALGORITHM) => "How often does a trial fail to elect?".into(),
+            (Topic::Outcomes, _) => format!("How does the share of failures depend on {x}?"),
+            (_, ALGORITHM) if compares => "Which algorithm needs the least energy and time?".into(),
+            (_, ALGORITHM) => "How much energy and time does it take?".into(),
+            _ if compares => format!("How do the algorithms compare as {x} varies?"),
+            _ => format!("How do energy and time depend on {x}?"),
+        };
+        if let Some((number, last)) = self.place {
+            question += &format!(" (page {number} of {last})");
+        }
+        question
+    }
+
+    fn remarks_on_labels(&self, catalogue: &Catalogue) -> Vec<String> {
+        let mut remarks = Vec::new();
+        for row in &self.rows {
+            if row.has_conditions {
+                remarks.push(conditions::REMARK.into());
+            }
+            if row.shaded.len() > 1 {
+                let point = row.series[0].levels[0].first();
+                let keys = row.shaded.iter();
+                let symbols: Vec<&str> = keys.map(|key| symbol(catalogue, point, key)).collect();
+                remarks.push(format!("The series differ in {} at once", listed(&symbols)));
+            }
+        }
+        remarks
+    }
+}
+
+fn has_infinite_mean(point: &&Observation) -> bool {
+    point
+        .computed_mean()
+        .is_some_and(|mean| mean.low.is_infinite())
+}
+
+fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
+    match declared_key(catalogue, point, key) {
+        _ if key == "table_seed" => "the table",
+        Some(key) => key.symbol,
+        None => key,
+    }
+}
+
+/// What the panels of one figure share.
+struct Drawer<'a> {
+    catalogue: &'a Catalogue,
+    x_axis: XAxis<'a>,
+    /// The colour scale, which places values as an axis does.
+    shades: Option<XAxis<'a>>,
+    /// On what the panels so far could not show.
+    remarks: Vec<String>,
+}
+
+impl Drawer<'_> {
+    fn panel(&mut self, row: &Row<'_>, metric: &Formula) -> Panel {
+        let mut label = axis_label(self.catalogue, metric);
+        if metric.as_column() == Some(names::rounds) {
+            label = format!("mean {label}");
+        }
+        let mut plots = self.plots(row, metric);
+        let y = ceiling::axis(label, &plots);
+        if y.scale == Scale::Log {
+            let remark = zeros::bound(&mut plots, &row.series, &self.x_axis, metric);
+            self.remarks.extend(remark);
+        }
+        let (mut above, mut unknown) = (Vec::new(), Vec::new());
+        for (series, plot) in row.series.iter().zip(&plots) {
+            if let Some(value) = ceiling::excess(plot, &y) {
+                above.push(format!("{}, up to {value}", series.label));
+            }
+            let levels = series.levels.iter();
+            let lacking = levels.filter(|level| level.shown(metric).is_none()).count();
+            if lacking > 0 {
+                let points = counted(lacking as u64, "point");
+                unknown.push(format!("{} ({points})", series.label));
+            }
+        }
+        self.remark(format!("Above the axis of {}", y.label), above);
+        self.remark(format!("Unknown {}", y.label), unknown);
+        plots.retain(|plot| !plot.points.is_empty());
+        Panel {
+            title: superscripted(&row.title),
+            x: self.x_axis.axis.clone(),
+            y,
+            series: plots,
+            ..Panel::default()
+        }
+    }
+
+    /// One for each series of `row`, even if it has no dots.
+    fn plots(&self, row: &Row<'_>, metric: &Formula) -> Vec<Plot> {
+        let has_nothing_to_join = matches!(self.x_axis.axis.scale, Scale::Categories(_))
+            || row.series.iter().all(|series| series.levels.len() == 1);
+        let style = if has_nothing_to_join {
+            Style::Markers
+        } else {
+            Style::Measured
+        };
+        let mut plots = Vec::new();
+        for (series, label) in row.series.iter().zip(&row.labels) {
+            let dots = self.x_axis.dots(series, metric);
+            let mut plot = Plot::new(superscripted(label), style, dots);
+            if let Some(shades) = &self.shades
+                && let Some(value) = shades.position(&series.levels[0])
+            {
+                plot.colouring = Colouring::Shade(value);
+            }
+            plots.push(plot);
+        }
+        plots
+    }
+
+    fn remark(&mut self, opening: String, entries: Vec<String>) {
+        if !entries.is_empty() {
+            let entries = means::some_of(entries);
+            self.remarks.push(format!("{opening}: {entries}"));
+        }
+    }
+}
