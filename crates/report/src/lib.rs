@@ -11,7 +11,7 @@
 //! 4. [`Suite::report`] turns the conclusions into `REPORT.md`.
 //!
 //! The other commands need no experiment. They use [`fit()`],
-//! [`summary_table`], [`default_figures`] and [`timelines`].
+//! [`summary_table`], [`default_figures`], [`custom_figure`] and [`timelines`].
 //!
 //! | to add | change |
 //! |---|---|
@@ -24,6 +24,7 @@
 //! This crate is a seam within the project, and may change in any release.
 
 mod charts;
+mod columns;
 mod comparison;
 mod conclusion;
 mod experiment;
@@ -31,14 +32,17 @@ mod filter;
 mod fit;
 mod fit_record;
 mod page;
+mod selection;
 mod sources;
 mod suite;
 mod summary;
 
+pub use charts::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use charts::{NamedFigure, default_figures, timelines};
 pub use conclusion::Conclusion;
 pub use experiment::{Experiment, NamedConfig};
 pub use fit::{Fit, fit};
 pub use fit_record::FitRecord;
+pub use selection::select;
 pub use suite::Suite;
 pub use summary::summary_table;

@@ -17,6 +17,7 @@
 //! ones.
 
 mod commands;
+mod figure_file;
 mod replay;
 mod results;
 mod run;

@@ -4,6 +4,8 @@
 //! |---|---|
 //! | [`panel`] | a [`PanelSpec`]: a quantity, a [`distribution`] or [`tails`] |
 //! | [`default`] | the panels that every run gets |
+//! | [`custom`] | the figure that `elect plot` is asked for |
+//! | [`histogram`] | distributions, in the same [`bars`] |
 //! | [`law`] | a verdict on a law |
 //! | [`timeline`] | one traced election |
 //!
@@ -14,9 +16,12 @@
 //! are a `Plot` and a `Dot`, so that the two words keep their usual meanings.
 
 mod axis;
+mod bars;
 mod caption;
+mod custom;
 mod default;
 mod distribution;
+mod histogram;
 mod law;
 mod means;
 mod notation;
@@ -27,6 +32,7 @@ mod timeline;
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
 pub(crate) use axis::{AxisSpec, ScaleChoice};
+pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::law_figure;

@@ -24,11 +24,20 @@ Examples:
   elect init                                  write the starter configs and experiments here
   elect plan configs/example.toml             see the points and their cost
   elect run configs/example.toml              run them into results/example
+  elect plot results/example --x 'log log n' --y energy_max --out energy.pdf
   elect fit results/example --law 'log log n'
   elect check experiments/*.toml --report     test every claim, and write results/REPORT.md
 
 Exit status: 0 done, or the claim holds; 1 a claim fails or the data cannot decide it; 2 bad input;
 3 the work could not be finished, as on a full disk.";
+
+const PLOT_EXAMPLES: &str = "\
+Examples:
+  elect plot results/example                  redraw the default figures
+  elect plot results/example --x 'log log n' --y energy_max --width column --out energy.pdf
+  elect plot results/example --x epsilon --by n --where algorithm=las-vegas-sender-cd --where n=1000,1e6
+  elect plot results/example --kind tail --x rounds --where n=1e6
+  elect plot results/example --kind histogram --x energy_max --where n=2^40";
 
 /// Energy-efficient leader election on a shared radio channel: run sweeps, and
 /// test scaling laws.
@@ -54,9 +63,9 @@ enum Command {
     Plan(plan::Arguments),
     /// List the algorithms, with their models, keys and bounds
     List,
-    /// Redraw a run's figures from its summary
-    #[command(after_help = "Example:\n  elect plot results/example")]
-    Plot(plot::Arguments),
+    /// Draw a figure of your own from a run, or redraw its default figures
+    #[command(after_help = PLOT_EXAMPLES)]
+    Plot(Box<plot::Arguments>),
     /// Judge each series of a run against a growth law
     #[command(
         after_help = "Example:\n  elect fit results/example --metric energy_max --law 'log log n'"
