@@ -10,7 +10,8 @@
 //! | [`timeline`] | one traced election |
 //!
 //! They share the [`axis`], the [`notation`], and the [`caption`] with its
-//! remarks on [`means`].
+//! remarks on [`means`]. A panel's series get their [`looks`], [`references`]
+//! beside them, and bounds in place of [`zeros`].
 //!
 //! To `elect-figures`, a series and a point are things on the page. Here those
 //! are a `Plot` and a `Dot`, so that the two words keep their usual meanings.
@@ -19,15 +20,20 @@ mod axis;
 mod bars;
 mod caption;
 mod custom;
+mod decimal;
 mod default;
 mod distribution;
 mod histogram;
 mod law;
+mod looks;
 mod means;
 mod notation;
 mod panel;
+mod references;
 mod tails;
 mod timeline;
+mod words;
+mod zeros;
 
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
@@ -36,7 +42,10 @@ pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::law_figure;
-pub(crate) use panel::{Content, PanelSpec, ReferenceSpec, draw_panels};
+pub(crate) use looks::renamed;
+pub(crate) use notation::superscripted;
+pub(crate) use panel::{Content, PanelSpec, draw_panels, legend_entries};
+pub(crate) use references::ReferenceSpec;
 pub(crate) use tails::Window;
 pub use timeline::timelines;
 
