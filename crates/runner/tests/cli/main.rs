@@ -8,6 +8,7 @@ mod constants;
 mod input;
 mod own_protocol;
 mod pinned;
+mod plot;
 mod released;
 mod resume;
 mod revisions;

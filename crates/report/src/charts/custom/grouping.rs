@@ -8,7 +8,8 @@ use std::collections::{HashMap, HashSet};
 
 use elect_figures::{Colouring, Figure};
 use elect_messages::{Error, Result, count, shell_word};
-use elect_verdicts::{Observation, Series};
+use elect_tables::point::ALGORITHM;
+use elect_verdicts::{Observation, Series, by_algorithm};
 
 use super::request::blame;
 use crate::columns::{column_name, keys, no_such_key};
@@ -75,6 +76,27 @@ pub(super) fn separating_keys(
     Some(separating)
 }
 
+/// The keys that tell series apart when the algorithms are set side by side.
+/// What comes with an algorithm, such as its model, would only split a series
+/// into its markers.
+pub(super) fn keys_across_algorithms(points: &[&Observation]) -> Option<Vec<String>> {
+    let mut separating = keys(points);
+    separating.retain(|&key| key != ALGORITHM && is_chosen_freely(points, key));
+    (!separating.is_empty()).then(|| separating.into_iter().map(String::from).collect())
+}
+
+/// Whether `points` differ in `key`, and neither the algorithm nor n settles it.
+fn is_chosen_freely(points: &[&Observation], key: &str) -> bool {
+    let mut having = points.to_vec();
+    having.retain(|point| point.setting(key).is_some());
+    let is_n = |point: &&Observation| key != "n" && point.text(key) == point.text("n");
+    let varies_in_an_algorithm = by_algorithm(points)
+        .iter()
+        .any(|own| values(own, key).len() > 1 && !own.iter().all(is_n));
+    let comes_with_the_algorithm = key == "model" || key == "engine" || having.iter().all(is_n);
+    varies_in_an_algorithm || (!comes_with_the_algorithm && values(&having, key).len() > 1)
+}
+
 fn varies_in(series: &Series<'_>, key: &str) -> bool {
     let first = series.levels[0].first().record().cell(key);
     series
@@ -112,7 +134,7 @@ pub(super) fn too_many(series: &[Series<'_>], most: usize) -> Error {
     let firsts: Vec<&Observation> = series.iter().map(|one| one.levels[0].first()).collect();
     let mut varied = keys(&firsts);
     varied.retain(|key| {
-        values(&firsts, key).len() > 1 && !series.iter().any(|series| varies_in(series, key))
+        is_chosen_freely(&firsts, key) && !series.iter().any(|series| varies_in(series, key))
     });
     varied.sort_by_key(|key| Reverse(values(&firsts, key).len()));
 

@@ -7,7 +7,9 @@ use elect_tables::point::{ALGORITHM, LOG2_PREFIX};
 use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, Reading, swept_parameters};
 
-use super::grouping::{legend_length, on_other_keys, separating_keys, too_many};
+use super::grouping::{
+    keys_across_algorithms, legend_length, on_other_keys, separating_keys, too_many,
+};
 use super::omissions::Drawn;
 use super::request::{blame, read_formula};
 use super::{CustomFigure, Order};
@@ -35,7 +37,11 @@ pub(super) fn draw(sources: &Sources<'_>, order: &Order<'_>) -> Result<CustomFig
     let points: Vec<&Observation> = drawn.points.iter().collect();
     let by = keys_kept_apart(&sources, &x, &order.by);
     let mut along = x.columns().to_vec();
-    let separating = separating_keys(&sources, &along, &by);
+    let separating = if along == [ALGORITHM] && !by.iter().any(|key| key == ALGORITHM) {
+        keys_across_algorithms(&points)
+    } else {
+        separating_keys(&sources, &along, &by)
+    };
     along.retain(|column| !separating.iter().flatten().any(|key| key == column));
     let series = sources.series(&along, separating.as_deref()).build(&points);
 
@@ -100,7 +106,7 @@ fn drawable(
     y: &Formula,
     x_scale: Option<ScaleChoice>,
 ) -> Result<Drawn> {
-    let has_x = |point: &Observation| match x.as_column() {
+    let has_place = |point: &Observation| match x.as_column() {
         // A size may be too large for a float, and so for a linear axis.
         Some(size) if point.log2_size(size).is_some() => {
             x_scale != Some(ScaleChoice::Linear) || has_value(point, x)
@@ -109,17 +115,25 @@ fn drawable(
         _ => has_value(point, x),
     };
     let mut drawn = Drawn::all(points);
-    drawn.keep(&format!("{x} has no finite value"), has_x);
+    keep_placed(&mut drawn, x, has_place);
     if drawn.points.is_empty() {
         return Err(blame("--x", &x.to_string(), &why_no_value(points, x)));
     }
-    drawn.keep(&format!("{y} has no finite value"), |point| {
-        has_value(point, y)
-    });
+    keep_placed(&mut drawn, y, |point| has_value(point, y));
     if drawn.points.is_empty() {
         return Err(blame("--y", &y.to_string(), &why_no_value(points, y)));
     }
     Ok(drawn)
+}
+
+fn keep_placed(drawn: &mut Drawn, formula: &Formula, has_place: impl Fn(&Observation) -> bool) {
+    for column in formula.columns() {
+        drawn.keep(&format!("{column} has no value"), |point| {
+            has_place(point) || point.magnitude(column).is_some()
+        });
+    }
+    let why = format!("{formula} is undefined or too large for its axis");
+    drawn.keep(&why, has_place);
 }
 
 /// An infinite mean time counts, since the panel's own caption tells of it.
@@ -139,8 +153,8 @@ fn why_no_value(points: &[Observation], formula: &Formula) -> String {
                 keys(&points).join(", ")
             )
         }
-        None => "it is finite at none of the points that could be drawn; if it is too large, \
-                 draw its logarithm"
+        None => "at every point it is undefined or too large; draw another formula, such as \
+                 its logarithm"
             .into(),
     }
 }
