@@ -81,18 +81,23 @@ fn curves_that_never_meet_are_joined_only_if_they_follow_x() {
 
 #[test]
 fn a_ninth_value_puts_its_key_on_the_colour_scale() {
-    let eight = "0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8";
-    let figure = drawn(&sender_cd(&format!("[{eight}]")), PANEL).unwrap();
-    assert_eq!(figure.colour_scale, None);
+    let sweep = |alphas: &str, waking: &str| {
+        format!("algorithm = 'lavault'\nn = [4, 16]\nalpha = [{alphas}]\nwaking = {waking}")
+    };
+    let eight = "1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8";
+    assert_eq!(
+        drawn(&sweep(eight, "'once'"), PANEL).unwrap().colour_scale,
+        None
+    );
 
-    let both = sender_cd(&format!("[{eight}, 0.9]")).replace("'lean'", "['lean', 'paper']");
-    let figure = drawn(&both, &PANEL.replace("'elected'", "'epsilon'")).unwrap();
-    assert!(figure.colour_scale.as_ref().unwrap().label.ends_with('ε'));
+    let both = sweep(&format!("{eight}, 1.9"), "['once', 'independent']");
+    let figure = drawn(&both, &PANEL.replace("'elected'", "'alpha'")).unwrap();
+    assert!(figure.colour_scale.as_ref().unwrap().label.ends_with('α'));
     let all = plots(&figure, Style::Measured);
     assert_eq!(all.len(), 18);
     for plot in all {
         assert_eq!(plot.colouring, Colouring::Shade(plot.points[0].y));
-        assert!(plot.label == "lean" || plot.label == "paper");
+        assert!(["waking = once", "waking = independent"].contains(&plot.label.as_str()));
     }
 }
 
