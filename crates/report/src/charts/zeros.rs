@@ -1,19 +1,19 @@
 //! A rate of 0 on a logarithmic axis. No event in so many trials does not put
 //! its probability at 0, but only below a bound.
 
-use elect_figures::Bound;
+use elect_figures::{Bound, Style};
 use elect_tables::summary::is_rate;
 use elect_verdicts::{Formula, Level, Reading, Series};
 
 use super::axis::XAxis;
-use super::{Dot, Plot};
+use super::{Dot, Plot, exact_dot};
 
 const REMARK: &str = "A count of 0 is drawn as an upper bound: the top of its 95% interval";
 
 /// Turns each 0 of `y` into an upper bound, if `y` reads a rate. The first of
 /// `plots` are those of `series`. Gives the caption's sentence if there was one.
 pub(super) fn bound(
-    plots: &mut [Plot],
+    plots: &mut Vec<Plot>,
     series: &[Series<'_>],
     x_axis: &XAxis<'_>,
     y: &Formula,
@@ -21,24 +21,37 @@ pub(super) fn bound(
     if !y.columns().iter().any(|column| is_rate(column)) {
         return None;
     }
-    let mut has_bound = false;
+    let mut added = Vec::new();
     for (plot, series) in plots.iter_mut().zip(series) {
+        let mut bounds = Vec::new();
         plot.points.clear();
         for level in &series.levels {
             let alone = Series {
                 label: String::new(),
                 levels: vec![level.clone()],
             };
-            for mut dot in x_axis.dots(&alone, y) {
-                if let Some(top) = top_of_zero(dot, level, y) {
-                    (dot.y, dot.interval, dot.bound) = (top, None, Bound::AtMost);
-                    has_bound = true;
+            for dot in x_axis.dots(&alone, y) {
+                match top_of_zero(dot, level, y) {
+                    Some(top) => bounds.push(Dot {
+                        bound: Bound::AtMost,
+                        ..exact_dot(dot.x, top)
+                    }),
+                    None => plot.points.push(dot),
                 }
-                plot.points.push(dot);
             }
         }
+        // A line to a bound would show a trend that was not measured.
+        if !bounds.is_empty() {
+            added.push(Plot {
+                style: Style::Markers,
+                points: bounds,
+                ..plot.clone()
+            });
+        }
     }
-    has_bound.then(|| REMARK.into())
+    let remark = (!added.is_empty()).then(|| REMARK.into());
+    plots.splice(series.len()..series.len(), added);
+    remark
 }
 
 /// The bound for a `dot` at 0. Points that are averaged show no spread there,

@@ -5,6 +5,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+use elect_algorithms::parse_real;
 use elect_config::{Fields, Node};
 use elect_figures::{Figure, Labels};
 use elect_messages::{Result, count, suggest};
@@ -30,9 +31,9 @@ const MAX_LABELS: usize = 120;
 
 const FIGURE_KEYS: [&str; 6] = ["name", "title", "note", "columns", "where", "panel"];
 
-const PANEL_KEYS: [&str; 16] = [
+const PANEL_KEYS: [&str; 17] = [
     "title", "where", "x", "y", "share", "x_label", "y_label", "x_scale", "y_scale", "by",
-    "curves", "computed", "y_min", "x_max", "labels", "rename",
+    "curves", "computed", "y_min", "x_max", "labels", "rename", "y_range",
 ];
 
 const LABELS: [(&str, Labels); 2] = [("legend", Labels::Legend), ("beside", Labels::Beside)];
@@ -52,6 +53,8 @@ pub(crate) struct FigureSpec {
     note: String,
     columns: Option<usize>,
     panels: Vec<PanelSpec>,
+    /// For each panel, the ends of its y axis if they are given.
+    y_ranges: Vec<Option<(f64, f64)>>,
 }
 
 impl FigureSpec {
@@ -69,17 +72,49 @@ impl FigureSpec {
             title: fields.text("title")?,
             columns: fields.optional("columns", columns)?,
             note: fields.text("note")?,
+            y_ranges: fields.each("panel", |node| node.fields()?.optional("y_range", range))?,
             panels,
         })
     }
 
     pub fn draw(&self, sources: &Sources<'_>) -> Figure {
-        Figure {
-            title: superscripted(&self.title),
-            columns: self.columns,
-            ..draw_panels(sources, &self.panels, &self.note)
+        let mut figure = draw_panels(sources, &self.panels, &self.note);
+        figure.title = superscripted(&self.title);
+        figure.columns = self.columns;
+        for (panel, range) in figure.panels.iter_mut().zip(&self.y_ranges) {
+            (panel.y.min, panel.y.max) = range.unzip();
+        }
+        figure
+    }
+}
+
+fn range(node: &Node<'_>) -> Result<(f64, f64)> {
+    let mut ends = Vec::new();
+    for end in node.items()? {
+        ends.push(end.parse(parse_real)?);
+    }
+    match ends[..] {
+        [low, high] if low < high && (high - low).is_finite() => Ok((low, high)),
+        _ => Err(node.error("give a low end and then a higher one, as in [0, 100]")),
+    }
+}
+
+/// The y axis. One that reaches down to 0 cannot be logarithmic.
+fn parse_y_axis(fields: &Fields<'_>, content: &Content) -> Result<AxisSpec> {
+    let mut axis = parse_axis(fields, "y_label", "y_scale")?;
+    if let Some(node) = fields.get("y_range")
+        && range(&node)?.0 <= 0.0
+    {
+        let usual = match content {
+            Content::ComputedTails(_) => ScaleChoice::Log,
+            _ => ScaleChoice::Linear,
+        };
+        if *axis.scale.get_or_insert(usual) != ScaleChoice::Linear {
+            let fix = "start above 0, or give y_scale = \"linear\"";
+            return Err(node.error(format!("a logarithmic axis cannot reach 0; {fix}")));
         }
     }
+    Ok(axis)
 }
 
 fn columns(node: &Node<'_>) -> Result<usize> {
@@ -160,7 +195,7 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
         title: fields.text("title")?,
         filter: scope.selection(&fields)?.and(figure_filter),
         x_axis: parse_axis(&fields, "x_label", "x_scale")?,
-        y_axis: parse_axis(&fields, "y_label", "y_scale")?,
+        y_axis: parse_y_axis(&fields, &content)?,
         by: scope.parameters(&fields, "by")?,
         references: fields.each("curves", |node| parse_reference(node, scope))?,
         labels: fields

@@ -134,10 +134,13 @@ fn a_rate_of_zero_is_an_upper_bound_on_a_log_axis() {
 fn a_users_words_stay_as_written() {
     let keys = format!(
         "title = 'energy_max <b> & epsilon'\ncolumns = 1\n{PANEL}labels = 'beside'\n\
+         y_range = ['2^-2', 8]\n\
          rename = {{ 'ε = 0.5' = 'rounds * 2' }}"
     );
     let figure = drawn(&sender_cd("[0.25, 0.5]"), &keys).unwrap();
     assert_eq!(figure.title, "energy_max <b> & epsilon");
+    let y = &figure.panels[0].y;
+    assert_eq!((y.min, y.max), (Some(0.25), Some(8.0)));
     assert_eq!(figure.columns, Some(1));
     assert_eq!(figure.panels[0].labels, Labels::Beside);
     assert_eq!(figure.panels[0].series[1].label, "rounds * 2");
@@ -147,6 +150,8 @@ fn a_users_words_stay_as_written() {
 fn a_wrong_key_is_refused_with_its_fix() {
     for (figure, panel, fix) in [
         ("columns = 0", "", "give 1 to 4"),
+        ("", "y_range = [2, 1]", "a higher one"),
+        ("", "y_range = [0, 1]\ny_scale = 'log'", "start above 0"),
         ("", "labels = 'left'", "beside"),
         ("", "rename = { 'ε = 0.6' = 'a' }", "ε = 0.5"),
         ("", "rename = { 'ε = 0.5' = 'ε = 0.25' }", "of its own"),
