@@ -81,18 +81,23 @@ fn curves_that_never_meet_are_joined_only_if_they_follow_x() {
 
 #[test]
 fn a_ninth_value_puts_its_key_on_the_colour_scale() {
-    let eight = "0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8";
-    let figure = drawn(&sender_cd(&format!("[{eight}]")), PANEL).unwrap();
-    assert_eq!(figure.colour_scale, None);
+    let sweep = |alphas: &str, waking: &str| {
+        format!("algorithm = 'lavault'\nn = [4, 16]\nalpha = [{alphas}]\nwaking = {waking}")
+    };
+    let eight = "1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8";
+    assert_eq!(
+        drawn(&sweep(eight, "'once'"), PANEL).unwrap().colour_scale,
+        None
+    );
 
-    let both = sender_cd(&format!("[{eight}, 0.9]")).replace("'lean'", "['lean', 'paper']");
-    let figure = drawn(&both, &PANEL.replace("'elected'", "'epsilon'")).unwrap();
-    assert!(figure.colour_scale.as_ref().unwrap().label.ends_with('ε'));
+    let both = sweep(&format!("{eight}, 1.9"), "['once', 'independent']");
+    let figure = drawn(&both, &PANEL.replace("'elected'", "'alpha'")).unwrap();
+    assert!(figure.colour_scale.as_ref().unwrap().label.ends_with('α'));
     let all = plots(&figure, Style::Measured);
     assert_eq!(all.len(), 18);
     for plot in all {
         assert_eq!(plot.colouring, Colouring::Shade(plot.points[0].y));
-        assert!(plot.label == "lean" || plot.label == "paper");
+        assert!(["waking = once", "waking = independent"].contains(&plot.label.as_str()));
     }
 }
 
@@ -129,10 +134,13 @@ fn a_rate_of_zero_is_an_upper_bound_on_a_log_axis() {
 fn a_users_words_stay_as_written() {
     let keys = format!(
         "title = 'energy_max <b> & epsilon'\ncolumns = 1\n{PANEL}labels = 'beside'\n\
+         y_range = ['2^-2', 8]\n\
          rename = {{ 'ε = 0.5' = 'rounds * 2' }}"
     );
     let figure = drawn(&sender_cd("[0.25, 0.5]"), &keys).unwrap();
     assert_eq!(figure.title, "energy_max <b> & epsilon");
+    let y = &figure.panels[0].y;
+    assert_eq!((y.min, y.max), (Some(0.25), Some(8.0)));
     assert_eq!(figure.columns, Some(1));
     assert_eq!(figure.panels[0].labels, Labels::Beside);
     assert_eq!(figure.panels[0].series[1].label, "rounds * 2");
@@ -142,6 +150,8 @@ fn a_users_words_stay_as_written() {
 fn a_wrong_key_is_refused_with_its_fix() {
     for (figure, panel, fix) in [
         ("columns = 0", "", "give 1 to 4"),
+        ("", "y_range = [2, 1]", "a higher one"),
+        ("", "y_range = [0, 1]\ny_scale = 'log'", "start above 0"),
         ("", "labels = 'left'", "beside"),
         ("", "rename = { 'ε = 0.6' = 'a' }", "ε = 0.5"),
         ("", "rename = { 'ε = 0.5' = 'ε = 0.25' }", "of its own"),
