@@ -15,12 +15,16 @@ use crate::sources::Sources;
 /// More tinted areas than this hide each other, so each gets a panel.
 const MOST_OVERLAID: usize = 4;
 
-/// Six rows of two fill a page.
-pub(super) const MOST_POINTS: usize = 12;
+/// Four rows of three fill a page.
+pub(super) const MOST_POINTS: usize = 4 * COLUMNS;
+const COLUMNS: usize = 3;
 
 /// Values that span this factor get bars by doublings, of which there are then
 /// six or more. Even bars would put most of them in the first few.
 const WIDE_SPAN: f64 = 64.0;
+
+/// Up to here, even bars are at most eight values wide, and are the default.
+const SMALL_BELOW: f64 = 512.0;
 
 /// How far from a straight line rounding may leave a formula, as a share.
 const ROUNDING: f64 = 1e-6;
@@ -85,13 +89,14 @@ impl Histogram<'_> {
         sentences.extend_from_slice(remarks);
         let x = Axis::new(axis_label(sources.catalogue, self.x), scale);
         let y_scale = numeric_scale(self.y_scale, std::iter::empty());
-        let y = Axis::new("share of trials", y_scale);
-        Ok(captioned(
-            sources.catalogue,
-            panels(x, y, plots),
-            &points,
-            &sentences,
-        ))
+        let mut y = Axis::new("share of trials", y_scale);
+        y.min = (y.scale == Scale::Linear).then_some(0.0);
+        let columns = (plots.len() > MOST_OVERLAID).then_some(COLUMNS);
+        let panels = panels(x, y, plots);
+        Ok(Figure {
+            columns,
+            ..captioned(sources.catalogue, panels, &points, &sentences)
+        })
     }
 
     fn bins(
@@ -130,9 +135,10 @@ impl Histogram<'_> {
     fn scale_and_bars(&self, bins: &[Bin]) -> Result<(Scale, Bars), String> {
         let (least, greatest) = ends(bins);
         let is_wide = least > 0.0 && greatest >= WIDE_SPAN * least;
+        let admits_log = self.window.0.is_infinite() || self.window.0 > 0.0;
         let is_log = match self.x_scale {
             Some(scale) => scale != ScaleChoice::Linear,
-            None => is_wide && (self.window.0.is_infinite() || self.window.0 > 0.0),
+            None => is_wide && greatest >= SMALL_BELOW && admits_log,
         };
         match (is_log, is_wide) {
             (false, _) => Ok((Scale::Linear, Bars::even(bins))),

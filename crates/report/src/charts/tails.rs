@@ -8,7 +8,7 @@ use elect_tables::summary::FAILURE_PROBABILITY;
 use elect_tables::trials::names;
 use elect_verdicts::{Distributions, Formula, Observation, Series};
 
-use super::distribution::{Tail, evaluate_with, staircase};
+use super::distribution::{Tail, corners, evaluate_with};
 use super::looks::Look;
 use super::{Dot, Plot, exact_dot};
 
@@ -124,7 +124,7 @@ impl Tails {
         let last_height = computed.last().map_or(f64::INFINITY, |end| end.y);
 
         let bins = distributions.of(point, names::rounds);
-        let mut sampled = staircase(point, names::rounds, bins, x, Tail::Above);
+        let mut sampled = corners(point, names::rounds, bins, x, Tail::Above);
         // The first corner is the height before the least time, and no step.
         sampled.drain(..sampled.len().min(1));
         sampled.retain(|dot| dot.x.is_finite() && dot.y >= y_min);

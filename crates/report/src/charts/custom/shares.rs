@@ -1,6 +1,5 @@
 //! `--kind cdf`, `tail` and `histogram`: the distribution of one metric.
 
-use elect_figures::Figure;
 use elect_messages::{Error, Result, count, counted};
 use elect_tables::trials::{METRICS, is_metric, names};
 use elect_verdicts::{Bin, Formula, Observation};
@@ -60,8 +59,21 @@ pub(super) fn draw(sources: &Sources<'_>, order: &Order<'_>) -> Result<CustomFig
         let figure = histogram.draw(&sources, &series, &remarks);
         figure.map_err(|why| subject.blame(&why))?
     } else {
-        remarks.extend(subject.on_censoring(&sources));
-        let figure = subject.curves(&sources, order, is_computed, &remarks);
+        let goes_on = !is_computed && subject.passes_a_censored_value(&sources);
+        remarks.extend(subject.on_censoring(&sources, goes_on));
+        let content = if is_computed {
+            Content::ComputedTails(window(order))
+        } else {
+            Content::Distribution {
+                metric: subject.metric.clone(),
+                tail: tail_of(kind, goes_on),
+            }
+        };
+        let figure = draw_panels(
+            &sources,
+            &[spec(&subject.x, content, order)],
+            &remarks.join(". "),
+        );
         if legend_length(&figure) > MOST_CURVES {
             return Err(too_many(&series, MOST_CURVES));
         }
@@ -74,6 +86,42 @@ pub(super) fn draw(sources: &Sources<'_>, order: &Order<'_>) -> Result<CustomFig
         figure,
         warnings,
     })
+}
+
+fn tail_of(kind: PlotKind, goes_past_censoring: bool) -> Tail {
+    match (kind, goes_past_censoring) {
+        (PlotKind::Tail, false) => Tail::Above,
+        (PlotKind::Tail, true) => Tail::AboveOrCensored,
+        (_, false) => Tail::AtMost,
+        (_, true) => Tail::EndedAtMost,
+    }
+}
+
+fn window(order: &Order<'_>) -> Window {
+    let (y_min, _) = order.y_axis.window();
+    let (_, x_max) = order.x_axis.window();
+    let is_probability = 0.0 < y_min && y_min < 1.0;
+    Window {
+        y_min: if is_probability {
+            y_min
+        } else {
+            Window::USUAL_Y_MIN
+        },
+        x_max: x_max.is_finite().then_some(x_max),
+    }
+}
+
+fn spec(x: &Formula, content: Content, order: &Order<'_>) -> PanelSpec {
+    let usual_scale = match order.request.kind {
+        PlotKind::Tail => ScaleChoice::Log,
+        _ => ScaleChoice::Linear,
+    };
+    let mut spec = PanelSpec::of_columns("", "");
+    spec.x = x.clone();
+    spec.content = content;
+    spec.x_axis.scale = order.x_axis.scale;
+    spec.y_axis.scale = order.y_axis.scale.or(Some(usual_scale));
+    spec
 }
 
 fn has_tail(sources: &Sources<'_>, point: &Observation) -> bool {
@@ -136,13 +184,6 @@ impl Subject {
         drawn.keep(&format!("{x} is not always finite"), |point| {
             self.positions(sources, point).is_some()
         });
-        if kind != PlotKind::Histogram {
-            let why = format!("a trial was censored below every final value of {metric}");
-            drawn.keep(&why, |point| {
-                let bins = self.bins(sources, point);
-                has_line(point) || bins.iter().all(|bin| bins[0].low <= bin.low)
-            });
-        }
         if kind == PlotKind::Tail {
             drawn.keep(&format!("all trials have one value of {metric}"), |point| {
                 let is_one_value = matches!(self.bins(sources, point), [_]);
@@ -181,51 +222,28 @@ impl Subject {
         Some(positions)
     }
 
-    fn curves(
-        &self,
-        sources: &Sources<'_>,
-        order: &Order<'_>,
-        is_computed: bool,
-        remarks: &[String],
-    ) -> Figure {
-        let (tail, usual_scale) = match order.request.kind {
-            PlotKind::Tail => (Tail::Above, ScaleChoice::Log),
-            _ => (Tail::AtMost, ScaleChoice::Linear),
-        };
-        let mut spec = PanelSpec::of_columns("", "");
-        spec.x = self.x.clone();
-        spec.x_axis.scale = order.x_axis.scale;
-        spec.y_axis.scale = order.y_axis.scale.or(Some(usual_scale));
-        spec.content = if is_computed {
-            let (y_min, _) = order.y_axis.window();
-            let (_, x_max) = order.x_axis.window();
-            let is_probability = 0.0 < y_min && y_min < 1.0;
-            Content::ComputedTails(Window {
-                y_min: if is_probability {
-                    y_min
-                } else {
-                    Window::USUAL_Y_MIN
-                },
-                x_max: x_max.is_finite().then_some(x_max),
-            })
-        } else {
-            let metric = self.metric.clone();
-            Content::Distribution { metric, tail }
-        };
-        draw_panels(sources, &[spec], &remarks.join(". "))
+    /// Whether some trial ended above the value at which another was censored,
+    /// so that a curve which stopped there would hide it.
+    fn passes_a_censored_value(&self, sources: &Sources<'_>) -> bool {
+        sources.points.iter().any(|point| {
+            let bins = self.bins(sources, point);
+            let (ended, censored) = bins.split_at(bins.partition_point(|bin| !bin.censored));
+            matches!((ended, censored), ([.., last], [first, ..]) if last.high > first.low)
+        })
     }
 
-    fn on_censoring(&self, sources: &Sources<'_>) -> Option<String> {
-        let is_cut =
-            |point: &&Observation| self.bins(sources, point).iter().any(|bin| bin.censored);
-        let cut = sources.points.iter().filter(is_cut).count() as u64;
-        (cut > 0).then(|| {
-            format!(
-                "At {}, the shares of trials end at the least censored value, past which they \
-                 are unknown",
-                counted(cut, "point")
-            )
-        })
+    fn on_censoring(&self, sources: &Sources<'_>, goes_on: bool) -> Option<String> {
+        let mut cut = 0;
+        for point in sources.points {
+            cut += u64::from(self.bins(sources, point).iter().any(|bin| bin.censored));
+        }
+        let points = counted(cut, "point");
+        let rule = if goes_on {
+            "censored trials count as above every value, though they may not be"
+        } else {
+            "the trials' shares end at the least censored value, past which they are unknown"
+        };
+        (cut > 0).then(|| format!("At {points}, {rule}"))
     }
 
     /// A trial without a leader has no leader's energy, for one.

@@ -1,6 +1,6 @@
 //! Figures of made-up summaries, whose right values are known.
 
-use elect_config::Catalogue;
+use elect_config::{Catalogue, History};
 use elect_figures::{Figure, Scale};
 use elect_maths::log2;
 use elect_tables::{Cell, Record};
@@ -48,7 +48,7 @@ fn line(x: &str, by: &[&str]) -> PlotRequest {
 }
 
 fn draw(points: &[Observation], bins: &Distributions, request: &PlotRequest) -> Figure {
-    let catalogue = Catalogue::new(&[]).unwrap();
+    let catalogue = Catalogue::new(&[], &[], History::RELEASED).unwrap();
     let custom = custom_figure(&catalogue, points, bins, request);
     custom.unwrap().figure
 }
@@ -125,8 +125,8 @@ fn a_condition_takes_any_spelling_and_tells_close_sizes_apart() {
 }
 
 /// The figure of `TRIALS` trials at one point. Those not among the rising
-/// `values` were censored at the last of them.
-fn distribution(kind: PlotKind, values: &[f64]) -> Figure {
+/// `values` were censored at `cut`.
+fn distribution(kind: PlotKind, values: &[f64], cut: f64) -> Figure {
     let point = point("16", None, 0);
     let row = |values: &[f64], count: usize, censored| {
         let mut record = Record::default();
@@ -142,8 +142,7 @@ fn distribution(kind: PlotKind, values: &[f64]) -> Figure {
     let bins = values.chunk_by(|a, b| a.to_bits() >> 44 == b.to_bits() >> 44);
     let mut rows: Vec<Record> = bins.map(|bin| row(bin, bin.len(), false)).collect();
     if values.len() < TRIALS {
-        let last = &values[values.len() - 1..];
-        rows.push(row(last, TRIALS - values.len(), true));
+        rows.push(row(&[cut], TRIALS - values.len(), true));
     }
     let mut distributions = Distributions::default();
     distributions.add("", &rows);
@@ -159,7 +158,7 @@ fn evenly_spread_values_give_a_flat_histogram() {
     // Stored bins of widths 1 to 16; and values that are three apart.
     for (first, step, values, each) in [(256, 1, 4096, 1), (0, 3, 128, 32)] {
         let all = (0..values * each).map(|index| f64::from(first + step * (index / each)));
-        let figure = distribution(PlotKind::Histogram, &all.collect::<Vec<_>>());
+        let figure = distribution(PlotKind::Histogram, &all.collect::<Vec<_>>(), 0.0);
         let (_, shares) = &heights(&figure)[0];
         let bars = &shares[..shares.len() - 1];
         assert_eq!(bars.iter().sum::<f64>(), 1.0);
@@ -171,7 +170,7 @@ fn evenly_spread_values_give_a_flat_histogram() {
 #[test]
 fn a_wide_histogram_has_a_bar_for_each_doubling() {
     let values: Vec<f64> = (1..=4096).map(f64::from).collect();
-    let figure = distribution(PlotKind::Histogram, &values);
+    let figure = distribution(PlotKind::Histogram, &values, 0.0);
     assert_eq!(figure.panels[0].x.scale, Scale::Log);
     for corner in &figure.panels[0].series[0].points[..12] {
         assert_eq!(corner.y, corner.x / 4096.0);
@@ -182,18 +181,23 @@ fn a_wide_histogram_has_a_bar_for_each_doubling() {
 #[test]
 fn censored_trials_count_in_the_total_but_are_not_drawn() {
     let values = [[5.0; 1024], [7.0; 1024]].concat();
-    let histogram = distribution(PlotKind::Histogram, &values);
+    let histogram = distribution(PlotKind::Histogram, &values, 7.0);
     assert_eq!(heights(&histogram)[0].1, [0.25, 0.0, 0.25, 0.25]);
     assert_eq!(histogram.panels[0].series[0].points[0].x, 4.5);
     assert!(histogram.note.contains("Censored trials (2,048)"));
-    let cdf = distribution(PlotKind::Cdf, &values);
+    let cdf = distribution(PlotKind::Cdf, &values, 7.0);
     assert_eq!(heights(&cdf)[0].1.last(), Some(&0.5));
     assert!(cdf.note.contains("least censored value"));
+
+    // A trial that was cut off early must not hide those that ended.
+    let cdf = distribution(PlotKind::Cdf, &values, 2.0);
+    assert_eq!(heights(&cdf)[0].1, [0.0, 0.25, 0.5]);
+    assert_eq!(cdf.panels[0].y.label, "share ended at or below");
 }
 
 #[test]
 fn a_tail_reaches_the_greatest_value() {
-    let tail = distribution(PlotKind::Tail, &[[5.0; 2048], [9.0; 2048]].concat());
+    let tail = distribution(PlotKind::Tail, &[[5.0; 2048], [9.0; 2048]].concat(), 0.0);
     let end = tail.panels[0].series[0].points.last().unwrap();
     assert_eq!((end.x, end.y), (9.0, 0.5));
 }
