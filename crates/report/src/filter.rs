@@ -64,14 +64,6 @@ impl Filter {
         Ok(Self(conditions))
     }
 
-    /// Selects the points at which `key` is `word`.
-    pub fn word(key: &str, word: &str) -> Self {
-        Self(vec![Condition {
-            key: key.into(),
-            allowed: vec![Allowed::Word(word.into())],
-        }])
-    }
-
     /// Selects the points that both select.
     #[must_use]
     pub fn and(mut self, other: &Self) -> Self {

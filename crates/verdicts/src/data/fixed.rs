@@ -28,11 +28,12 @@ pub fn shared_settings(catalogue: &Catalogue, points: &[&Observation]) -> Vec<St
     phrases.sort_by_key(|(holders, _)| holders.len() < algorithms.len());
     let mut texts = Vec::new();
     for (holders, settings) in phrases {
-        let mut text = settings.join(", ");
         if holders.len() < algorithms.len() {
-            text += &format!(" for {}", listed(&holders));
+            let settings: Vec<&str> = settings.iter().map(String::as_str).collect();
+            texts.push(format!("{} for {}", listed(&settings), listed(&holders)));
+        } else {
+            texts.push(settings.join(", "));
         }
-        texts.push(text);
     }
     texts
 }

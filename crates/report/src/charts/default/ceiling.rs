@@ -4,7 +4,7 @@
 use elect_figures::{Axis, Bound, Scale};
 use elect_maths::log10;
 
-use crate::charts::axis::numeric_scale;
+use crate::charts::axis::{ScaleChoice, numeric_scale};
 use crate::charts::decimal::times_ten;
 use crate::charts::{Dot, Plot, dots};
 
@@ -19,12 +19,18 @@ const FLAT_SHARE: f64 = 1.0 / 3.0;
 const LINEAR_HEADROOM: f64 = 1.2;
 const LOG_HEADROOM: f64 = 3.0;
 
-/// The axis for `plots`.
-pub(super) fn axis(label: String, plots: &[Plot]) -> Axis {
+/// Algorithms that are this many times apart are compared by their ratios.
+const RATIO_FOR_LOG: f64 = 20.0;
+
+/// The axis for `plots`, which may be those of `rivals`.
+pub(super) fn axis(label: String, plots: &[Plot], rivals: bool) -> Axis {
     let highest = highest_kept(plots);
     let mut kept: Vec<&Dot> = dots(plots).collect();
     kept.retain(|dot| highest.is_none_or(|highest| dot.y <= highest));
-    let scale = numeric_scale(None, kept.iter().map(|dot| dot.y));
+    let values = ascending(kept.iter().map(|dot| dot.y));
+    let are_far_apart = matches!(values[..], [least, .., most] if most >= RATIO_FOR_LOG * least);
+    let asked = (rivals && are_far_apart).then_some(ScaleChoice::Log);
+    let scale = numeric_scale(asked, values.into_iter());
     let headroom = if scale == Scale::Log {
         LOG_HEADROOM
     } else {

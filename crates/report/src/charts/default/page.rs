@@ -91,7 +91,7 @@ impl Page<'_> {
         remarks.extend_from_slice(self.remarks);
         let figure = Figure {
             title: self.question(catalogue, &points),
-            columns: (metrics.len() > 1).then_some(metrics.len()),
+            columns: Some(if metrics.len() == 3 { 3 } else { 2 }),
             colour_scale: drawer.shades.map(|shades| shades.axis),
             ..captioned(catalogue, panels, &points, &remarks)
         };
@@ -113,6 +113,10 @@ impl Page<'_> {
         }
         if points.iter().any(has_infinite_mean) {
             metrics.push(Formula::column(MEDIAN));
+        }
+        if metrics.len() == 3 && self.rows.len() == 1 {
+            // Two by two, the panels are wider, and there is room for a fourth.
+            metrics.insert(1, Formula::column(names::energy_mean));
         }
         metrics
     }
@@ -185,7 +189,7 @@ impl Drawer<'_> {
             label = format!("mean {label}");
         }
         let mut plots = self.plots(row, metric);
-        let y = ceiling::axis(label, &plots);
+        let y = ceiling::axis(label, &plots, row.has_conditions);
         if y.scale == Scale::Log {
             let remark = zeros::bound(&mut plots, &row.series, &self.x_axis, metric);
             self.remarks.extend(remark);

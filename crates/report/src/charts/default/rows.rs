@@ -52,7 +52,8 @@ pub(super) fn of<'a>(
     };
     let keys = builder.separating_keys(points);
     let mut groups = Vec::new();
-    for part in by_constants(builder.build(points)) {
+    let by_model = grouped(builder.build(points), |one| setting(one, "model"));
+    for part in by_constants(by_model.concat()) {
         groups.extend(split(part, &keys));
     }
     let is_alone = groups.len() == 1;

@@ -232,7 +232,7 @@ fn algorithms_are_compared_with_their_conditions_and_their_own_settings() {
     );
     assert_eq!((&panel.x.scale, panel.x.ticks.len()), (&Scale::Log, 3));
     assert!((panel.series[0].points[2].x - 1000.0).abs() < 1e-9);
-    let settings = "lean constants, c = 3 for las-vegas-no-cd; N = 2^{12} for dense. Trials";
+    let settings = "lean constants and c = 3 for las-vegas-no-cd; N = 2^{12} for dense. Trials";
     assert!(figure.note.starts_with(settings), "{}", figure.note);
 }
 
@@ -273,11 +273,13 @@ fn an_axis_is_cut_only_where_huge_values_would_flatten_the_rest() {
         (&[low, doubling], 9),
     ] {
         let plots = plots(heights);
-        let max = ceiling::axis(String::new(), &plots).max.unwrap_or(f64::MAX);
+        let max = ceiling::axis(String::new(), &plots, false)
+            .max
+            .unwrap_or(f64::MAX);
         assert_eq!(dots(&plots).filter(|dot| dot.y < max).count(), shown);
     }
     let plots = plots(&[low, &[4.0, 1.83e34]]);
-    let axis = ceiling::axis(String::new(), &plots);
+    let axis = ceiling::axis(String::new(), &plots, false);
     assert_eq!(ceiling::excess(&plots[0], &axis), None);
     assert_eq!(ceiling::excess(&plots[1], &axis).unwrap(), "1.8×10^34");
 }
