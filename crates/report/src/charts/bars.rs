@@ -15,6 +15,9 @@ const MOST_BARS: f64 = 64.0;
 /// Up to here a float holds every whole number.
 const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
+/// No time has more bits. It ends the search even if a stored bin is damaged.
+const WIDEST: f64 = u128::MAX as f64;
+
 /// Bar k holds the values from its own edge up to, but without, that of k + 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Bars {
@@ -28,7 +31,7 @@ impl Bars {
     /// Bars of one width for `bins`, of which there is at least one.
     pub fn even(bins: &[Bin]) -> Self {
         let mut width = 1.0;
-        while !Self::Even(width).suit(bins) {
+        while width < WIDEST && !Self::Even(width).suit(bins) {
             width *= 2.0;
         }
         // If only every third value occurs, bars of four would hold one or two
@@ -45,7 +48,7 @@ impl Bars {
     /// Bars of one width on a log axis, for `bins` of positive values.
     pub fn geometric(bins: &[Bin]) -> Self {
         let mut doublings = 1.0;
-        while !Self::Doublings(doublings).suit(bins) {
+        while exp2(doublings) < WIDEST && !Self::Doublings(doublings).suit(bins) {
             doublings += 1.0;
         }
         Self::Doublings(doublings)
