@@ -15,9 +15,9 @@ use crate::sources::Sources;
 /// There are eight markers, and a longer legend is slow to search.
 const MOST_IN_A_LEGEND: usize = 8;
 
-/// Beside a colour scale, a label has only dashes and a marker to go by, and
-/// there are five kinds of dashes.
-const MOST_BESIDE_A_SCALE: usize = 5;
+/// Beside a colour scale, a line with no markers has only its dashes to go by,
+/// and there are five kinds.
+const MOST_DASHES: usize = 5;
 
 /// Two values are read more easily from a legend than from a scale.
 const FEWEST_SHADES: usize = 3;
@@ -86,6 +86,7 @@ pub(super) struct Grouping<'a> {
     pub series: Vec<Series<'a>>,
     pub along: Vec<String>,
     pub by: Option<Vec<String>>,
+    pub has_markers: bool,
 }
 
 /// A key on the colour scale.
@@ -106,6 +107,12 @@ impl Shading {
         context: &[&Observation],
     ) -> Option<Self> {
         let fullest = panels.iter().max_by_key(|panel| panel.series.len())?;
+        let has_markers = panels.iter().all(|panel| panel.has_markers);
+        let room = if has_markers {
+            MOST_IN_A_LEGEND
+        } else {
+            MOST_DASHES
+        };
         let mut best: Option<Self> = None;
         for key in context.first()?.parameters() {
             if !fullest.is_crowded_by(key) || !panels.iter().all(|panel| panel.holds_fixed(key)) {
@@ -114,7 +121,7 @@ impl Shading {
             let shading = Self::new(sources, key, panels, context);
             let to_beat = best.as_ref().map_or(usize::MAX, Self::most_labels);
             let left = shading.most_labels();
-            if left <= MOST_BESIDE_A_SCALE && left < to_beat {
+            if left <= room && left < to_beat {
                 best = Some(shading);
             }
         }

@@ -3,6 +3,7 @@
 //! | module | draws |
 //! |---|---|
 //! | [`panel`] | a [`PanelSpec`]: a quantity, a [`distribution`] or [`tails`] |
+//! | [`compose`] | a figure of such panels |
 //! | [`default`] | the panels that every run gets |
 //! | [`custom`] | the figure that `elect plot` is asked for |
 //! | [`histogram`] | distributions, in the same [`bars`] |
@@ -19,6 +20,7 @@
 mod axis;
 mod bars;
 mod caption;
+mod compose;
 mod custom;
 mod decimal;
 mod default;
@@ -38,13 +40,14 @@ mod zeros;
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
 pub(crate) use axis::{AxisSpec, ScaleChoice};
+pub(crate) use compose::{draw_panels, legend_entries};
 pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use default::default_figures;
 pub(crate) use distribution::Tail;
 pub(crate) use law::{JudgedSeries, LawChart};
 pub(crate) use looks::renamed;
-pub(crate) use notation::superscripted;
-pub(crate) use panel::{Content, PanelSpec, draw_panels, legend_entries};
+pub(crate) use notation::{in_symbols, superscripted};
+pub(crate) use panel::{Content, PanelSpec};
 pub(crate) use references::ReferenceSpec;
 pub(crate) use tails::Window;
 pub use timeline::timelines;

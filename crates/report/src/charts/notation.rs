@@ -17,14 +17,15 @@ pub(super) fn axis_label(catalogue: &Catalogue, quantity: &Formula) -> String {
 }
 
 /// A formula with the paper's symbols and words in place of its columns.
-pub(super) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
+pub(crate) fn in_symbols(catalogue: &Catalogue, formula: &str) -> String {
     let parsed = formula.parse::<Formula>();
     let mut written = HashMap::new();
     for column in parsed.iter().flat_map(Formula::columns) {
         let mut words = words::in_a_formula(catalogue, column);
-        // An exponent or a comma would seem to belong to one word of several.
+        // An operator would seem to belong to one word of a long name, and an
+        // exponent to one of two.
         let is_raised = formula.contains(&format!("{column}^"));
-        if words.contains(',') || (words.contains(' ') && is_raised) {
+        if words.matches(' ').count() > usize::from(!is_raised) {
             words = format!("({words})");
         }
         written.insert(column.as_str(), words);
@@ -111,6 +112,7 @@ mod tests {
         for (formula, written) in [
             ("energy_max / log log n", "energy / log log n"),
             ("rounds_q50^2 * epsilon", "(median time)^{2} · ε"),
+            ("rounds_sd / n", "(standard deviation of time) / n"),
             ("rounds / (n log(id_space/n))", "time / (n log(N/n))"),
         ] {
             assert_eq!(in_symbols(&catalogue, formula), written);

@@ -15,7 +15,7 @@ use elect_verdicts::{Distributions, Formula, LABEL_SEPARATOR};
 use super::scope::{Scope, positive_number};
 use crate::charts::{
     AxisSpec, Content, PanelSpec, ReferenceSpec, ScaleChoice, Tail, Window, draw_panels,
-    legend_entries, renamed, superscripted,
+    in_symbols, legend_entries, renamed, superscripted,
 };
 use crate::filter::Filter;
 use crate::sources::Sources;
@@ -202,7 +202,6 @@ fn parse_panel(node: &Node<'_>, scope: &Scope<'_>, figure_filter: &Filter) -> Re
             .optional("labels", |node| node.choice(&LABELS))?
             .unwrap_or_default(),
         renamed: fields.optional("rename", new_names)?.unwrap_or_default(),
-        gloss: None,
         x,
         content,
     })
@@ -263,7 +262,7 @@ fn parse_reference(node: &Node<'_>, scope: &Scope<'_>) -> Result<ReferenceSpec> 
     let y = scope.formula(&fields.require("y", "y = \"log n\"")?)?;
     let label = fields.optional("label", Node::text)?;
     Ok(ReferenceSpec {
-        label: label.unwrap_or_else(|| y.to_string()),
+        label: label.unwrap_or_else(|| in_symbols(scope.catalogue, &y.to_string())),
         y,
     })
 }
