@@ -9,7 +9,7 @@ use super::looks::{Grouping, Look, Shading, renamed};
 use super::notation::{axis_label, superscripted};
 use super::references::ReferenceSpec;
 use super::tails::{self, Window};
-use super::{Plot, dots, means, zeros};
+use super::{Plot, dots, exact_dot, means, zeros};
 use crate::filter::Filter;
 use crate::sources::Sources;
 
@@ -156,11 +156,17 @@ impl PanelSpec {
         metric: &str,
         tail: Tail,
     ) -> Panel {
+        let falls = matches!(tail, Tail::Above | Tail::AboveOrCensored);
         let mut plots = Vec::new();
+        let mut reach_zero = Vec::new();
         for (series, look) in series.iter().zip(looks) {
             for point in series.points() {
                 let bins = sources.distributions.of(point, metric);
-                plots.push(look.plot(Style::Steps, staircase(point, metric, bins, &self.x, tail)));
+                let mut steps = staircase(point, metric, bins, &self.x, tail);
+                // A line of no length is not seen, but a lone dot is.
+                steps.dedup();
+                plots.push(look.plot(Style::Steps, steps));
+                reach_zero.push(falls && !bins.iter().any(|bin| bin.censored));
             }
         }
         let x = Axis {
@@ -168,7 +174,15 @@ impl PanelSpec {
             scale: numeric_scale(self.x_axis.scale, dots(&plots).map(|dot| dot.x)),
             ..Axis::default()
         };
-        self.panel(x, tail.axis_label().into(), plots)
+        let mut panel = self.panel(x, tail.axis_label().into(), plots);
+        // Only a linear axis has a place for the last fall, to 0.
+        if panel.y.scale == Scale::Linear {
+            for (plot, reaches_zero) in panel.series.iter_mut().zip(reach_zero) {
+                let end = plot.points.last().filter(|_| reaches_zero);
+                plot.points.extend(end.map(|end| exact_dot(end.x, 0.0)));
+            }
+        }
+        panel
     }
 
     fn draw_tails(
