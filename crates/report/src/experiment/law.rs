@@ -61,11 +61,14 @@ impl LawCheck {
         let mut judged = Vec::new();
         for series in &series {
             let mut fit = claim.judge(series);
-            let unadvised = fit.finding.reason.clone();
+            // A caption names the method apart, and has no use for advice.
+            let mut unadvised = fit.finding.reason.clone();
+            if let Some(method) = &fit.method {
+                unadvised = unadvised.replace(&format!("; judged on {method}"), "");
+            }
             claim.advise(&mut fit, series, builder.catalogue);
             let others = others.iter().find(|others| others.label == series.label);
             let mut found = self.series_finding(subject, series, &fit, others);
-            // A caption has no use for advice on the next sweep.
             let reason = found
                 .finding
                 .reason

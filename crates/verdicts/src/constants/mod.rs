@@ -45,7 +45,7 @@ pub struct LawConstants {
     /// The least and the greatest value of the law in the series.
     range: (f64, f64),
     /// Whether the law is in n, and log n is a power of two at every size.
-    is_on_one_edge: bool,
+    pub is_on_one_edge: bool,
 }
 
 impl LawConstants {

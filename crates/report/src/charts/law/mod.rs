@@ -115,7 +115,7 @@ impl LawChart<'_> {
     }
 
     fn side_by_side(&self, sketches: &[Sketch<'_>]) -> Vec<Panel> {
-        if sketches.len() > MOST_PANELS {
+        if share_a_panel(sketches) {
             return vec![panels::together(self, sketches)];
         }
         let each = sketches.iter();
@@ -133,9 +133,15 @@ impl LawChart<'_> {
         let figure = captioned_formulas(self.catalogue, panels, &points, &formulas, &remarks);
         Figure {
             title: words::question(self),
-            note: format!("{} {}", words::verdicts(self), figure.note),
+            note: format!("{} {}", words::verdicts(self, &sketches), figure.note),
             columns,
             ..figure
         }
     }
+}
+
+/// Whether they are too many for a panel each, or have no lines to keep apart.
+fn share_a_panel(sketches: &[Sketch<'_>]) -> bool {
+    let has_lines = sketches.iter().any(|sketch| sketch.line.is_some());
+    sketches.len() > MOST_PANELS || (sketches.len() > 1 && !has_lines)
 }

@@ -6,11 +6,10 @@ use elect_verdicts::Band;
 
 use super::LawChart;
 use super::rivals::are_equal;
-use super::sizes::top_axis;
+use super::sizes::with_sizes;
 use super::sketch::Sketch;
-use super::words::{metric_label, panel_title, with_minus_signs};
+use super::words::{law_name, metric_label, panel_title};
 use crate::charts::axis::numeric_scale;
-use crate::charts::notation::superscripted;
 use crate::charts::{Dot, Plot, dots};
 
 /// Curves are cut at this many times the tallest mean. A rival that runs away
@@ -39,10 +38,8 @@ pub(super) fn whole(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> Panel {
     let mut plots = about_the_line(sketch);
     plots.extend(sketch.rivals.iter().cloned());
     let mut panel = framed(chart, sketch, plots);
-    panel.title = panel_title(chart, sketch.judged);
-    panel.top = top_axis(chart, &sketch.judged.fit.series, &sketch.x.scale);
-    align_ticks(&mut panel);
-    panel
+    panel.title = panel_title(chart, sketch);
+    with_sizes(chart, panel, &sketch.judged.fit.series)
 }
 
 /// The lowest levels, if the band is too thin to be seen in the [`whole`].
@@ -62,17 +59,14 @@ pub(super) fn close_up(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> Option<Pane
     lowest.levels.truncate(count);
     let mut panel = framed(chart, sketch, plots);
     panel.title = "Close up, at the low end".into();
-    panel.top = top_axis(chart, &lowest, &sketch.x.scale);
-    align_ticks(&mut panel);
-    Some(panel)
+    Some(with_sizes(chart, panel, &lowest))
 }
 
 /// Each of many series in its own colour, with its line and without rivals.
 pub(super) fn together(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> Panel {
     let mut plots = Vec::new();
     for sketch in sketches {
-        let mut label = superscripted(&sketch.judged.swept.label);
-        label += &format!(": {}", sketch.judged.verdict.name());
+        let label = panel_title(chart, sketch);
         if let (Some(line), Some(_)) = (&sketch.line, sketch.judged.established()) {
             plots.push(Plot {
                 label: String::new(),
@@ -88,15 +82,26 @@ pub(super) fn together(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> Panel {
     framed(chart, &sketches[0], plots)
 }
 
-/// How far the means and the band lie from the line: as a difference where the
-/// band has one width, and otherwise as a ratio.
+/// The means with the law taken out, in the way that makes the band level: less
+/// the line, or over the law. Without a band they are over the line.
 pub(super) fn residuals(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> Panel {
     let line = sketch.line.as_ref().expect("residuals need a line");
     let band = sketch.judged.established().and_then(|found| found.band);
     let mut plots = about_the_line(sketch);
     let is_difference =
         matches!(band, Some(Band::Added { .. })) || dots(&plots).any(|dot| line.at(dot.x) <= 0.0);
-    let y = if is_difference {
+    let mut title = "Residuals";
+    let y = if matches!(band, Some(Band::Multiplied { .. })) {
+        title = "Divided by the law";
+        convert(&mut plots, |x, y| y / x);
+        Axis::new(
+            format!(
+                "multiple of {}",
+                law_name(chart, &chart.claim.law.to_string())
+            ),
+            Scale::Linear,
+        )
+    } else if is_difference {
         convert(&mut plots, |x, y| above(y, line.at(x)));
         Axis::new("measured − fit", Scale::Linear)
     } else if dots(&plots).all(|dot| SHOWN_AS_PERCENT.contains(&(dot.y / line.at(dot.x)))) {
@@ -106,16 +111,14 @@ pub(super) fn residuals(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> Panel {
         convert(&mut plots, |x, y| y / line.at(x));
         Axis::new("measured / fit", Scale::Log)
     };
-    let mut panel = Panel {
-        title: "Residuals".into(),
+    let panel = Panel {
+        title: title.into(),
         x: sketch.x.clone(),
         y,
         series: plots,
-        top: top_axis(chart, &sketch.judged.fit.series, &sketch.x.scale),
         ..Panel::default()
     };
-    align_ticks(&mut panel);
-    panel
+    with_sizes(chart, panel, &sketch.judged.fit.series)
 }
 
 /// All but the rivals.
@@ -141,7 +144,7 @@ fn framed(chart: &LawChart<'_>, sketch: &Sketch<'_>, mut plots: Vec<Plot>) -> Pa
         numeric_scale(None, means.iter().copied())
     };
     let mut y = Axis::new(metric_label(chart), scale);
-    if is_positive {
+    if is_positive && !means.is_empty() {
         let most = means
             .into_iter()
             .chain(heights(&plots, Style::Band))
@@ -177,6 +180,10 @@ fn cut_curves(y: &mut Axis, plots: &mut [Plot], least: f64, most: f64) {
     } else {
         (0.0, most * HEADROOM)
     };
+    if !is_log {
+        // From any other floor, one stair could look like a trend.
+        y.min = Some(floor);
+    }
     for plot in plots.iter_mut().filter(|plot| plot.style != Style::Markers) {
         for dot in &mut plot.points {
             let (low, high) = dot.interval.unwrap_or((dot.y, dot.y));
@@ -190,20 +197,6 @@ fn cut_curves(y: &mut Axis, plots: &mut [Plot], least: f64, most: f64) {
             if is_log {
                 *dot = with_heights(*dot, |height| height.max(floor / LOG_HEADROOM));
             }
-        }
-    }
-}
-
-/// Puts the ticks of the law under those of the sizes, if all are whole.
-fn align_ticks(panel: &mut Panel) {
-    let Some(top) = &panel.top else {
-        return;
-    };
-    let are_whole = top.ticks.iter().all(|tick| tick.value.fract() == 0.0);
-    if panel.x.scale == Scale::Linear && are_whole && top.ticks.len() > 2 {
-        panel.x.ticks = top.ticks.clone();
-        for tick in &mut panel.x.ticks {
-            tick.label = with_minus_signs(&tick.value.to_string());
         }
     }
 }

@@ -6,6 +6,10 @@ use elect_verdicts::rules::law::Prediction;
 /// Values that differ by less than this share are equal, but for rounding.
 const ROUNDING: f64 = 1e-9;
 
+/// A curve may jump by this share unseen. Sizes on the two sides of a stair can
+/// differ in a rival's value, but by mere rounding in the law's.
+const UNSEEN: f64 = 1e-4;
+
 /// Those of `rivals` to draw, for levels at these `places`, which must be in
 /// order. The nearest rival comes first in both lists.
 pub(super) fn worth_drawing<'a>(rivals: &'a [Prediction], places: &[f64]) -> Vec<&'a Prediction> {
@@ -26,7 +30,7 @@ pub(super) fn worth_drawing<'a>(rivals: &'a [Prediction], places: &[f64]) -> Vec
 pub(super) fn is_a_curve(values: &[f64], places: &[f64]) -> bool {
     let (mut rises, mut falls) = (false, false);
     for (pair, at) in values.windows(2).zip(places.windows(2)) {
-        if are_equal(pair[0], pair[1]) {
+        if (pair[1] - pair[0]).abs() <= UNSEEN * pair[0].abs() {
             continue;
         }
         if are_equal(at[0], at[1]) {
@@ -55,4 +59,17 @@ fn is_convex(values: &[f64], places: &[f64]) -> bool {
         lag -= (value - values[0]) / (values[last] - values[0]);
     }
     lag > 0.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_a_curve;
+
+    #[test]
+    fn a_curve_has_one_value_at_each_place_but_for_rounding() {
+        let places = [1.0, 5.0, 5.0 + 1e-9, 6.0];
+        assert!(is_a_curve(&[2.0, 32.0, 32.0 + 1e-6, 64.0], &places));
+        assert!(!is_a_curve(&[2.0, 32.0, 33.0, 64.0], &places));
+        assert!(!is_a_curve(&[2.0, 32.0, 32.0, 16.0], &places));
+    }
 }

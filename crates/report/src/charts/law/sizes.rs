@@ -1,12 +1,14 @@
 //! The top axis of a law's panel: the sizes at which the law has its values.
 
 use elect_algorithms::catalogue::ID_SPACE;
-use elect_figures::{Axis, Scale, Tick};
+use elect_figures::{Axis, Panel, Scale, Tick};
 use elect_maths::{exp2, log2};
 use elect_verdicts::{Formula, Magnitude, Observation, Series};
 
 use super::LawChart;
 use super::rivals::are_equal;
+use super::words::with_minus_signs;
+use crate::charts::dots;
 use crate::charts::notation::axis_label;
 
 /// Ticks are at least this share of the axis apart, which leaves room for a
@@ -63,9 +65,27 @@ struct Rung {
     label: String,
 }
 
+/// `panel`, with the sizes of `series` above it if they can be read off the law.
+pub(super) fn with_sizes(chart: &LawChart<'_>, mut panel: Panel, series: &Series<'_>) -> Panel {
+    let has_dots = dots(&panel.series).next().is_some();
+    let Some(top) = top_axis(chart, series, &panel.x.scale).filter(|_| has_dots) else {
+        return panel;
+    };
+    // The grid then leads from each size to the law's value.
+    let are_whole = top.ticks.iter().all(|tick| tick.value.fract() == 0.0);
+    if panel.x.scale == Scale::Linear && are_whole && top.ticks.len() > 2 {
+        panel.x.ticks = top.ticks.clone();
+        for tick in &mut panel.x.ticks {
+            tick.label = with_minus_signs(&tick.value.to_string());
+        }
+    }
+    panel.top = Some(top);
+    panel
+}
+
 /// The sizes of `series` along an axis of the law with this `scale`. `None`
 /// unless one size alone sets the law's value at every level.
-pub(super) fn top_axis(chart: &LawChart<'_>, series: &Series<'_>, scale: &Scale) -> Option<Axis> {
+fn top_axis(chart: &LawChart<'_>, series: &Series<'_>, scale: &Scale) -> Option<Axis> {
     let (law, along) = (&chart.claim.law, &chart.claim.along);
     if law.is_constant() || law.as_column().is_some() {
         return None;

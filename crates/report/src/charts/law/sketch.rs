@@ -3,7 +3,7 @@
 //! The check's constants and band are drawn only under a consistent verdict.
 //! Under any other, the law gets the same fit as its rivals, and no numbers.
 
-use elect_figures::{Axis, Style};
+use elect_figures::{Axis, Colouring, Style};
 use elect_verdicts::rules::law::{LawClaim, Prediction};
 use elect_verdicts::{Band, Formula, LawConstants, Observation};
 
@@ -147,7 +147,10 @@ impl<'a> Sketch<'a> {
             let dots = places
                 .iter()
                 .map(|&x| across(band, x, constant.unwrap_or(x)));
-            self.band = Some(Plot::new(label, Style::Band, dots.collect()));
+            self.band = Some(Plot {
+                colouring: Colouring::Like(self.measured.label.clone()),
+                ..Plot::new(label, Style::Band, dots.collect())
+            });
         }
     }
 }

@@ -1,16 +1,19 @@
 //! The words of a law's figure: its question, its verdicts and its remarks.
 
-use elect_figures::{Panel, Style};
+use elect_figures::{Panel, Scale, Style};
 use elect_messages::{counted, plus_minus};
 use elect_verdicts::{Series, Verdict};
 
 use super::sketch::Sketch;
-use super::{JudgedSeries, LawChart, MOST_PANELS};
+use super::{LawChart, share_a_panel};
 use crate::charts::means;
 use crate::charts::notation::{axis_label, in_symbols, superscripted};
 
 /// A caption gives so many different reasons. The check's text has them all.
 const MOST_REASONS: usize = 2;
+
+/// A reason names so many series, and counts more.
+const MOST_NAMED: usize = 3;
 
 /// What the figure answers.
 pub(super) fn question(chart: &LawChart<'_>) -> String {
@@ -58,14 +61,18 @@ pub(super) fn with_minus_signs(numbers: &str) -> String {
 }
 
 /// Which series it is, if there are several, and its slope or its verdict.
-pub(super) fn panel_title(chart: &LawChart<'_>, judged: &JudgedSeries<'_>) -> String {
+pub(super) fn panel_title(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> String {
+    let judged = sketch.judged;
     let finding = match judged.established() {
         Some(found) if chart.claim.law.is_constant() => {
             format!("level {}", found.line_text())
         }
         Some(found) => {
             let slope = plus_minus(found.b.value, found.b.margin);
-            format!("slope {}", with_minus_signs(&slope))
+            // On logarithmic axes, a slope would be the power.
+            let is_log = sketch.x.scale == Scale::Log;
+            let name = if is_log { "coefficient" } else { "slope" };
+            format!("{name} {}", with_minus_signs(&slope))
         }
         None => judged.verdict.name().into(),
     };
@@ -73,7 +80,7 @@ pub(super) fn panel_title(chart: &LawChart<'_>, judged: &JudgedSeries<'_>) -> St
 }
 
 /// The answer, on all the series of the check, whichever of them are drawn.
-pub(super) fn verdicts(chart: &LawChart<'_>) -> String {
+pub(super) fn verdicts(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> String {
     let all = chart.series.len();
     let mut parts = Vec::new();
     for verdict in Verdict::ALL {
@@ -84,7 +91,9 @@ pub(super) fn verdicts(chart: &LawChart<'_>) -> String {
             alike => parts.push(format!("{} on {alike} of {all} series", verdict.name())),
         }
     }
-    format!("Verdict: {}.", parts.join(", "))
+    let mut sentences = vec![format!("Verdict: {}", parts.join(", "))];
+    sentences.extend(reasons(chart, sketches));
+    superscripted(&sentences.join(". ")) + "."
 }
 
 /// The rest of what the caption must say of `sketches`, drawn as `panels`.
@@ -97,7 +106,7 @@ pub(super) fn remarks(
         .iter()
         .map(|sketch| sketch.judged.swept.clone())
         .collect();
-    let mut remarks = reasons(chart, sketches);
+    let mut remarks = Vec::new();
     if sketches.len() < chart.series.len() {
         remarks.push(format!(
             "Drawn: {} of the {} series",
@@ -110,19 +119,30 @@ pub(super) fn remarks(
         &[&chart.claim.metric, &chart.claim.law],
     ));
     for sketch in sketches {
-        if let Some(method) = &sketch.judged.fit.method
-            && !remarks.iter().any(|remark| remark.contains(method))
-        {
+        if let Some(method) = &sketch.judged.fit.method {
             remarks.push(format!("Judged on {method}"));
+        }
+        if sketch
+            .judged
+            .established()
+            .is_some_and(|found| found.is_on_one_edge)
+        {
+            remarks.push("Where log n is no power of two, the cost may be higher".into());
         }
     }
     remarks.extend(on_unused_levels(sketches));
-    if sketches.len() > MOST_PANELS {
-        remarks.push("Only a consistent series has a line, and no band or rival is drawn".into());
-        return remarks;
+    if sketches
+        .iter()
+        .any(|sketch| panel_title(chart, sketch).contains('±'))
+    {
+        remarks.push("Each ± is a 95% interval".into());
     }
-    if panels.iter().any(|panel| panel.title.contains('±')) {
-        remarks.push("± is a 95% interval".into());
+    if share_a_panel(sketches) {
+        if sketches.iter().any(|sketch| sketch.line.is_some()) {
+            remarks
+                .push("Only a consistent series has a line, and no band or rival is drawn".into());
+        }
+        return remarks;
     }
     let mut plots = panels.iter().flat_map(|panel| &panel.series);
     if plots.any(|plot| plot.style == Style::Band) {
@@ -130,7 +150,9 @@ pub(super) fn remarks(
             .push("The band holds every fitted mean, with three standard errors to spare".into());
     }
     if sketches.iter().any(|sketch| !sketch.rivals.is_empty()) {
-        remarks.push("Each rival is fitted as a + b · rival, by its relative misses".into());
+        remarks.push(
+            "Each rival has its own intercept and slope, fitted to the relative misses".into(),
+        );
     }
     for name in sketches.iter().filter_map(|sketch| sketch.hidden_rival) {
         let name = law_name(chart, name);
@@ -164,6 +186,8 @@ fn reasons(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> Vec<String> {
     for (reason, labels) in labels_by_reason {
         sentences.push(if labels.len() == chart.series.len() {
             format!("Why: {reason}")
+        } else if labels.len() > MOST_NAMED {
+            format!("For {} series: {reason}", labels.len())
         } else {
             format!("For {}: {reason}", labels.join("; "))
         });
