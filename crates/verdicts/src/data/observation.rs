@@ -93,7 +93,7 @@ impl Observation {
 
     /// A parameter's value, as a config writes it.
     pub fn setting(&self, column: &str) -> Option<String> {
-        let cell = self.record.cell(column)?;
+        let cell = self.record.cell(column).filter(|cell| !is_null(cell))?;
         let exponent = match self.log2_size(column) {
             Some(exponent) => exponent,
             None => cell.as_real().map_or(0.0, log2),
@@ -116,6 +116,9 @@ impl Observation {
 
     /// A number that orders the points by a column.
     pub fn rank(&self, column: &str) -> Option<f64> {
+        if self.record.cell(column).is_some_and(is_null) {
+            return None;
+        }
         self.log2_size(column).or_else(|| self.record.real(column))
     }
 
@@ -155,6 +158,12 @@ pub fn total<'a>(points: impl IntoIterator<Item = &'a Observation>, column: &str
         sum = sum.saturating_add(point.count(column));
     }
     sum
+}
+
+/// Most keys are null at any one point. Seeing that first saves a search of the
+/// whole row for a logarithm.
+fn is_null(cell: &Cell) -> bool {
+    matches!(cell, Cell::Text(None) | Cell::Int(None) | Cell::Real(None))
 }
 
 /// `exponent` is the cell's logarithm. That is also whole for 2^60 + 1, so the

@@ -11,6 +11,10 @@ use crate::charts::{Dot, Plot, dots};
 /// A log axis with fewer decades to spare than this flattens nothing.
 const LEAST_DECADES_CUT: f64 = 4.0;
 
+/// On a log axis of fewer decades, curves that climb without a gap can all be
+/// read.
+const TOO_MANY_DECADES: f64 = 20.0;
+
 /// Values are flat if they have under this share of the axis.
 const FLAT_SHARE: f64 = 1.0 / 3.0;
 
@@ -61,7 +65,7 @@ fn highest_kept(plots: &[Plot]) -> Option<f64> {
         let whole_series = tops.partition_point(|&top| top <= pair[0]);
         let ends_most_series = 2 * whole_series > tops.len() && tops[whole_series - 1] == pair[0];
         let is_under_a_gap = next - value >= LEAST_DECADES_CUT.max(2.0 * (value - least));
-        if ends_most_series || is_under_a_gap {
+        if (ends_most_series && greatest - least >= TOO_MANY_DECADES) || is_under_a_gap {
             highest = Some(pair[0]);
         }
     }

@@ -63,15 +63,19 @@ fn sheets<'a>(catalogue: &Catalogue, points: &[&'a Observation]) -> Vec<Sheet<'a
     let mut sheets = Vec::new();
     let mut skipped = Vec::new();
     let mut drawn = HashSet::new();
-    for axis in swept_parameters(catalogue, points) {
-        let mut own = points.to_vec();
-        own.retain(|point| point.rank(&axis).is_some());
-        if !sheets.is_empty() {
-            own = swept_along(catalogue, &axis, &own);
+    let axes = swept_parameters(catalogue, points);
+    let mut swept = Vec::new();
+    for axis in &axes {
+        swept.push(swept_along(catalogue, axis, points));
+    }
+    let on_some_axis: HashSet<_> = swept.iter().flatten().copied().map(ptr::from_ref).collect();
+    for (axis, own) in axes.into_iter().zip(swept) {
+        let mut sheet = Sheet::new(catalogue, &axis, own);
+        if sheets.is_empty() {
+            sheet = sheet.with_lone_points(catalogue, points, &on_some_axis);
         }
         let before = drawn.len();
-        drawn.extend(own.iter().copied().map(ptr::from_ref));
-        let sheet = Sheet::new(catalogue, &axis, own);
+        drawn.extend(sheet.points.iter().copied().map(ptr::from_ref));
         if drawn.len() == before && sheet.rows.len() > MOST_REPEATED_ROWS {
             skipped.push(axis);
         } else {
@@ -81,7 +85,11 @@ fn sheets<'a>(catalogue: &Catalogue, points: &[&'a Observation]) -> Vec<Sheet<'a
     let mut rest = points.to_vec();
     rest.retain(|&point| !drawn.contains(&ptr::from_ref(point)));
     if !rest.is_empty() {
-        sheets.push(Sheet::new(catalogue, axis_of_the_rest(&rest), rest));
+        sheets.push(Sheet::new(
+            catalogue,
+            axis_of_the_rest(&rest, &sheets),
+            rest,
+        ));
     }
     for sheet in &mut sheets {
         if sheet.points.len() < points.len() {
@@ -111,7 +119,9 @@ fn swept_along<'a>(
         by: None,
     };
     let mut swept = Vec::new();
-    for series in builder.build(points) {
+    let mut having_axis = points.to_vec();
+    having_axis.retain(|point| point.rank(axis).is_some());
+    for series in builder.build(&having_axis) {
         if series.levels.len() > 1 {
             swept.extend(series.points());
         }
@@ -120,10 +130,11 @@ fn swept_along<'a>(
 }
 
 /// Points that form no series are set out by something that they differ in.
-fn axis_of_the_rest(points: &[&Observation]) -> &'static str {
+fn axis_of_the_rest(points: &[&Observation], sheets: &[Sheet<'_>]) -> &'static str {
     for key in [ALGORITHM, "constants", "n"] {
         let first = points[0].text(key);
-        if points.iter().any(|point| point.text(key) != first) {
+        let is_free = sheets.iter().all(|sheet| sheet.axis != key);
+        if is_free && points.iter().any(|point| point.text(key) != first) {
             return key;
         }
     }
@@ -138,6 +149,31 @@ impl<'a> Sheet<'a> {
             points,
             remarks: Vec::new(),
         }
+    }
+
+    /// The first sheet also shows those of `points` that do not vary along its
+    /// axis. If they would cost it further rows, it leaves out those that are
+    /// `on_some_axis` of their own.
+    fn with_lone_points(
+        self,
+        catalogue: &Catalogue,
+        points: &[&'a Observation],
+        on_some_axis: &HashSet<*const Observation>,
+    ) -> Self {
+        let mut all = points.to_vec();
+        all.retain(|point| point.rank(&self.axis).is_some());
+        if all.len() == self.points.len() {
+            return self;
+        }
+        let whole = Self::new(catalogue, &self.axis, all.clone());
+        if whole.rows.len() <= self.rows.len() {
+            return whole;
+        }
+        let own: HashSet<_> = self.points.into_iter().map(ptr::from_ref).collect();
+        all.retain(|&point| {
+            own.contains(&ptr::from_ref(point)) || !on_some_axis.contains(&ptr::from_ref(point))
+        });
+        Self::new(catalogue, &self.axis, all)
     }
 
     /// The sheet of the algorithms that did not elect in some trial. On a
@@ -162,11 +198,11 @@ impl<'a> Sheet<'a> {
         Some(sheet)
     }
 
-    /// A page has one colour scale, so rows share a page only if they agree on
-    /// that.
+    /// A page has one colour scale, and a long legend must serve all its panels.
+    /// So rows share a page only if they agree in these.
     fn pages(&self, topic: Topic) -> Vec<Page<'_>> {
         let mut parts = Vec::new();
-        for alike in grouped(&self.rows, |row| row.shaded.first().cloned()) {
+        for alike in grouped(&self.rows, |&row| (row.shaded.first(), row.long_legend())) {
             let pages = alike.len().div_ceil(topic.rows_a_page());
             parts.extend(alike.chunks(alike.len().div_ceil(pages)).map(<[_]>::to_vec));
         }

@@ -19,6 +19,9 @@ const MOST_IN_A_LEGEND: usize = 12;
 /// Small groups share a row while each series has a colour of its own.
 const MOST_PACKED: usize = 7;
 
+/// So many letters make three or four lines under one panel.
+const LONGEST_OWN_LEGEND: usize = 100;
+
 /// Series that share their panels.
 pub(super) struct Row<'a> {
     /// Empty if it is the only row.
@@ -31,6 +34,14 @@ pub(super) struct Row<'a> {
     pub shaded: Vec<String>,
     /// Whether its labels or its title give the [`conditions`].
     pub has_conditions: bool,
+}
+
+impl Row<'_> {
+    /// Its labels, if they are too long to repeat under each panel.
+    pub fn long_legend(&self) -> Option<&[String]> {
+        let letters: usize = self.labels.iter().map(|label| label.chars().count()).sum();
+        (letters > LONGEST_OWN_LEGEND).then_some(&self.labels)
+    }
 }
 
 /// The rows that show all of `points` against `axis`.

@@ -269,6 +269,7 @@ fn an_axis_is_cut_only_where_huge_values_would_flatten_the_rest() {
         (&[low, high, &[1e12, 1e21, 1e30]], 6),
         (&[&[40.0, 50.0, 1e34]], 2),
         (&[low, high], 6),
+        (&[low, high, &[1e4, 1e7, 1e10]], 9),
         (&[doubling], 6),
         (&[low, doubling], 9),
     ] {
