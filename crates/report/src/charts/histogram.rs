@@ -1,7 +1,7 @@
 //! The histograms of one metric at some points, all with the same bars.
 
 use elect_figures::{Axis, Figure, Panel, Scale, Style};
-use elect_messages::{count, counted};
+use elect_messages::{count, counted, number};
 use elect_verdicts::{Bin, Formula, Observation, Series};
 
 use super::axis::{ScaleChoice, numeric_scale};
@@ -205,9 +205,10 @@ impl Histogram<'_> {
         (trials > 0.0).then(|| {
             format!(
                 "Censored trials ({}) count in the totals but are not drawn, so bars from {} = \
-                 {least} up may be too low",
+                 {} up may be too low",
                 count(trials as u64),
                 self.metric,
+                number(least)
             )
         })
     }

@@ -90,6 +90,8 @@ fn in_sizes(x: Formula) -> Formula {
 fn most_varied_key(sources: &Sources<'_>, by: &[String]) -> String {
     let points: Vec<&Observation> = sources.points.iter().collect();
     let mut candidates = swept_parameters(sources.catalogue, &points);
+    // A key that some points lack would leave them out of the figure.
+    candidates.sort_by_key(|key| points.iter().any(|point| point.rank(key).is_none()));
     for key in keys(&points) {
         if values(&points, key).len() > 1 {
             candidates.push(key.into());

@@ -185,10 +185,13 @@ impl Subject {
             self.positions(sources, point).is_some()
         });
         if kind == PlotKind::Tail {
-            drawn.keep(&format!("all trials have one value of {metric}"), |point| {
-                let is_one_value = matches!(self.bins(sources, point), [_]);
-                has_line(point) || !is_one_value
-            });
+            drawn.keep(
+                &format!("all trials have one value of {metric}, and so no tail"),
+                |point| {
+                    let is_one_value = matches!(self.bins(sources, point), [_]);
+                    has_line(point) || !is_one_value
+                },
+            );
         }
         if drawn.points.is_empty() {
             return Err(self.blame(&format!("no point is left. {}", drawn.omissions.join(". "))));
