@@ -6,7 +6,7 @@ use elect_tables::summary::TRIALS;
 use elect_verdicts::total;
 use rayon::prelude::*;
 
-use crate::charts::NamedFigure;
+use crate::charts::{NamedFigure, superscripted};
 use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec, headline_name};
 use crate::sources::Sources;
 
@@ -58,7 +58,10 @@ impl<'e> Conclusion<'e> {
             titled.push((&spec.name, spec.draw(sources)));
         }
         for judged in &mut checks {
-            if let Some(figure) = judged.result.figure.take() {
+            if let Some(mut figure) = judged.result.figure.take() {
+                // Two checks may ask one question, of different points.
+                let name = superscripted(&judged.check.name);
+                figure.note = format!("Check “{name}”. {}", figure.note);
                 titled.push((&judged.check.name, figure));
             }
         }

@@ -84,7 +84,7 @@ fn the_line_and_the_band_are_those_of_the_text() {
             "{words} is not in {text}"
         );
     }
-    for (mean, edges) in plot(panel, "measured").points.iter().zip(&band.points) {
+    for (mean, edges) in plot(panel, "data").points.iter().zip(&band.points) {
         let (low, high) = edges.interval.unwrap();
         assert_eq!((mean.x, mean.y), (edges.x, stairs(mean.x)));
         assert!(low <= mean.y && mean.y <= high && high - low < 20.0);
@@ -144,7 +144,7 @@ fn a_law_that_is_not_confirmed_has_no_slope_and_no_band() {
 #[test]
 fn an_infinite_mean_leaves_the_others_in_place_and_no_line() {
     let (_, figure) = fitted("log log n", |g| if g == 5.0 { f64::INFINITY } else { g });
-    assert_eq!(labels(&figure.panels[0]), ["measured"]);
+    assert_eq!(labels(&figure.panels[0]), ["data"]);
     let dots = &figure.panels[0].series[0].points;
     assert!(dots.len() == 37 && dots.iter().all(|dot| dot.x == dot.y));
     assert!(figure.note.contains("infinite, and not drawn, at 1 point"));

@@ -128,7 +128,7 @@ impl LawChart<'_> {
             points.extend(sketch.judged.swept.points());
         }
         let columns = (panels.len() > MOST_IN_PAIRS).then_some(3);
-        let remarks = words::remarks(self, sketches, &panels);
+        let remarks = words::remarks(self, sketches);
         let formulas = [&self.claim.metric, &self.claim.law];
         let figure = captioned_formulas(self.catalogue, panels, &points, &formulas, &remarks);
         Figure {

@@ -103,13 +103,13 @@ pub(super) fn residuals(chart: &LawChart<'_>, sketch: &Sketch<'_>) -> Panel {
         )
     } else if is_difference {
         convert(&mut plots, |x, y| above(y, line.at(x)));
-        Axis::new("measured − fit", Scale::Linear)
+        Axis::new("data − fit", Scale::Linear)
     } else if dots(&plots).all(|dot| SHOWN_AS_PERCENT.contains(&(dot.y / line.at(dot.x)))) {
         convert(&mut plots, |x, y| 100.0 * above(y, line.at(x)) / line.at(x));
         Axis::new("above the fit (%)", Scale::Linear)
     } else {
         convert(&mut plots, |x, y| y / line.at(x));
-        Axis::new("measured / fit", Scale::Log)
+        Axis::new("data / fit", Scale::Log)
     };
     let panel = Panel {
         title: title.into(),

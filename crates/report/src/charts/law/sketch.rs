@@ -4,7 +4,7 @@
 //! Under any other, the law gets the same fit as its rivals, and no numbers.
 
 use elect_figures::{Axis, Colouring, Style};
-use elect_verdicts::rules::law::{LawClaim, Prediction};
+use elect_verdicts::rules::law::{LawClaim, Prediction, Predictions};
 use elect_verdicts::{Band, Formula, LawConstants, Observation};
 
 use super::rivals::{is_a_curve, worth_drawing};
@@ -89,7 +89,7 @@ impl<'a> Sketch<'a> {
         let mut sketch = Self {
             judged,
             x: x_axis.axis.clone(),
-            measured: Plot::new("measured", Style::Markers, dots),
+            measured: Plot::new("data", Style::Markers, dots),
             unseen: None,
             line: None,
             band: None,
@@ -107,22 +107,30 @@ impl<'a> Sketch<'a> {
             Some(constants) => sketch.add_constants(chart, constants, &places, naming),
             None => sketch.line = Some(unconfirmed(chart, &predictions.law, &places, first)),
         }
-        for rival in worth_drawing(&predictions.rivals, &places) {
-            let label = format!("rival: {}", law_name(chart, &rival.name));
-            sketch.rivals.push(curve(label, rival, &places, first));
-        }
-        let nearest = &predictions.rivals[0];
-        if !is_a_curve(&nearest.values, &places) {
-            sketch.hidden_rival = Some(&nearest.name);
+        // On flat data, every rival is fitted flat too, and would hide the line.
+        if !chart.claim.law.is_constant() || judged.established().is_none() {
+            sketch.add_rivals(chart, predictions, &places);
         }
         if let Some(unseen) = judged.unseen {
             let range = places[0]..=places[places.len() - 1];
             let mut dots = x_axis.dots(unseen, &fit.metric);
             dots.retain(|dot| range.contains(&dot.x));
-            let label = "measured, and kept out of the fit";
+            let label = "data kept out of the fit";
             sketch.unseen = (!dots.is_empty()).then(|| Plot::new(label, Style::Markers, dots));
         }
         sketch
+    }
+
+    fn add_rivals(&mut self, chart: &LawChart<'_>, predictions: &'a Predictions, places: &[f64]) {
+        for rival in worth_drawing(&predictions.rivals, places) {
+            let label = format!("rival: {}", law_name(chart, &rival.name));
+            self.rivals
+                .push(curve(label, rival, places, predictions.left_out));
+        }
+        let nearest = &predictions.rivals[0];
+        if !is_a_curve(&nearest.values, places) {
+            self.hidden_rival = Some(&nearest.name);
+        }
     }
 
     fn add_constants(

@@ -1,6 +1,6 @@
 //! The words of a law's figure: its question, its verdicts and its remarks.
 
-use elect_figures::{Panel, Scale, Style};
+use elect_figures::Scale;
 use elect_messages::{counted, plus_minus};
 use elect_verdicts::{Series, Verdict};
 
@@ -96,12 +96,8 @@ pub(super) fn verdicts(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> String 
     superscripted(&sentences.join(". ")) + "."
 }
 
-/// The rest of what the caption must say of `sketches`, drawn as `panels`.
-pub(super) fn remarks(
-    chart: &LawChart<'_>,
-    sketches: &[Sketch<'_>],
-    panels: &[Panel],
-) -> Vec<String> {
+/// The rest of what the caption must say of `sketches`.
+pub(super) fn remarks(chart: &LawChart<'_>, sketches: &[Sketch<'_>]) -> Vec<String> {
     let swept: Vec<Series<'_>> = sketches
         .iter()
         .map(|sketch| sketch.judged.swept.clone())
@@ -144,10 +140,8 @@ pub(super) fn remarks(
         }
         return remarks;
     }
-    let mut plots = panels.iter().flat_map(|panel| &panel.series);
-    if plots.any(|plot| plot.style == Style::Band) {
-        remarks
-            .push("The band holds every fitted mean, with three standard errors to spare".into());
+    if sketches.iter().any(|sketch| sketch.band.is_some()) {
+        remarks.push(on_the_band(sketches).into());
     }
     if sketches.iter().any(|sketch| !sketch.rivals.is_empty()) {
         remarks.push(
@@ -161,6 +155,15 @@ pub(super) fn remarks(
         ));
     }
     remarks
+}
+
+fn on_the_band(sketches: &[Sketch<'_>]) -> &'static str {
+    let mut means = sketches.iter().flat_map(|sketch| &sketch.measured.points);
+    if means.any(|dot| dot.interval.is_some()) {
+        "The band holds every fitted point, with three standard errors to spare"
+    } else {
+        "The band holds every fitted point"
+    }
 }
 
 /// Why the law is not confirmed, unless there are too many reasons to read.
