@@ -112,7 +112,7 @@ pub enum Scale {
     /// that; ticks read 2^(2ᵏ). Zeros and negatives are treated as by `Log`.
     Tower,
     /// The value given is an index into these names. A point that is more than
-    /// half a step from every name is skipped.
+    /// half a step from every name is skipped. Limits do not apply.
     Categories(Vec<String>),
 }
 

@@ -3,13 +3,14 @@
 use plotters::prelude::{ChartBuilder, Color, RGBColor, Rectangle, ViridisRGB};
 
 use super::across::hang_ticks;
-use super::coordinate::Coordinate;
+use super::coordinate::{Coordinate, position};
 use super::panel::{AXIS_WIDTH, LABEL_SIZE, TICK_LENGTH};
+use super::span;
 use super::ticks::{self, Ruler};
 use crate::page::colours::INK;
 use crate::page::text::{self, Text};
 use crate::page::{Page, rounded};
-use crate::{Colouring, Figure, Result};
+use crate::{Colouring, Figure, Result, Scale};
 
 const THICKNESS: f64 = 70.0;
 const LONGEST: f64 = 2600.0;
@@ -33,7 +34,20 @@ impl<'a> ColourBar<'a> {
             }
         }
         let axis = figure.colour_scale.as_ref()?;
-        (!values.is_empty()).then(|| Self(Coordinate::covering(axis, &values, false)))
+        if values.is_empty() {
+            return None;
+        }
+        let mut scale = Coordinate::covering(axis, &values, false);
+        // An axis has room around its data. The bar has no colour to spare.
+        let positions = values
+            .iter()
+            .filter_map(|&value| position(&axis.scale, value));
+        let low = positions.clone().fold(f64::MAX, f64::min).max(scale.low);
+        let high = positions.fold(f64::MIN, f64::max).min(scale.high);
+        if !span::is_constant(low, high) && !matches!(axis.scale, Scale::Categories(_)) {
+            (scale.low, scale.high) = (low, high);
+        }
+        Some(Self(scale))
     }
 
     pub fn colour(&self, value: f64) -> RGBColor {

@@ -35,7 +35,10 @@ impl<'a> Coordinate<'a> {
     /// The coordinate that shows `values`, as far as the axis's limits allow.
     pub fn covering(axis: &'a Axis, values: &[f64], from_zero: bool) -> Self {
         let scale = &axis.scale;
-        let [min, max] = [axis.min, axis.max].map(|limit| position(scale, limit?));
+        let [min, max] = match scale {
+            Scale::Categories(_) => [None, None],
+            _ => [axis.min, axis.max].map(|limit| position(scale, limit?)),
+        };
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
         let mut floor = None;
         for &value in values {

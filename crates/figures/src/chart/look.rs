@@ -15,6 +15,8 @@ use crate::{Colouring, Panel, Series, Style};
 
 /// Seven colours and eight markers give 56 series different pairs.
 const COLOURS: [RGBColor; 7] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK];
+/// Beside a colour bar, blue and green would read as values on it.
+const OFF_THE_COLOUR_BAR: [RGBColor; 4] = [VERMILION, BLACK, PURPLE, ORANGE];
 const DATA_DASHES: [Option<(u32, u32)>; 5] = [
     None,
     Some((42, 15)),
@@ -66,7 +68,12 @@ impl Style {
 
 /// The look of each series of each panel.
 pub fn assign(panels: &[Panel], colour_bar: Option<&ColourBar>) -> Vec<Vec<Look>> {
-    let ranks = Ranks::of(panels);
+    let mut ranks = Ranks::of(panels);
+    ranks.colours = if colour_bar.is_some() {
+        &OFF_THE_COLOUR_BAR
+    } else {
+        &COLOURS
+    };
     let mut looks = Vec::new();
     for panel in panels {
         let (mut spare_data, mut spare_reference) = (ranks.data.len(), ranks.references.len());
@@ -90,6 +97,7 @@ pub fn assign(panels: &[Panel], colour_bar: Option<&ColourBar>) -> Vec<Vec<Look>
 /// The order in which labels first appear, which decides their looks.
 #[derive(Default)]
 struct Ranks<'a> {
+    colours: &'static [RGBColor],
     data: HashMap<&'a str, usize>,
     references: HashMap<&'a str, usize>,
     /// The labels that are drawn with markers in some panel.
@@ -124,11 +132,11 @@ impl<'a> Ranks<'a> {
             None if matches!(series.colouring, Colouring::Shade(_)) => 0,
             None => take(spare),
         };
-        let lap = rank / COLOURS.len();
+        let lap = rank / self.colours.len();
         // With no markers, only their dashes tell series apart in grey.
         let is_marked = self.marked.contains(series.label.as_str());
         Look {
-            colour: cycled(&COLOURS, rank),
+            colour: cycled(self.colours, rank),
             shape: cycled(&Shape::ALL, rank),
             dashes: cycled(&DATA_DASHES, if is_marked { lap } else { rank + lap }),
         }
@@ -153,7 +161,7 @@ impl<'a> Ranks<'a> {
                 .get(owner.as_str())
                 .copied()
                 .unwrap_or(self.data.len());
-            look.colour = cycled(&COLOURS, rank);
+            look.colour = cycled(self.colours, rank);
             look.shape = cycled(&Shape::ALL, rank);
         }
         look

@@ -64,7 +64,7 @@ pub fn progressions(low: f64, high: f64, whole: bool) -> Vec<Vec<Decimal>> {
         (first..=last)
             .take(250)
             .map(|index| Decimal {
-                digits: index * digits,
+                digits: index.saturating_mul(digits),
                 exponent,
             })
             .collect()

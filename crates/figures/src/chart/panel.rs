@@ -104,7 +104,7 @@ impl<'a> Layout<'a> {
 
     fn top_label(&self) -> Text {
         let label = self.panel.top.as_ref().map_or("", |top| &top.label);
-        Text::fitted(label, LABEL_SIZE, self.width - self.indent(), 2)
+        Text::fitted(label, LABEL_SIZE, self.width, 2)
     }
 
     fn has_data(&self) -> bool {
@@ -128,10 +128,20 @@ impl<'a> Layout<'a> {
             across.x.ticks.clear();
         }
 
-        // The title is centred on the plotting area, as far as the cell allows.
-        let middle = plot.centre().0.min(right - self.title.width / 2.0);
-        let above = self.headroom() - self.title.height / 2.0;
-        page.write(&self.title, (middle, plot.top - above), HPos::Center, INK)?;
+        for (text, above) in [
+            (&self.title, self.headroom()),
+            (&self.top_label(), self.top_axis_height()),
+        ] {
+            // Centred on the plotting area, as far as the cell allows.
+            let half = text.width / 2.0;
+            let middle = plot.centre().0.min(right - half).max(cell.left + half);
+            page.write(
+                text,
+                (middle, plot.top - above + text.height / 2.0),
+                HPos::Center,
+                INK,
+            )?;
+        }
         self.draw_chart(page, plot, &across)?;
         if across.is_turned {
             for (value, name) in &across.x.ticks {
@@ -188,8 +198,6 @@ impl<'a> Layout<'a> {
             .axis_style(INK.stroke_width(AXIS_WIDTH))
             .set_all_tick_mark_size(TICK_LENGTH)
             .label_style(text::style(ticks::SIZE, INK))
-            .axis_desc_style(text::style(LABEL_SIZE, INK))
-            .x_desc(self.top_label().markup)
             .draw()?;
 
         // Residuals are read against zero.

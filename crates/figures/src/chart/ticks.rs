@@ -132,6 +132,18 @@ fn candidates(coordinate: &Coordinate) -> Vec<Candidate> {
         Scale::Tower if low > -1.0 && high < SHORT_TOWER => exponents(low, high, short_tower),
         Scale::Tower => exponents(low, high, |_, level| format!("2^{{2^{{{level}}}}}")),
     };
+    if *scale == Scale::Tower && high.floor() - low.ceil() < 2.0 && low > 0.0 && high < SHORT_TOWER
+    {
+        // Two ticks are too few to read by, so the exponents get smaller steps.
+        let mut finer = exponents(low.exp2(), high.exp2(), |_, exponent| {
+            format!("2^{{{exponent}}}")
+        });
+        finer.retain(|candidate| candidate.len() > 2);
+        for (position, _) in finer.iter_mut().flatten() {
+            *position = position.log2();
+        }
+        candidates.splice(..0, finer);
+    }
     // Limits may leave no two whole exponents between them.
     if matches!(scale, Scale::PowerOfTwo | Scale::Tower) && high - low < 2.0 {
         for mut candidate in linear(low, high, false) {
@@ -192,7 +204,7 @@ fn logarithmic(low: f64, high: f64, whole: bool) -> Vec<Candidate> {
         options.retain(|numbers| numbers.len() >= 3);
     }
     if high - low < 1.2 {
-        let (least, most) = (10f64.powf(low), 10f64.powf(high).min(f64::MAX));
+        let [least, most] = [low, high].map(|end| coordinate::value(&Scale::Log, end));
         options.extend(number::progressions(
             least,
             most,

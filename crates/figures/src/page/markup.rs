@@ -56,7 +56,7 @@ pub fn width(letters: &[Letter]) -> f64 {
 pub fn ascent(letters: &[Letter]) -> f64 {
     let tops = letters
         .iter()
-        .map(|letter| letter.rise() + 0.8 * letter.scale());
+        .map(|letter| letter.rise() + ASCENT * letter.scale());
     tops.fold(ASCENT, f64::max)
 }
 

@@ -129,7 +129,7 @@ fn parallel_line(index: i32) -> Series {
 fn noisy_wave() -> Series {
     let xs = (0..10_000).map(f64::from);
     let points = xs.map(|x| (x, (x / 900.0).sin() + (x * x).sin() / 9.0));
-    series("", Style::Measured, points)
+    series("algorithm 0", Style::Measured, points)
 }
 
 fn geometric_tail(index: i32) -> Series {
@@ -149,11 +149,13 @@ fn crowded_panels_stay_small_and_keep_their_data() {
         panel("", ("energy", Scale::Linear), ("tail", Scale::Log), tails),
     ];
     let page = page("crowded", &figure(panels));
-    assert!(page.svg.len() < 300_000);
     assert_eq!(page.count("algorithm 31"), 1);
     // Five of the parallel lines are green, with six markers each.
     assert!(page.markers(GREEN).len() >= 5 * 6);
-    assert!(page.shapes.iter().any(|wave| wave.points.len() > 500));
+    // Of the wave's 10,000 points, only those that show are written.
+    let corners = page.shapes.iter().map(|line| line.points.len()).max();
+    assert!((500..3000).contains(&corners.unwrap()));
+    assert!(page.shapes.iter().filter(|shape| !shape.is_line).count() < 2000);
 }
 
 fn scattered_dots(count: i32, label: &str) -> Series {

@@ -165,7 +165,7 @@ fn column() -> impl Strategy<Value = Column> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 60,
+        cases: 150,
         max_shrink_iters: 30,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
