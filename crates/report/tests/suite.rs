@@ -1,5 +1,7 @@
 //! An experiment file from its text to its report, on rows that are made up.
 
+mod law_figures;
+
 use std::fs;
 
 use elect_config::{Catalogue, History, Overrides};
