@@ -88,7 +88,11 @@ impl LawChart<'_> {
 
     /// The series `shown`, for a slide. An empty `title` means the usual one.
     pub fn headline(&self, shown: &[&JudgedSeries<'_>], title: &str) -> Figure {
-        let sketches = self.sketches(shown, Naming::WithConstants);
+        let naming = match shown.len() {
+            1 => Naming::WithConstants,
+            _ => Naming::BandWithConstants,
+        };
+        let sketches = self.sketches(shown, naming);
         let mut panels = self.side_by_side(&sketches);
         if let [only] = sketches.as_slice() {
             panels.extend(panels::close_up(self, only));
@@ -133,7 +137,7 @@ impl LawChart<'_> {
         let figure = captioned_formulas(self.catalogue, panels, &points, &formulas, &remarks);
         Figure {
             title: words::question(self),
-            note: format!("{} {}", words::verdicts(self, &sketches), figure.note),
+            note: format!("{} {}", words::verdicts(self, sketches), figure.note),
             columns,
             ..figure
         }

@@ -18,6 +18,8 @@ use crate::charts::{Dot, Plot, exact_dot};
 pub(super) enum Naming {
     /// Their constants, as the check's text has them.
     WithConstants,
+    /// Only the band's. Lines with one label have the same dashes in all panels.
+    BandWithConstants,
     /// Only what they are, so that panels can share the legend.
     Shared,
 }
@@ -140,17 +142,25 @@ impl<'a> Sketch<'a> {
         places: &[f64],
         naming: Naming,
     ) {
-        let named = |what: &str, text: String| match naming {
-            Naming::WithConstants => format!("{what}: {}", with_law(chart, &text)),
-            Naming::Shared => what.into(),
+        let named = |what: &str, text: String, in_full: bool| {
+            if in_full {
+                format!("{what}: {}", with_law(chart, &text))
+            } else {
+                what.into()
+            }
         };
         let (a, b) = (constants.a.value, constants.b.value);
         let dots = places.iter().map(|&x| exact_dot(x, a + b * x)).collect();
-        let plot = Plot::new(named("fit", constants.line_text()), Style::Reference, dots);
+        let label = named(
+            "fit",
+            constants.line_text(),
+            naming == Naming::WithConstants,
+        );
+        let plot = Plot::new(label, Style::Reference, dots);
         self.line = Some(Line { plot, a, b });
         if let Some(band) = constants.band {
             let law = &chart.claim.law;
-            let label = named("band", band.text(law));
+            let label = named("band", band.text(law), naming != Naming::Shared);
             let constant = law.evaluate(&|_| None);
             let dots = places
                 .iter()
