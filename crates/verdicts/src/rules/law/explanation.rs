@@ -102,3 +102,37 @@ fn amount(logarithm: f64) -> String {
 fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
 }
+
+#[cfg(test)]
+mod tests {
+    use elect_maths::{exp2, log2};
+
+    use super::super::candidates::Candidate;
+    use super::*;
+
+    #[test]
+    fn a_rival_that_falls_below_zero_at_one_point_can_be_the_nearest() {
+        let g: Vec<f64> = (3..=48).map(f64::from).collect();
+        let candidate = |name: &str, of: fn(f64) -> f64| Candidate {
+            name: name.into(),
+            values: g.iter().map(|&g| of(g)).collect(),
+        };
+        let laws = vec![
+            candidate("g", |g| g),
+            candidate("2^g", exp2),
+            candidate("log g", log2),
+        ];
+        let measured = g.iter().map(|&g| 30.0 * g.max(5.0) - 60.0).collect();
+        let fits = Fits::new(laws, measured, vec![0.0; g.len()]);
+        assert!(fits.miss(2) > fits.miss(1));
+        let reason = reason(Ruling::Wins, &fits);
+        assert!(
+            reason.contains("the nearest rival, log g, misses by "),
+            "{reason}"
+        );
+        assert!(
+            reason.ends_with("% (and is 0 or less at 1 point)"),
+            "{reason}"
+        );
+    }
+}
