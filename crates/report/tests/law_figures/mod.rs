@@ -96,8 +96,13 @@ fn the_line_and_the_band_are_those_of_the_text() {
 
 #[test]
 fn the_nearest_rival_is_not_passed_over_for_falling_below_zero() {
-    let (text, figure) = fitted("log log n", |g| 30.0 * g + if g == 3.0 { -20.0 } else { 0.0 });
-    for words in ["the nearest rival, log log log n, misses by", "% (and is 0 or less at 1 point)"] {
+    let (text, figure) = fitted("log log n", |g| {
+        30.0 * g + if g == 3.0 { -20.0 } else { 0.0 }
+    });
+    for words in [
+        "the nearest rival, log log log n, misses by",
+        "% (and is 0 or less at 1 point)",
+    ] {
         assert!(text.contains(words), "{text}");
     }
     let labels = labels(&figure.panels[0]);

@@ -130,7 +130,9 @@ impl Page<'_> {
         let mut question = match (self.topic, self.axis) {
             (Topic::Outcomes, ALGORITHM) => "How often does a trial fail to elect?".into(),
             (Topic::Outcomes, _) => format!("How does the share of failures depend on {x}?"),
-            (_, ALGORITHM) if compares => "Which algorithm needs the least energy and time?".into(),
+            (_, ALGORITHM) if compares => {
+                "How much energy and time does each algorithm need?".into()
+            }
             (_, ALGORITHM) => "How much energy and time does it take?".into(),
             _ if compares => format!("How do the algorithms compare as {x} varies?"),
             _ => format!("How do energy and time depend on {x}?"),
