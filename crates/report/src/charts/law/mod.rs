@@ -88,7 +88,11 @@ impl LawChart<'_> {
 
     /// The series `shown`, for a slide. An empty `title` means the usual one.
     pub fn headline(&self, shown: &[&JudgedSeries<'_>], title: &str) -> Figure {
-        let sketches = self.sketches(shown, Naming::WithConstants);
+        let naming = match shown.len() {
+            1 => Naming::WithConstants,
+            _ => Naming::BandWithConstants,
+        };
+        let sketches = self.sketches(shown, naming);
         let mut panels = self.side_by_side(&sketches);
         if let [only] = sketches.as_slice() {
             panels.extend(panels::close_up(self, only));
@@ -115,7 +119,7 @@ impl LawChart<'_> {
     }
 
     fn side_by_side(&self, sketches: &[Sketch<'_>]) -> Vec<Panel> {
-        if sketches.len() > MOST_PANELS {
+        if share_a_panel(sketches) {
             return vec![panels::together(self, sketches)];
         }
         let each = sketches.iter();
@@ -128,14 +132,20 @@ impl LawChart<'_> {
             points.extend(sketch.judged.swept.points());
         }
         let columns = (panels.len() > MOST_IN_PAIRS).then_some(3);
-        let remarks = words::remarks(self, sketches, &panels);
+        let remarks = words::remarks(self, sketches);
         let formulas = [&self.claim.metric, &self.claim.law];
         let figure = captioned_formulas(self.catalogue, panels, &points, &formulas, &remarks);
         Figure {
             title: words::question(self),
-            note: format!("{} {}", words::verdicts(self), figure.note),
+            note: format!("{} {}", words::verdicts(self, sketches), figure.note),
             columns,
             ..figure
         }
     }
+}
+
+/// Whether they are too many for a panel each, or have no lines to keep apart.
+fn share_a_panel(sketches: &[Sketch<'_>]) -> bool {
+    let has_lines = sketches.iter().any(|sketch| sketch.line.is_some());
+    sketches.len() > MOST_PANELS || (sketches.len() > 1 && !has_lines)
 }

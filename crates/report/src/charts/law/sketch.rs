@@ -3,8 +3,8 @@
 //! The check's constants and band are drawn only under a consistent verdict.
 //! Under any other, the law gets the same fit as its rivals, and no numbers.
 
-use elect_figures::{Axis, Style};
-use elect_verdicts::rules::law::{LawClaim, Prediction};
+use elect_figures::{Axis, Colouring, Style};
+use elect_verdicts::rules::law::{LawClaim, Prediction, Predictions};
 use elect_verdicts::{Band, Formula, LawConstants, Observation};
 
 use super::rivals::{is_a_curve, worth_drawing};
@@ -18,6 +18,8 @@ use crate::charts::{Dot, Plot, exact_dot};
 pub(super) enum Naming {
     /// Their constants, as the check's text has them.
     WithConstants,
+    /// Only the band's. Lines with one label have the same dashes in all panels.
+    BandWithConstants,
     /// Only what they are, so that panels can share the legend.
     Shared,
 }
@@ -89,7 +91,7 @@ impl<'a> Sketch<'a> {
         let mut sketch = Self {
             judged,
             x: x_axis.axis.clone(),
-            measured: Plot::new("measured", Style::Markers, dots),
+            measured: Plot::new("data", Style::Markers, dots),
             unseen: None,
             line: None,
             band: None,
@@ -107,22 +109,30 @@ impl<'a> Sketch<'a> {
             Some(constants) => sketch.add_constants(chart, constants, &places, naming),
             None => sketch.line = Some(unconfirmed(chart, &predictions.law, &places, first)),
         }
-        for rival in worth_drawing(&predictions.rivals, &places) {
-            let label = format!("rival: {}", law_name(chart, &rival.name));
-            sketch.rivals.push(curve(label, rival, &places, first));
-        }
-        let nearest = &predictions.rivals[0];
-        if !is_a_curve(&nearest.values, &places) {
-            sketch.hidden_rival = Some(&nearest.name);
+        // On flat data, every rival is fitted flat too, and would hide the line.
+        if !chart.claim.law.is_constant() || judged.established().is_none() {
+            sketch.add_rivals(chart, predictions, &places);
         }
         if let Some(unseen) = judged.unseen {
             let range = places[0]..=places[places.len() - 1];
             let mut dots = x_axis.dots(unseen, &fit.metric);
             dots.retain(|dot| range.contains(&dot.x));
-            let label = "measured, and kept out of the fit";
+            let label = "data kept out of the fit";
             sketch.unseen = (!dots.is_empty()).then(|| Plot::new(label, Style::Markers, dots));
         }
         sketch
+    }
+
+    fn add_rivals(&mut self, chart: &LawChart<'_>, predictions: &'a Predictions, places: &[f64]) {
+        for rival in worth_drawing(&predictions.rivals, places) {
+            let label = format!("rival: {}", law_name(chart, &rival.name));
+            self.rivals
+                .push(curve(label, rival, places, predictions.left_out));
+        }
+        let nearest = &predictions.rivals[0];
+        if !is_a_curve(&nearest.values, places) {
+            self.hidden_rival = Some(&nearest.name);
+        }
     }
 
     fn add_constants(
@@ -132,22 +142,33 @@ impl<'a> Sketch<'a> {
         places: &[f64],
         naming: Naming,
     ) {
-        let named = |what: &str, text: String| match naming {
-            Naming::WithConstants => format!("{what}: {}", with_law(chart, &text)),
-            Naming::Shared => what.into(),
+        let named = |what: &str, text: String, in_full: bool| {
+            if in_full {
+                format!("{what}: {}", with_law(chart, &text))
+            } else {
+                what.into()
+            }
         };
         let (a, b) = (constants.a.value, constants.b.value);
         let dots = places.iter().map(|&x| exact_dot(x, a + b * x)).collect();
-        let plot = Plot::new(named("fit", constants.line_text()), Style::Reference, dots);
+        let label = named(
+            "fit",
+            constants.line_text(),
+            naming == Naming::WithConstants,
+        );
+        let plot = Plot::new(label, Style::Reference, dots);
         self.line = Some(Line { plot, a, b });
         if let Some(band) = constants.band {
             let law = &chart.claim.law;
-            let label = named("band", band.text(law));
+            let label = named("band", band.text(law), naming != Naming::Shared);
             let constant = law.evaluate(&|_| None);
             let dots = places
                 .iter()
                 .map(|&x| across(band, x, constant.unwrap_or(x)));
-            self.band = Some(Plot::new(label, Style::Band, dots.collect()));
+            self.band = Some(Plot {
+                colouring: Colouring::Like(self.measured.label.clone()),
+                ..Plot::new(label, Style::Band, dots.collect())
+            });
         }
     }
 }
