@@ -197,8 +197,8 @@ fn a_runs_figure_tells_of_infinite_means_and_draws_the_median() {
             "unknown error",
         ],
     );
-    assert_eq!(figure.panels[1].series[0].points[0].y, 111_800.0);
-    assert_eq!(figure.panels[2].series.len(), 2);
+    assert_eq!(figure.panels[2].series[0].points[0].y, 111_800.0);
+    assert_eq!(figure.panels[3].series.len(), 2);
 
     let figure = &default_figures(&fixture.catalogue, &points[2..])[0].figure;
     assert_has(&figure.note, &["infinite at every point"]);

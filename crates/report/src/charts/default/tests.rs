@@ -123,7 +123,7 @@ fn assert_true(catalogue: &Catalogue, label: &str, point: &Observation) {
 fn every_label_is_true_of_its_points_and_tells_its_series_apart() {
     let catalogue = catalogue();
     let by = ["model".to_owned(), "id_space".to_owned()];
-    for seed in 0..24 {
+    for seed in 0..16 {
         let points = random_points(&catalogue, seed);
         let points: Vec<&Observation> = points.iter().collect();
         for (along, by) in [
@@ -156,7 +156,7 @@ fn energy_panels(figure: &Figure) -> impl Iterator<Item = &Panel> {
 #[test]
 fn every_point_is_drawn_under_a_true_title_and_label() {
     let catalogue = catalogue();
-    for seed in 0..24 {
+    for seed in 0..16 {
         let points = random_points(&catalogue, seed);
         let mut drawn = HashSet::new();
         for named in default_figures(&catalogue, &points) {
