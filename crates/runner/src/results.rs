@@ -174,7 +174,7 @@ fn draw(folder: &Folder, name: &str, figure: &Figure, fix: &str) -> Result<PathB
     match figure.render() {
         Ok(picture) => write_picture(folder, name, Ok(picture)),
         Err(cause) => Err(Error::Unfinished(format!(
-            "cannot draw {}.png: {cause}; {fix}",
+            "{}.png: {cause}; {fix}",
             folder.path.join(name).display()
         ))),
     }
