@@ -171,7 +171,9 @@ pub enum Style {
     /// height. The last point is the right edge of the last bin, and has that
     /// bin's height.
     Histogram,
-    /// A dashed line, for a bound or a fitted law.
+    /// A solid dark line, for the law that the data are held to follow.
+    Fit,
+    /// A dashed line, for a bound or a rival law.
     Reference,
     /// A tinted area between the ends of the points' intervals, under all else.
     Band,

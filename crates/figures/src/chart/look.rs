@@ -39,7 +39,7 @@ impl Look {
     pub fn stroke(self, style: Style) -> Option<Stroke> {
         let width = match style {
             Style::Markers | Style::Band => return None,
-            Style::Measured | Style::Histogram => 7,
+            Style::Measured | Style::Histogram | Style::Fit => 7,
             Style::Reference | Style::Steps => 9,
         };
         Some(Stroke {
@@ -62,7 +62,7 @@ impl Style {
 
     /// Whether it is something to read the data against.
     pub(super) fn is_guide(self) -> bool {
-        matches!(self, Self::Reference | Self::Band)
+        matches!(self, Self::Fit | Self::Reference | Self::Band)
     }
 }
 
@@ -112,7 +112,7 @@ impl<'a> Ranks<'a> {
                 ranks.marked.insert(&series.label);
             }
             let known = match series.style {
-                Style::Band => continue,
+                Style::Band | Style::Fit => continue,
                 Style::Reference => &mut ranks.references,
                 _ => &mut ranks.data,
             };
@@ -144,7 +144,11 @@ impl<'a> Ranks<'a> {
 
     fn guide(&self, series: &Series, spare: &mut usize) -> Look {
         let mut look = Look {
-            colour: MUTED,
+            colour: if series.style == Style::Band {
+                MUTED
+            } else {
+                INK
+            },
             shape: Shape::Circle,
             dashes: None,
         };

@@ -89,7 +89,10 @@ fn append_panels(page: &mut Page, layouts: &[Layout], columns: usize, legends: &
             let drawn = layout.draw(page, cell)?;
             let mut bottom = drawn.bottom + ROW_GAP / 2.0;
             let entries = legends.own(layout, &drawn.labelled);
-            bottom += legend::draw(page, &entries, (left, left + layout.width), bottom)?;
+            if !entries.is_empty() {
+                let sides = (left, left + layout.width);
+                bottom += legend::draw(page, &entries, sides, bottom)? + ROW_GAP / 2.0;
+            }
             page.bottom = page.bottom.max(bottom + ROW_GAP / 2.0);
         }
     }

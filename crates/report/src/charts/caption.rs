@@ -51,8 +51,11 @@ fn with_caption(
     let mut settings = Vec::from_iter(unnamed_algorithms(&panels, points));
     settings.extend(shared_settings(catalogue, points));
     let mut note = Vec::new();
+    if !settings.is_empty() {
+        note.push(format!("Settings: {}.", settings.join("; ")));
+    }
     let mut said = HashSet::new();
-    for text in [&settings.join("; ")].into_iter().chain(remarks) {
+    for text in remarks {
         // An experiment may break its text over several lines.
         let words: Vec<&str> = text.split_whitespace().collect();
         let sentence = words.join(" ").trim_end_matches('.').to_owned();
@@ -101,7 +104,7 @@ fn on_trials(catalogue: &Catalogue, panels: &[Panel], points: &[&Observation]) -
     if censored > 0 {
         let trials = total(points.iter().copied(), TRIALS);
         sentences.push(format!(
-            "{} of {} trials were censored",
+            "Censored: {} of {} trials",
             count(censored),
             count(trials)
         ));

@@ -19,6 +19,9 @@ const DECIMALS_KEPT: usize = 4;
 /// one was likely computed from a range.
 const LONGEST_WHOLE_FRACTION: usize = 2 * DECIMALS_KEPT;
 
+/// More zeros than this have to be counted.
+const MOST_ZEROS: usize = 5;
+
 /// A label lists this many algorithms, and counts more.
 const MOST_ALGORITHMS_NAMED: usize = 3;
 
@@ -190,8 +193,14 @@ fn in_words(key: &str, symbol: &str, value: String) -> String {
     }
 }
 
-/// Cuts a long fraction at the end of `value`.
+/// Cuts a long fraction at the end of `value`, or writes it as a power of ten.
 fn shortened(value: String) -> String {
+    if let Some(zeros) = value.strip_prefix('1')
+        && zeros.len() > MOST_ZEROS
+        && zeros.bytes().all(|byte| byte == b'0')
+    {
+        return format!("10^{}", zeros.len());
+    }
     let Some((whole, decimals)) = value.rsplit_once('.') else {
         return value;
     };
@@ -221,9 +230,11 @@ mod tests {
     }
 
     #[test]
-    fn only_a_long_fraction_is_cut() {
+    fn only_a_long_fraction_or_a_power_of_ten_is_cut() {
         for (value, shown) in [
             ("0.12345678", "0.12345678"),
+            ("1000000000", "10^9"),
+            ("1000000001", "1000000001"),
             ("2^2^5.263157894", "2^2^5.2631…"),
             ("0.00123456789", "0.001234…"),
             ("sampling0.8-tournament", "sampling0.8-tournament"),

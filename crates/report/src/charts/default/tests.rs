@@ -232,7 +232,8 @@ fn algorithms_are_compared_with_their_conditions_and_their_own_settings() {
     );
     assert_eq!((&panel.x.scale, panel.x.ticks.len()), (&Scale::Log, 3));
     assert!((panel.series[0].points[2].x - 1000.0).abs() < 1e-9);
-    let settings = "lean constants and c = 3 for las-vegas-no-cd; N = 2^{12} for dense. Trials";
+    let settings =
+        "Settings: lean constants and c = 3 for las-vegas-no-cd; N = 2^{12} for dense. Trials";
     assert!(figure.note.starts_with(settings), "{}", figure.note);
 }
 
@@ -246,7 +247,7 @@ fn a_caption_of_computed_values_has_no_trials_defaults_or_line_breaks() {
     };
     assert_eq!(
         note("rounds"),
-        "las-vegas-no-cd; paper constants, n = 100. Two lines."
+        "Settings: las-vegas-no-cd; paper constants, n = 100. Two lines."
     );
     assert!(note("energy_max").contains("Trials at each point: 100."));
 }

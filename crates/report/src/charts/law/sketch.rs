@@ -156,7 +156,7 @@ impl<'a> Sketch<'a> {
             constants.line_text(),
             naming == Naming::WithConstants,
         );
-        let plot = Plot::new(label, Style::Reference, dots);
+        let plot = Plot::new(label, Style::Fit, dots);
         self.line = Some(Line { plot, a, b });
         if let Some(band) = constants.band {
             let law = &chart.claim.law;
