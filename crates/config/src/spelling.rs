@@ -7,7 +7,9 @@
 //!
 //! Where a folder holds such rows, their spelling wins: the point takes their
 //! name, values and logarithms, so that its new rows are of the very same
-//! point. A value that the config writes out in full is never respelled.
+//! point. A value that the config writes out in full is never respelled, nor
+//! is a round number on which a range lands. Rows that narrowly missed one are
+//! of another point.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;

@@ -13,18 +13,17 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    /// Every `f64` from 0.01 up prints within this, and it keeps high powers
-    /// quick to compute.
-    pub const MAX_PLACES: usize = 19;
+    /// The least above 0. From here up, all the digits of any `f64` fit, so a
+    /// value between two decimals is never refused.
+    pub const LEAST: f64 = 1e-19;
 
-    /// `None` if `value` is negative, huge, or has more than
-    /// [`Self::MAX_PLACES`] decimal places.
+    /// `None` if `value` is negative, huge, or between 0 and [`Self::LEAST`].
     pub fn new(value: f64) -> Option<Self> {
-        let text = value.to_string();
-        let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-        if fraction.len() > Self::MAX_PLACES {
+        if value != 0.0 && value < Self::LEAST {
             return None;
         }
+        let text = value.to_string();
+        let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
         Some(Self {
             numerator: format!("{whole}{fraction}").parse().ok()?,
             denominator: 10_u128.pow(fraction.len() as u32),

@@ -6,6 +6,7 @@ use num_traits::{CheckedSub, Pow, ToPrimitive};
 
 use crate::decimal::Decimal;
 use crate::error::NumberError;
+use crate::parser::{Expression, Operator, decimal_digits};
 
 /// Whole numbers up to 2 to this power are kept digit for digit. A higher limit
 /// would tell more sizes apart, at the price of longer names and slower
@@ -23,6 +24,35 @@ pub(crate) enum Number {
 }
 
 impl Number {
+    /// Only a formula may have n, a logarithm or a quotient.
+    pub fn of(expression: &Expression) -> Result<Self, NumberError> {
+        match expression {
+            Expression::Literal(text) => Self::literal(text).ok_or(NumberError::Syntax),
+            Expression::Negative(inner) => Ok(Self::Real(-Self::of(inner)?.to_f64())),
+            Expression::N | Expression::Log(_) => Err(NumberError::Syntax),
+            Expression::Binary(left, operator, right) => {
+                let (left, right) = (Self::of(left)?, Self::of(right)?);
+                match operator {
+                    Operator::Plus => left.plus(right),
+                    Operator::Minus => left.minus(right),
+                    Operator::Times => Ok(left.times(right)),
+                    Operator::Power => Ok(left.raised_to(right)),
+                    Operator::Over => Err(NumberError::Syntax),
+                }
+            }
+        }
+    }
+
+    /// Keeps `2.5e30` exact, which going through `f64` would not.
+    fn literal(text: &str) -> Option<Self> {
+        let (digits, tens) = decimal_digits(text)?;
+        if tens < 0 {
+            return text.parse().ok().map(Self::Real);
+        }
+        let scale = Self::Whole(10_u32.into()).raised_to(Self::Whole(tens.unsigned_abs().into()));
+        Some(Self::Whole(digits.parse().ok()?).times(scale))
+    }
+
     pub fn to_f64(&self) -> f64 {
         match self {
             Self::Whole(whole) => whole.to_f64().unwrap_or(f64::INFINITY),

@@ -1,15 +1,17 @@
-//! Reads `1e6`, `1_000`, `2^2^20.5`, `2**40`, `3*2^100`, `2^16+1` and `2^-12`.
+//! Reads `1e6`, `1_000`, `2^2^20.5`, `2**40`, `3*2^100`, `2^16+1` and `2^-12`,
+//! and formulas such as `2 n`, `n/3` and `n log n`.
 //!
 //! It is a recursive descent, with one method of [`Parser`] for each rule:
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
-//! product = power { "*" power }
+//! product = power { ["*" | "/"] power }
 //! power   = "-" power | atom [ "^" power ]
-//! atom    = "(" sum ")" | "{" sum "}" | literal
+//! atom    = "(" sum ")" | "{" sum "}" | ("log" | "sqrt") operand | "n" | literal
+//! operand = "(" sum ")" | power
 //! ```
 
-use num_bigint::BigUint;
+use std::str::FromStr;
 
 use crate::error::NumberError;
 use crate::number::Number;
@@ -41,23 +43,63 @@ pub fn is_rounded_power(text: &str) -> bool {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Number, NumberError> {
-    if text.len() > MAX_LENGTH {
-        return Err(NumberError::Syntax);
-    }
-    // Python's power, and the signs that come with text pasted from a paper.
-    let text = text
-        .replace("**", "^")
-        .replace('−', "-")
-        .replace(['×', '·'], "*");
-    let mut parser = Parser {
-        rest: &text,
-        depth: 0,
-    };
-    let number = parser.sum()?;
-    if !parser.rest.trim().is_empty() || number.to_f64().is_nan() {
+    let number = Number::of(&text.parse()?)?;
+    if number.to_f64().is_nan() {
         return Err(NumberError::Syntax);
     }
     Ok(number)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Expression {
+    /// In lower case, and without `_`.
+    Literal(String),
+    N,
+    Negative(Box<Self>),
+    Log(Box<Self>),
+    Binary(Box<Self>, Operator, Box<Self>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operator {
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+}
+
+impl Expression {
+    fn join(self, operator: Operator, right: Self) -> Self {
+        Self::Binary(self.into(), operator, right.into())
+    }
+}
+
+impl FromStr for Expression {
+    type Err = NumberError;
+
+    fn from_str(text: &str) -> Result<Self, NumberError> {
+        if text.len() > MAX_LENGTH {
+            return Err(NumberError::Syntax);
+        }
+        // Python's power, and the signs that come with text pasted from a paper.
+        let text = text
+            .replace("**", "^")
+            .replace('²', "^2")
+            .replace('³', "^3")
+            .replace('√', "sqrt ")
+            .replace('−', "-")
+            .replace(['×', '·'], "*");
+        let mut parser = Parser {
+            rest: &text,
+            depth: 0,
+        };
+        let expression = parser.sum()?;
+        if !parser.rest.trim().is_empty() {
+            return Err(NumberError::Syntax);
+        }
+        Ok(expression)
+    }
 }
 
 struct Parser<'a> {
@@ -69,7 +111,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Reads `symbol` if it comes next, and gives whether it did.
-    fn eat(&mut self, symbol: char) -> bool {
+    fn eat(&mut self, symbol: &str) -> bool {
         let Some(rest) = self.rest.trim_start().strip_prefix(symbol) else {
             return false;
         };
@@ -77,38 +119,59 @@ impl Parser<'_> {
         true
     }
 
-    fn sum(&mut self) -> Result<Number, NumberError> {
+    fn sum(&mut self) -> Result<Expression, NumberError> {
         let mut sum = self.product()?;
         loop {
-            if self.eat('+') {
-                sum = sum.plus(self.product()?)?;
-            } else if self.eat('-') {
-                sum = sum.minus(self.product()?)?;
+            if self.eat("+") {
+                sum = sum.join(Operator::Plus, self.product()?);
+            } else if self.eat("-") {
+                sum = sum.join(Operator::Minus, self.product()?);
             } else {
                 return Ok(sum);
             }
         }
     }
 
-    fn product(&mut self) -> Result<Number, NumberError> {
+    fn product(&mut self) -> Result<Expression, NumberError> {
         let mut product = self.power()?;
-        while self.eat('*') {
-            product = product.times(self.power()?);
+        loop {
+            if self.eat("/") {
+                product = product.join(Operator::Over, self.power()?);
+            } else if self.eat("*") || self.has_factor_after(&product) {
+                product = product.join(Operator::Times, self.power()?);
+            } else {
+                return Ok(product);
+            }
         }
-        Ok(product)
     }
 
-    fn power(&mut self) -> Result<Number, NumberError> {
+    /// Whether a factor follows with no sign, as in `2n`. People read `1/2n`
+    /// and `2^2n` in two ways, so those need brackets.
+    fn has_factor_after(&self, product: &Expression) -> bool {
+        let last = match product {
+            Expression::Binary(_, Operator::Times, last) => last,
+            _ => product,
+        };
+        let is_clear = match last {
+            Expression::Binary(_, Operator::Over, _) => false,
+            Expression::Binary(_, Operator::Power, _) => self.rest.starts_with(' '),
+            _ => true,
+        };
+        let next = self.rest.trim_start();
+        is_clear && next.starts_with(|symbol: char| symbol.is_alphabetic() || symbol == '(')
+    }
+
+    fn power(&mut self) -> Result<Expression, NumberError> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(NumberError::Syntax);
         }
-        let power = if self.eat('-') {
-            Number::Real(-self.power()?.to_f64())
+        let power = if self.eat("-") {
+            Expression::Negative(self.power()?.into())
         } else {
             let base = self.atom()?;
-            if self.eat('^') {
-                base.raised_to(self.power()?)
+            if self.eat("^") {
+                base.join(Operator::Power, self.power()?)
             } else {
                 base
             }
@@ -117,8 +180,8 @@ impl Parser<'_> {
         Ok(power)
     }
 
-    fn atom(&mut self) -> Result<Number, NumberError> {
-        for (open, close) in [('(', ')'), ('{', '}')] {
+    fn atom(&mut self) -> Result<Expression, NumberError> {
+        for (open, close) in [("(", ")"), ("{", "}")] {
             if self.eat(open) {
                 let inner = self.sum()?;
                 if !self.eat(close) {
@@ -127,10 +190,31 @@ impl Parser<'_> {
                 return Ok(inner);
             }
         }
+        if self.eat("log2") || self.eat("log") {
+            return Ok(Expression::Log(self.operand()?.into()));
+        }
+        if self.eat("sqrt") {
+            let half = Expression::Literal("0.5".into());
+            return Ok(self.operand()?.join(Operator::Power, half));
+        }
+        if self.eat("n") {
+            return Ok(Expression::N);
+        }
         let start = self.rest.trim_start();
         let (text, rest) = start.split_at(literal_length(start));
         self.rest = rest;
-        literal(&text.replace('_', "").to_lowercase()).ok_or(NumberError::Syntax)
+        let text = text.replace('_', "").to_lowercase();
+        decimal_digits(&text).ok_or(NumberError::Syntax)?;
+        Ok(Expression::Literal(text))
+    }
+
+    /// It may not begin with a digit: `log 2n` and `log10 n` would be misread.
+    fn operand(&mut self) -> Result<Expression, NumberError> {
+        match self.rest.trim_start().chars().next() {
+            Some('(' | '{') => self.atom(),
+            Some(symbol) if symbol.is_alphabetic() => self.power(),
+            _ => Err(NumberError::Syntax),
+        }
     }
 }
 
@@ -147,23 +231,18 @@ fn literal_length(text: &str) -> usize {
     text.len()
 }
 
-/// Keeps `2.5e30` exact, which going through `f64` would not.
-fn literal(text: &str) -> Option<Number> {
-    let real: f64 = text.parse().ok()?;
+/// A literal's significant digits, and the power of ten that multiplies them.
+pub(crate) fn decimal_digits(text: &str) -> Option<(String, i128)> {
+    text.parse::<f64>().ok()?;
     let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = format!("0{whole}{fraction}");
+    let digits = format!("{whole}{fraction}");
     let significant = digits.trim_end_matches('0');
     if significant.is_empty() {
-        return Some(Number::Whole(BigUint::ZERO));
+        return Some(("0".into(), 0));
     }
-    // The value is `significant` times 10^`tens`.
     let zeros = digits.len() - significant.len();
     let exponent: i64 = exponent.parse().ok()?;
     let tens = i128::from(exponent) + zeros as i128 - fraction.len() as i128;
-    if tens < 0 {
-        return Some(Number::Real(real));
-    }
-    let scale = Number::Whole(10_u32.into()).raised_to(Number::Whole(tens.unsigned_abs().into()));
-    Some(Number::Whole(significant.parse().ok()?).times(scale))
+    Some((significant.into(), tens))
 }

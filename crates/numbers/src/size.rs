@@ -8,7 +8,9 @@ use elect_maths::exp2;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
+use crate::amount::Amount;
 use crate::error::NumberError;
+use crate::fraction::Fraction;
 use crate::number::{EXACT_BITS, Number, log2_of};
 use crate::parser::parse;
 use crate::spelling::{spell_power, spell_whole};
@@ -52,6 +54,17 @@ impl Size {
             Repr::Power(log2) => *log2,
         };
         Self { repr, log2 }
+    }
+
+    pub(crate) fn of(number: Number) -> Result<Self, NumberError> {
+        match number {
+            Number::Whole(whole) if log2_of(&whole) <= EXACT_BITS => {
+                Ok(Self::new(Repr::Exact(whole)))
+            }
+            Number::Whole(whole) => Self::from_log2(log2_of(&whole)),
+            Number::Power(log2) => Self::from_log2(log2),
+            Number::Real(_) => Err(NumberError::NotWhole),
+        }
     }
 
     /// The same size, under the same name, with the logarithm that its stored
@@ -130,13 +143,15 @@ impl FromStr for Size {
     type Err = NumberError;
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        match parse(text)? {
-            Number::Whole(whole) if log2_of(&whole) <= EXACT_BITS => {
-                Ok(Self::new(Repr::Exact(whole)))
-            }
-            Number::Whole(whole) => Self::from_log2(log2_of(&whole)),
-            Number::Power(log2) => Self::from_log2(log2),
-            Number::Real(_) => Err(NumberError::NotWhole),
+        Self::of(parse(text)?)
+    }
+}
+
+impl From<&Size> for Amount {
+    fn from(size: &Size) -> Self {
+        match &size.repr {
+            Repr::Exact(whole) => Self::Exact(Fraction::whole(whole.clone())),
+            Repr::Power(exponent) => Self::Power(*exponent),
         }
     }
 }

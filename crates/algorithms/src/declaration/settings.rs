@@ -90,11 +90,8 @@ impl Settings {
     /// The value of a real number, as the exact decimal that the config wrote.
     pub(crate) fn decimal(&self, key: &Key) -> Result<Decimal, Refusal> {
         Decimal::new(self.real(key)).ok_or_else(|| {
-            let places = Decimal::MAX_PLACES;
-            Refusal::new(
-                key,
-                format!("write it with at most {places} decimal places"),
-            )
+            let least = Decimal::LEAST;
+            Refusal::new(key, format!("give a number from {least:e} to 3e38"))
         })
     }
 }

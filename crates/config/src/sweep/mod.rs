@@ -1,10 +1,18 @@
 //! One `[[sweep]]` table: every combination of its keys' values.
 //!
-//! [`values`] reads what stands under one key, and [`range`] fills in a range.
+//! [`values`] reads what stands under one key, which may be a [`range`] of
+//! [`points`] or with a [`step`], a [`formula`] in n, or a table of
+//! [`constants`].
 //! [`product`] multiplies the keys out into requests.
 
+mod constants;
+mod formula;
+mod points;
 mod product;
 mod range;
+mod step;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::fmt::Display;

@@ -1,15 +1,15 @@
 //! Multiplies a sweep's keys out into requests, for one algorithm.
 
-use elect_algorithms::catalogue::{Algorithm, IDS, Ids, Key, Kind, Value};
+use elect_algorithms::catalogue::{Algorithm, IDS, Ids, Key, Kind, Refusal, Value};
 use elect_algorithms::{Size, parse_real};
 use elect_channel::Round;
 use elect_messages::Result;
 
 use super::Sweep;
 use super::range::Given;
-use super::values::values;
+use super::values::{Entry, entries, values};
 use crate::document::Node;
-use crate::limits::MAX_TRIALS;
+use crate::limits::{MAX_POINTS, MAX_TRIALS, too_many_points};
 use crate::request::{Engine, Request};
 
 /// Enough for a mean energy to within a few percent, in seconds.
@@ -28,20 +28,20 @@ const CHANNELS: [(&str, bool); 2] = [("normal", false), ("silent", true)];
 pub(super) struct Product<'a> {
     algorithm: &'a Algorithm,
     sizes: Vec<Given<Size>>,
-    max_rounds: Vec<Given<Round>>,
+    max_rounds: Vec<Entry<'a>>,
     engines: Vec<Option<Engine>>,
     silences: Vec<bool>,
     /// In the order of the algorithm's keys.
-    own: Vec<Vec<Given<Value>>>,
+    own: Vec<Vec<Entry<'a>>>,
     trials: u64,
     precision: Option<f64>,
 }
 
 impl<'a> Product<'a> {
-    pub fn read(sweep: &Sweep<'_>, algorithm: &'a Algorithm) -> Result<Self> {
+    pub fn read(sweep: &Sweep<'a>, algorithm: &'a Algorithm) -> Result<Self> {
         let mut own = Vec::new();
         for key in algorithm.keys {
-            own.push(read_key(sweep, key.name, |node| values(node, key.kind))?);
+            own.push(read_key(sweep, key.name, |node| entries(node, key.kind))?);
         }
         Ok(Self {
             algorithm,
@@ -83,21 +83,30 @@ impl<'a> Product<'a> {
             rest: index,
             rounded_keys: Vec::new(),
         };
-        let n = picker.pick_given("n", &self.sizes);
-        let max_rounds = picker.pick_given("max_rounds", &self.max_rounds);
+        let n = picker
+            .pick(&self.sizes)
+            .map(|n| picker.note("n", n.clone()));
+        let limit = picker.pick(&self.max_rounds);
         let engine = picker.pick(&self.engines).copied().flatten();
         let silent = picker.pick(&self.silences) == Some(&true);
-        let mut own = Vec::new();
-        for (key, values) in self.algorithm.keys.iter().zip(&self.own) {
-            if let Some(value) = picker.pick_given(key.name, values) {
-                own.push((key.name, value));
-            }
+        let mut picked = Vec::new();
+        for (key, entries) in self.algorithm.keys.iter().zip(&self.own) {
+            picked.extend(picker.pick(entries).map(|entry| (key.name, entry)));
         }
-        let Some(n) = n.or_else(|| listed_devices(&own)) else {
+        let Some(n) = n.or_else(|| listed_devices(&picked)) else {
             return Err(
                 sweep.error("`n` is missing; add, say, n = [2, 1000], or list two or more `ids`")
             );
         };
+        let mut max_rounds = None;
+        if let Some(limit) = limit {
+            let limit = picker.note("max_rounds", limit.at(Some(&n))?);
+            max_rounds = Some(round(&limit, &n).map_err(|refusal| sweep.blame(&refusal))?);
+        }
+        let mut own = Vec::new();
+        for (key, entry) in picked {
+            own.push((key, picker.note(key, entry.at(Some(&n))?)));
+        }
         let settings = self.algorithm.settings(&n, |key| value_of(key, &own));
         Ok(Request {
             algorithm: *self.algorithm,
@@ -129,12 +138,12 @@ impl Picker {
         Some(&values[digit])
     }
 
-    fn pick_given<T: Clone>(&mut self, key: &'static str, values: &[Given<T>]) -> Option<T> {
-        let given = self.pick(values)?;
+    /// Takes the value of `key`, and remembers if it was rounded.
+    fn note<T>(&mut self, key: &'static str, given: Given<T>) -> T {
         if given.is_rounded {
             self.rounded_keys.push(key);
         }
-        Some(given.value.clone())
+        given.value
     }
 }
 
@@ -144,17 +153,18 @@ fn value_of(key: &Key, own: &[(&str, Value)]) -> Option<Value> {
 }
 
 /// A list of IDs says how many devices there are.
-fn listed_devices(own: &[(&str, Value)]) -> Option<Size> {
-    match value_of(&IDS, own)? {
+fn listed_devices(picked: &[(&str, &Entry<'_>)]) -> Option<Size> {
+    let (_, entry) = picked.iter().find(|(name, _)| *name == IDS.name)?;
+    match entry.at(None).ok()?.value {
         Value::Ids(Ids::List(ids)) if ids.len() >= 2 => Some((ids.len() as u128).into()),
         _ => None,
     }
 }
 
-fn read_key<T>(
-    sweep: &Sweep<'_>,
+fn read_key<'a, T>(
+    sweep: &Sweep<'a>,
     key: &str,
-    read: impl Fn(&Node<'_>) -> Result<Vec<T>>,
+    read: impl Fn(&Node<'a>) -> Result<Vec<T>>,
 ) -> Result<Vec<T>> {
     match sweep.get(key) {
         Some(node) => read(&node),
@@ -179,33 +189,38 @@ fn sizes(node: &Node<'_>) -> Result<Vec<Given<Size>>> {
     Ok(sizes)
 }
 
-fn round_limits(node: &Node<'_>) -> Result<Vec<Given<Round>>> {
-    // Neither kind covers every limit: only a count may be 1, and only a size
-    // may be past 2^63.
-    let as_counts = values(
-        node,
-        Kind::Count {
-            min: 1,
-            max: 1 << 62,
-        },
-    );
-    let given = as_counts.or_else(|error| values(node, Kind::Size).map_err(|_| error))?;
+/// Neither kind covers every limit: only a count may be 1, and only a size may
+/// be past 2^63.
+fn round_limits<'a>(node: &Node<'a>) -> Result<Vec<Entry<'a>>> {
+    let count = Kind::Count {
+        min: 1,
+        max: 1 << 62,
+    };
     let mut limits = Vec::new();
-    for Given { value, is_rounded } in given {
-        let rounds = match value {
-            Value::Count(count) => Some(count.into()),
-            Value::Size(size) => size.to_u128(),
-            _ => None,
-        };
-        let Some(rounds) = rounds else {
-            return Err(node.error("round numbers end at 2^128; give less, or leave it out"));
-        };
-        limits.push(Given {
-            value: Round::new(rounds),
-            is_rounded,
-        });
+    for item in node.items()? {
+        match entries(&item, Kind::Size) {
+            Ok(sizes) => limits.extend(sizes),
+            Err(_) => limits.extend(entries(&item, count)?),
+        }
+        if limits.len() > MAX_POINTS {
+            return Err(too_many_points(node.place));
+        }
     }
     Ok(limits)
+}
+
+fn round(limit: &Value, n: &Size) -> Result<Round, Refusal> {
+    let rounds = match limit {
+        &Value::Count(count) => Some(count.into()),
+        Value::Size(size) => size.to_u128(),
+        _ => None,
+    };
+    rounds.map(Round::new).ok_or_else(|| Refusal {
+        key: "max_rounds",
+        reason: format!(
+            "it is {limit} at n = {n}, but round numbers end at 2^128; give less, or leave it out"
+        ),
+    })
 }
 
 fn precision(text: &str) -> Result<f64, &'static str> {

@@ -1,47 +1,71 @@
-//! The values that stand under one key of a sweep: one, a list, or ranges.
+//! The values that stand under one key of a sweep: one, or a list of values,
+//! ranges and formulas.
 
+use elect_algorithms::Size;
 use elect_algorithms::catalogue::{Ids, Kind, Value};
-use elect_algorithms::{Constants, PhaseTwo, Size, is_rounded_power, parse_real};
 use elect_channel::Id;
 use elect_messages::Result;
 
-use super::range::{Given, Range};
+use super::constants::constants;
+use super::formula::Dependent;
+use super::range::{self, Given};
 use crate::document::Node;
 use crate::limits::{MAX_POINTS, too_many_points};
 
-impl Given<Value> {
+/// One of a key's values.
+pub(super) enum Entry<'a> {
+    Fixed(Given<Value>),
+    Dependent(Dependent<'a>),
+}
+
+impl Entry<'_> {
     fn exact(value: Value) -> Self {
-        Self {
+        Self::Fixed(Given {
             value,
             is_rounded: false,
+        })
+    }
+
+    /// Its value at `n`, or where there is no n that it could depend on.
+    pub fn at(&self, n: Option<&Size>) -> Result<Given<Value>> {
+        match self {
+            Self::Fixed(given) => Ok(given.clone()),
+            Self::Dependent(dependent) => dependent.at(n),
         }
     }
 }
 
-pub(super) fn values(node: &Node<'_>, kind: Kind) -> Result<Vec<Given<Value>>> {
+pub(super) fn entries<'a>(node: &Node<'a>, kind: Kind) -> Result<Vec<Entry<'a>>> {
     let items = node.items()?;
     // A list of numbers is one set of IDs, and not a sweep over sets.
     if kind == Kind::Ids && node.is_list() && items.iter().any(is_number) {
-        return Ok(vec![Given::exact(id_list(node)?)]);
+        return Ok(vec![Entry::exact(id_list(node)?)]);
     }
-    let mut values = Vec::new();
+    let is_numeric = matches!(kind, Kind::Size | Kind::Count { .. } | Kind::Real { .. });
+    let mut entries = Vec::new();
     for item in items {
-        match kind {
-            Kind::Ids if item.is_list() => values.push(Given::exact(id_list(&item)?)),
-            Kind::Constants if item.is_table() => values.push(Given::exact(constants(&item)?)),
-            Kind::Size | Kind::Count { .. } | Kind::Real { .. } if item.is_table() => {
-                values.extend(Range::parse(&item, kind)?.values()?);
-            }
-            _ => values.push(Given {
-                value: item.parse(|text| kind.parse(text))?,
-                is_rounded: is_rounded_power(&item.text()?),
-            }),
+        if kind == Kind::Ids && item.is_list() {
+            entries.push(Entry::exact(id_list(&item)?));
+        } else if kind == Kind::Constants && item.is_table() {
+            entries.extend(constants(&item)?.into_iter().map(Entry::exact));
+        } else if is_numeric && item.is_table() {
+            entries.extend(range::values(&item, kind)?.into_iter().map(Entry::Fixed));
+        } else if is_numeric && let Some(dependent) = Dependent::parse(&item, kind)? {
+            entries.push(Entry::Dependent(dependent));
+        } else {
+            entries.push(Entry::Fixed(Given::parse(&item, kind)?));
         }
-        if values.len() > MAX_POINTS {
+        if entries.len() > MAX_POINTS {
             return Err(too_many_points(node.place));
         }
     }
-    Ok(values)
+    Ok(entries)
+}
+
+/// The values of a key that may not depend on n.
+pub(super) fn values(node: &Node<'_>, kind: Kind) -> Result<Vec<Given<Value>>> {
+    let entries = entries(node, kind)?;
+    entries.iter().map(|entry| entry.at(None)).collect()
 }
 
 fn is_number(item: &Node<'_>) -> bool {
@@ -60,31 +84,4 @@ fn id_list(node: &Node<'_>) -> Result<Value> {
 fn id(text: &str) -> Result<Id, &'static str> {
     let id = text.parse::<Size>().ok().and_then(|size| size.to_u128());
     id.ok_or("is no ID; give whole numbers from 0 to N − 1")
-}
-
-fn constants(node: &Node<'_>) -> Result<Value> {
-    let fields = node
-        .fields()?
-        .only(&["slots_per_device", "listens", "sampling", "phase_two"])?;
-    let slots_per_device = fields
-        .require("slots_per_device", "slots_per_device = 2")?
-        .whole(0..=u64::MAX)?;
-    let listens = fields
-        .require("listens", "listens = 2")?
-        .whole(0..=u64::MAX)?;
-    let sampling = fields
-        .require("sampling", "sampling = 0.9")?
-        .parse(parse_real)?;
-    let phase_two = match fields.get("phase_two") {
-        Some(node) => node
-            .choice(&[PhaseTwo::Tournament, PhaseTwo::Dense].map(|phase| (phase.name(), phase)))?,
-        None => PhaseTwo::Tournament,
-    };
-    match Constants::new(slots_per_device, listens, sampling, phase_two) {
-        Ok(constants) => Ok(Value::Constants(constants)),
-        Err((key, allowed)) => Err(fields
-            .get(key)
-            .unwrap_or(*node)
-            .error(format!("give {allowed}"))),
-    }
 }

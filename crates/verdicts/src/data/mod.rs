@@ -9,6 +9,7 @@
 
 mod distributions;
 mod fixed;
+mod following;
 mod labels;
 mod mean_time;
 mod observation;

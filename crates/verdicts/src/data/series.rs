@@ -8,12 +8,13 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use elect_algorithms::catalogue::{Fallback, TABLE_SEED};
+use elect_algorithms::catalogue::TABLE_SEED;
 use elect_config::Catalogue;
 use elect_maths::statistics::Z_95;
 
 use super::fixed::by_algorithm;
-use super::labels::{Group, label_keys, labels};
+use super::following::{followers, follows_n};
+use super::labels::{Group, LABEL_SEPARATOR, declared_key, label_keys, labels};
 use super::observation::Observation;
 use super::reading::Reading;
 use crate::formula::Formula;
@@ -114,6 +115,8 @@ struct Keys<'a> {
     separating: Vec<&'a str>,
     /// Those of them that a label names.
     labelled: Vec<&'a str>,
+    /// Those that move with n along a series.
+    following: Vec<&'a str>,
 }
 
 /// The settings that make a series, each with its key.
@@ -160,8 +163,14 @@ impl SeriesBuilder<'_> {
 
         let mut series = Vec::new();
         for members in grouped(points.iter().copied(), |point| identity(&keys, point)) {
+            let mut label = labels[&identity(&keys, members[0])].clone();
+            for &key in &keys[members[0].algorithm()].following {
+                let declared = declared_key(self.catalogue, members[0], key);
+                let symbol = declared.map_or(key, |key| key.symbol);
+                label += &format!("{LABEL_SEPARATOR}{symbol} varies with n");
+            }
             series.push(Series {
-                label: labels[&identity(&keys, members[0])].clone(),
+                label,
                 levels: self.levels(members),
             });
         }
@@ -172,7 +181,7 @@ impl SeriesBuilder<'_> {
     pub fn separating_keys<'a>(&'a self, points: &[&'a Observation]) -> Vec<&'a str> {
         let mut keys = Vec::new();
         for own in by_algorithm(points) {
-            for key in self.separating(&own) {
+            for key in self.separating_and_following(&own).0 {
                 if !keys.contains(&key) {
                     keys.push(key);
                 }
@@ -191,21 +200,29 @@ impl SeriesBuilder<'_> {
 
     /// `own` are the points in `context` of one algorithm.
     fn keys<'a>(&'a self, own: &[&'a Observation], context: &[&Observation]) -> Keys<'a> {
-        let separating = self.separating(own);
+        let (separating, following) = self.separating_and_following(own);
         Keys {
             labelled: label_keys(&separating, own, context),
             separating,
+            following,
         }
     }
 
-    fn separating<'a>(&'a self, own: &[&'a Observation]) -> Vec<&'a str> {
-        match self.by {
-            Some(by) => by.iter().map(String::as_str).collect(),
-            None => own[0]
-                .parameters()
-                .filter(|key| self.separates(key, own))
-                .collect(),
+    fn separating_and_following<'a>(
+        &'a self,
+        own: &[&'a Observation],
+    ) -> (Vec<&'a str>, Vec<&'a str>) {
+        if let Some(by) = self.by {
+            return (by.iter().map(String::as_str).collect(), Vec::new());
         }
+        let mut separating: Vec<&str> = own[0].parameters().collect();
+        separating.retain(|key| self.separates(key, own));
+        if self.along != ["n"] {
+            return (separating, Vec::new());
+        }
+        let following = followers(&separating, own);
+        separating.retain(|key| !following.contains(key));
+        (separating, following)
     }
 
     /// Whether `key` tells series apart among these `points` of one algorithm.
@@ -235,17 +252,6 @@ fn has_a_point_on_both_engines(points: &[&Observation]) -> bool {
         }
     }
     false
-}
-
-/// Whether `key` has n for its default, and is n at all these points.
-fn follows_n(catalogue: &Catalogue, key: &str, points: &[&Observation]) -> bool {
-    let defaults_to_n = catalogue
-        .key(key)
-        .is_some_and(|key| key.fallback == Fallback::DeviceCount);
-    defaults_to_n
-        && points
-            .iter()
-            .all(|point| point.text(key) == point.text("n"))
 }
 
 /// The numeric parameters that some series varies, the most varied first.
