@@ -1,6 +1,7 @@
 //! Keeps users' text from being read as anything but text: by a terminal, by
 //! Markdown, by a shell or by the file system.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 /// About one line of a terminal.
@@ -25,12 +26,17 @@ pub fn excerpt(text: &str) -> String {
 
 /// One line that Markdown shows as it was written.
 pub fn markdown(text: &str) -> String {
+    let text: String = text
+        .chars()
+        .filter(|c| c.is_whitespace() || !c.is_control())
+        .collect();
     let words: Vec<&str> = text.split_whitespace().collect();
     let line: Vec<char> = words.join(" ").chars().collect();
+    let marker = block_marker(&line);
     let mut escaped = String::new();
     for (at, &letter) in line.iter().enumerate() {
         match letter {
-            _ if letter.is_control() => {}
+            _ if Some(at) == marker => escaped.extend(['\\', letter]),
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '&' => escaped += "&amp;",
@@ -43,6 +49,17 @@ pub fn markdown(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// Where `line` has the sign that would make it an item of a list, a rule, or
+/// the underline of a heading.
+fn block_marker(line: &[char]) -> Option<usize> {
+    let digits = line.iter().take_while(|c| c.is_ascii_digit()).count();
+    let signs = if digits > 0 { ".)" } else { "-+" };
+    let is_item = line.get(digits).is_some_and(|&sign| signs.contains(sign))
+        && line.get(digits + 1).is_none_or(|&next| next == ' ');
+    let is_rule = !line.is_empty() && line.iter().all(|c| "-= ".contains(*c));
+    (is_item || is_rule).then_some(digits)
 }
 
 fn is_within_a_word(line: &[char], at: usize) -> bool {
@@ -76,6 +93,28 @@ pub fn file_stem(name: &str) -> String {
     words.join("-").chars().take(LONGEST_STEM).collect()
 }
 
+/// A different stem for each of `names`. Where some differ only in symbols, in
+/// letter case or near their ends, the later ones get a number.
+pub fn distinct_stems(names: &[impl AsRef<str>]) -> Vec<String> {
+    let mut stems: Vec<String> = names.iter().map(|name| file_stem(name.as_ref())).collect();
+    // Some file systems ignore letter case.
+    let mut taken = HashSet::new();
+    let mut repeats = Vec::new();
+    for stem in &mut stems {
+        if !taken.insert(stem.to_lowercase()) {
+            repeats.push(stem);
+        }
+    }
+    for stem in repeats {
+        let mut number = 2;
+        while !taken.insert(format!("{stem}-{number}").to_lowercase()) {
+            number += 1;
+        }
+        *stem += &format!("-{number}");
+    }
+    stems
+}
+
 /// The name of the folder for a config's or an experiment's results: that of
 /// its `file`, without the extension.
 pub fn folder_name(file: &Path) -> String {
@@ -85,5 +124,44 @@ pub fn folder_name(file: &Path) -> String {
         "unnamed".into()
     } else {
         stem.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{distinct_stems, markdown};
+
+    #[test]
+    fn text_opens_no_block_of_markdown() {
+        for (text, escaped) in [
+            ("- log n", r"\- log n"),
+            ("  + one", r"\+ one"),
+            ("2) two", r"2\) two"),
+            ("\u{7}2020. A year", r"2020\. A year"),
+            ("---", r"\---"),
+            ("-- -", r"\-- -"),
+            ("===", r"\==="),
+            ("1.", r"1\."),
+            ("-4.9 ± 1.5", "-4.9 ± 1.5"),
+            ("2.5 - 1", "2.5 - 1"),
+        ] {
+            assert_eq!(markdown(text), escaped);
+        }
+    }
+
+    #[test]
+    fn names_that_share_a_stem_get_files_of_their_own() {
+        let stems = distinct_stems(&["n < 100", "n > 100", "N = 100", "n 100 2", "<", ">"]);
+        assert_eq!(
+            stems,
+            [
+                "n-100",
+                "n-100-3",
+                "N-100-4",
+                "n-100-2",
+                "unnamed",
+                "unnamed-2"
+            ]
+        );
     }
 }

@@ -12,6 +12,6 @@ mod numbers;
 mod terminal;
 
 pub use error::{Error, Result, nearest_name, suggest};
-pub use escape::{excerpt, file_stem, folder_name, markdown, shell_word};
+pub use escape::{distinct_stems, excerpt, file_stem, folder_name, markdown, shell_word};
 pub use numbers::{count, counted, duration, number, plus_minus};
-pub use terminal::{print_result, print_status, table, warn};
+pub use terminal::{confirm_results, cut_to_the_screen, print_result, print_status, table, warn};

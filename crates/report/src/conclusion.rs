@@ -1,13 +1,13 @@
 //! An experiment with its verdicts, figures and tables.
 
 use elect_figures::Figure;
-use elect_messages::{excerpt, file_stem, table};
+use elect_messages::{distinct_stems, excerpt, table};
 use elect_tables::summary::TRIALS;
 use elect_verdicts::total;
 use rayon::prelude::*;
 
 use crate::charts::{NamedFigure, superscripted};
-use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec, headline_name};
+use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec};
 use crate::sources::Sources;
 
 /// What the results say of one experiment.
@@ -65,19 +65,23 @@ impl<'e> Conclusion<'e> {
                 titled.push((&judged.check.name, figure));
             }
         }
-        let mut figures = Vec::new();
-        let mut figure_titles = Vec::new();
-        for (title, figure) in titled {
-            let name = file_stem(title);
-            figures.push(NamedFigure { name, figure });
-            figure_titles.push(title);
-        }
+        let (figure_titles, mut drawn): (Vec<&str>, Vec<Figure>) = titled.into_iter().unzip();
+        let mut names: Vec<String> = figure_titles.iter().map(|&title| title.into()).collect();
+        let mut headlined = Vec::new();
         for judged in &mut checks {
             if let Some(figure) = judged.result.headline_figure.take() {
-                let name = file_stem(&headline_name(&judged.check.name));
-                judged.headline_file = Some(name.clone());
-                figures.push(NamedFigure { name, figure });
+                names.push(format!("headline {}", judged.check.name));
+                drawn.push(figure);
+                headlined.push(judged);
             }
+        }
+        let stems = distinct_stems(&names);
+        for (judged, stem) in headlined.into_iter().zip(&stems[figure_titles.len()..]) {
+            judged.headline_file = Some(stem.clone());
+        }
+        let mut figures = Vec::new();
+        for (name, figure) in stems.into_iter().zip(drawn) {
+            figures.push(NamedFigure { name, figure });
         }
 
         Self {

@@ -30,7 +30,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use elect_algorithms::catalogue::Algorithm;
 use elect_config::{Catalogue, History};
-use elect_messages::print_status;
+use elect_messages::{Result, confirm_results, print_status};
 
 pub use verify::verify;
 pub use {elect_algorithms as algorithms, elect_channel as channel, rand};
@@ -55,10 +55,7 @@ pub fn main(own: &[Algorithm]) -> ExitCode {
 /// future.
 #[doc(hidden)]
 pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> ExitCode {
-    let cli = commands::Cli::parse();
-    let result = Catalogue::new(own, &elect_tables::reserved_columns(), history)
-        .and_then(|catalogue| cli.execute(&catalogue, starter));
-    match result {
+    match execute(own, starter, history) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {
@@ -66,4 +63,18 @@ pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History)
             ExitCode::from(error.status())
         }
     }
+}
+
+/// Gives whether every claim that the command judged holds.
+fn execute(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> Result<bool> {
+    let cli = match commands::Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // To clap, the help and the version are errors too.
+        Err(help) => return confirm_results(help.print()).map(|()| true),
+    };
+    let catalogue = Catalogue::new(own, &elect_tables::reserved_columns(), history)?;
+    let holds = cli.execute(&catalogue, starter)?;
+    confirm_results(Ok(()))?;
+    Ok(holds)
 }

@@ -6,6 +6,7 @@
 //! experiments are both read through these.
 
 mod encoding;
+mod pasted;
 mod tree;
 
 use std::fmt::Display;
@@ -47,13 +48,16 @@ impl Document {
         }
         Ok(Self {
             path: path.into(),
-            text: encoding::decode(&bytes),
+            text: pasted::made_plain(&encoding::decode(&bytes)),
         })
     }
 
     /// Parses the file, and hands its top table to `interpret`.
     pub fn with_root<T>(&self, interpret: impl FnOnce(Fields<'_>) -> Result<T>) -> Result<T> {
         let root = DeTable::parse(&self.text).map_err(|error| self.syntax_error(&error))?;
+        if let Some(offset) = encoding::first_garbled(root.get_ref()) {
+            return Err(self.error_at(offset, encoding::NOT_UTF_8));
+        }
         let place = Place {
             document: self,
             key: "",
@@ -67,7 +71,9 @@ impl Document {
         let (_, line) = self.line_at(offset);
         let lacks_quotes =
             line.contains(['^', '*', '“', '”', '‘', '’']) || error.message().contains("quoted");
-        let hint = if lacks_quotes {
+        let hint = if line.contains(char::REPLACEMENT_CHARACTER) {
+            encoding::NOT_UTF_8
+        } else if lacks_quotes {
             "put words, and powers such as \"2^40\", in straight quotes"
         } else {
             "this is not valid TOML, so mend that line"
@@ -84,8 +90,9 @@ impl Document {
 
     fn error_at(&self, offset: usize, message: impl Display) -> Error {
         let (number, line) = self.line_at(offset);
+        let remark = pasted::remark(line).map_or(String::new(), |remark| format!("\n  {remark}"));
         Error::input(format!(
-            "{}:{number}: {message}\n  line {number}: {}",
+            "{}:{number}: {message}\n  line {number}: {}{remark}",
             self.path.display(),
             excerpt(line)
         ))

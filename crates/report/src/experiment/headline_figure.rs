@@ -50,8 +50,3 @@ impl HeadlineFigure {
         (!shown.is_empty()).then(|| chart.headline(&shown, &self.title))
     }
 }
-
-/// What that figure is called, for the check with this `name`.
-pub(crate) fn headline_name(name: &str) -> String {
-    format!("headline {name}")
-}

@@ -21,7 +21,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use elect_config::{Document, Fields, Node};
-use elect_messages::{Result, file_stem, folder_name};
+use elect_messages::{Result, folder_name};
 
 pub(crate) use check::Check;
 pub(crate) use check_result::{CheckResult, SeriesFinding};
@@ -29,7 +29,6 @@ pub(crate) use configs::Configs;
 pub use configs::NamedConfig;
 use figure::FigureSpec;
 pub(crate) use headline::Headline;
-pub(crate) use headline_figure::headline_name;
 pub(crate) use scope::Scope;
 pub(crate) use table::{FilledTable, Part, TableSpec};
 
@@ -118,24 +117,15 @@ impl Experiment {
     }
 }
 
+/// The report and the headlines know a check or a figure by its name alone.
 fn refuse_shared_names(top: &Fields<'_>) -> Result<()> {
-    let mut stems = HashSet::new();
+    let mut names = HashSet::new();
     for kind in ["check", "figure"] {
         for fields in top.each(kind, Node::fields)? {
-            let Some(name) = fields.get("name") else {
-                continue;
-            };
-            let mut names = vec![name.text()?];
-            if fields.get(headline_figure::KEY).is_some() {
-                names.push(headline_name(&names[0]));
-            }
-            for text in names {
-                // Some file systems ignore letter case.
-                if !stems.insert(file_stem(&text).to_lowercase()) {
-                    return Err(name.error(
-                        "another check or figure has this name, which names a file; change one",
-                    ));
-                }
+            if let Some(name) = fields.get("name")
+                && !names.insert(fields.text("name")?)
+            {
+                return Err(name.error("another check or figure has this name; change one"));
             }
         }
     }

@@ -61,8 +61,9 @@ enum Command {
     /// List a config's points, engines, derived parameters and rough cost
     #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
     Plan(plan::Arguments),
-    /// List the algorithms, with their models, keys and bounds
-    List,
+    /// List the algorithms, or show one with its keys and bounds
+    #[command(after_help = "Examples:\n  elect list las-vegas-no-cd\n  elect list --model No-CD")]
+    List(list::Arguments),
     /// Draw a figure of your own from a run, or redraw its default figures
     #[command(after_help = PLOT_EXAMPLES)]
     Plot(Box<plot::Arguments>),
@@ -115,7 +116,7 @@ impl Cli {
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
-            Command::List => list::execute(catalogue),
+            Command::List(arguments) => list::execute(&arguments, catalogue)?,
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),

@@ -25,7 +25,7 @@ fn a_users_program_gets_sweeps_tables_figures_and_traces() {
         Sandbox::with("trials = 50\n[[sweep]]\nalgorithm = 'lottery'\nn = [6, 100]\nfactor = 8");
     let program = example("lottery");
     let own = |line: &str| Ran::from(sandbox.command(&program).args(line.split(' '))).exits(0);
-    own("list").stdout_has("factor");
+    own("list --long").stdout_has("factor");
     own("run c.toml");
     assert_eq!(
         numbers(&sandbox.trials("results/c"), "factor"),

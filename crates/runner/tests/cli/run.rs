@@ -56,7 +56,7 @@ fn every_part_has_the_documented_columns_in_plain_types() {
     assert_eq!(texts(&summary, "engine")[..2], ["device", "cohort"]);
 
     let reference = include_str!("../../../../docs/results.md");
-    let catalogue = sandbox.ok("list").out;
+    let catalogue = sandbox.ok("list --long").out;
     for name in trials
         .get_column_names()
         .into_iter()
