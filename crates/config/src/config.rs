@@ -125,7 +125,7 @@ fn build_points(requests: &[Sourced<'_>], catalogue: &Catalogue) -> Result<Vec<P
             setups[&request.protocol_name()]
                 .clone()
                 .and_then(|setup| Point::new(request.clone(), setup, catalogue.history()))
-                .map_err(|refusal| sweep.blame(&refusal))
+                .map_err(|refusal| sweep.blame_at(&refusal, &request.n))
         })
         .collect();
     // On one thread, so that the error is the first in the file.

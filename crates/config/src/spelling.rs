@@ -265,6 +265,15 @@ mod tests {
     }
 
     #[test]
+    fn a_round_number_does_not_take_the_name_of_a_near_miss() {
+        let range = "{ from = 1e14, to = 1e16, points = 3, spacing = 'log' }";
+        assert_eq!(
+            adopted(range, "999999999999999"),
+            ["10^14", "10^15", "10^16"]
+        );
+    }
+
+    #[test]
     fn two_points_never_take_one_name() {
         assert_eq!(
             adopted("['2^2^5.26', 342976446409]", "342976446409"),

@@ -4,6 +4,7 @@
 //! rounds.
 
 use elect_maths::{exp2, log2, powf};
+use num_bigint::BigInt;
 use num_traits::{Float, Signed, ToPrimitive};
 
 use crate::error::NumberError;
@@ -57,8 +58,19 @@ impl Amount {
 
     fn literal(text: &str) -> Option<Self> {
         let (digits, tens) = decimal_digits(text)?;
-        let digits = Self::Exact(Fraction::whole(digits.parse::<num_bigint::BigInt>().ok()?));
+        let digits = Self::Exact(Fraction::whole(digits.parse::<BigInt>().ok()?));
         Some(digits.times(&Self::whole(10).raised_to(&Self::whole(tens))))
+    }
+
+    /// Reads `text` as a base and an exponent, so that a power of it can be
+    /// exact though it is not, as the square of `2^0.5` is.
+    pub fn parse_power(text: &str) -> Result<(Self, Self), NumberError> {
+        Ok(match text.parse()? {
+            Expression::Binary(base, Operator::Power, exponent) => {
+                (Self::of(&base, None)?, Self::of(&exponent, None)?)
+            }
+            other => (Self::of(&other, None)?, Self::whole(1)),
+        })
     }
 
     pub(crate) fn of(expression: &Expression, n: Option<&Size>) -> Result<Self, NumberError> {
@@ -108,6 +120,15 @@ impl Amount {
             )),
             Self::Real(real) if bits < FLOAT_BITS => Ok((real.round() as u128).into()),
             _ => Size::from_log2(on_a_decade(bits)),
+        }
+    }
+
+    /// Whether it is a fraction, or a whole power of two.
+    pub fn is_exact(&self) -> bool {
+        match self {
+            Self::Exact(_) => true,
+            Self::Real(_) => false,
+            Self::Power(exponent) => exponent.fract() == 0.0,
         }
     }
 
@@ -240,13 +261,5 @@ fn on_a_decade(bits: f64) -> f64 {
         decade
     } else {
         bits
-    }
-}
-
-impl std::str::FromStr for Amount {
-    type Err = NumberError;
-
-    fn from_str(text: &str) -> Result<Self, NumberError> {
-        Self::of(&text.parse()?, None)
     }
 }

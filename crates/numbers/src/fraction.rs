@@ -1,5 +1,6 @@
 //! Fractions of whole numbers of any length.
 
+use elect_maths::log2;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Pow, Signed, Zero};
 
@@ -46,6 +47,10 @@ impl Fraction {
     pub(crate) fn log2(&self) -> f64 {
         if self.numerator.is_negative() {
             return f64::NAN;
+        }
+        // Near 1, a difference of logarithms would lose digits.
+        if !self.is_whole() && self.to_f64().is_normal() {
+            return log2(self.to_f64());
         }
         log2_of(self.numerator.magnitude()) - log2_of(self.denominator.magnitude())
     }

@@ -134,10 +134,12 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Result<Expression, NumberError> {
         let mut product = self.power()?;
+        let mut has_divided = false;
         loop {
             if self.eat("/") {
+                has_divided = true;
                 product = product.join(Operator::Over, self.power()?);
-            } else if self.eat("*") || self.has_factor_after(&product) {
+            } else if self.eat("*") || (!has_divided && self.has_factor_after(&product)) {
                 product = product.join(Operator::Times, self.power()?);
             } else {
                 return Ok(product);
@@ -145,20 +147,18 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a factor follows with no sign, as in `2n`. People read `1/2n`
-    /// and `2^2n` in two ways, so those need brackets.
+    /// Whether a factor follows with no sign, as in `2n`. People read `2^2n` in
+    /// two ways, as they do `1/2n`, so those need brackets.
     fn has_factor_after(&self, product: &Expression) -> bool {
         let last = match product {
             Expression::Binary(_, Operator::Times, last) => last,
             _ => product,
         };
-        let is_clear = match last {
-            Expression::Binary(_, Operator::Over, _) => false,
-            Expression::Binary(_, Operator::Power, _) => self.rest.starts_with(' '),
-            _ => true,
-        };
+        let is_power = matches!(last, Expression::Binary(_, Operator::Power, _));
         let next = self.rest.trim_start();
-        is_clear && next.starts_with(|symbol: char| symbol.is_alphabetic() || symbol == '(')
+        let starts_factor =
+            next.starts_with(|symbol: char| symbol.is_alphabetic() || symbol == '(');
+        starts_factor && (!is_power || next != self.rest)
     }
 
     fn power(&mut self) -> Result<Expression, NumberError> {

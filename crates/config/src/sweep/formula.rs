@@ -1,16 +1,18 @@
 //! A value that depends on n, such as `id_space = "n^2"`.
 
-use elect_algorithms::catalogue::{Kind, Value};
+use elect_algorithms::catalogue::{Kind, Refusal, Value};
 use elect_algorithms::{NumberError, Size};
-use elect_messages::Result;
+use elect_messages::{Error, Result};
 use elect_numbers::{Amount, Formula};
 
+use super::Sweep;
 use super::range::{Given, nearest};
 use crate::document::Node;
 
 pub(super) struct Dependent<'a> {
     node: Node<'a>,
-    kind: Kind,
+    /// It takes the first of these that its value fits.
+    pub kinds: Vec<Kind>,
     formula: Formula,
 }
 
@@ -25,7 +27,7 @@ impl<'a> Dependent<'a> {
         })?;
         Ok(formula.map(|formula| Self {
             node: *node,
-            kind,
+            kinds: vec![kind],
             formula,
         }))
     }
@@ -40,18 +42,34 @@ impl<'a> Dependent<'a> {
                 .formula
                 .at(n)
                 .map_err(|error| format!("at n = {n} {error}"))?;
-            match nearest(&amount, self.kind) {
-                Some(value) if self.kind.admits(&value) => Ok(Given {
-                    value,
-                    is_rounded: !matches!(amount, Amount::Exact(_)),
-                }),
-                value => Err(format!(
-                    "is {} at n = {n}, but must be {}; change it, or leave out that n",
-                    in_words(&amount, value),
-                    self.kind
-                )),
+            let mut refusal = String::new();
+            for &kind in &self.kinds {
+                match nearest(&amount, kind) {
+                    Some(value) if kind.admits(&value) => {
+                        let is_rounded = !amount.is_exact();
+                        return Ok(Given { value, is_rounded });
+                    }
+                    value => {
+                        let value = in_words(&amount, value);
+                        refusal = format!("is {value} at n = {n}, but must be {kind}");
+                    }
+                }
             }
+            Err(refusal + "; change it, or leave out that n")
         })
+    }
+}
+
+impl Sweep<'_> {
+    /// Like [`Self::blame`], but it names `n` if the key depends on it.
+    pub fn blame_at(&self, refusal: &Refusal, n: &Size) -> Error {
+        let items = self.get(refusal.key).and_then(|node| node.items().ok());
+        for item in items.unwrap_or_default() {
+            if item.text().is_ok_and(|text| mentions_n(&text)) {
+                return item.error(format!("at n = {n}: {}", refusal.reason));
+            }
+        }
+        self.blame(refusal)
     }
 }
 
@@ -67,7 +85,7 @@ fn in_words(amount: &Amount, value: Option<Value>) -> String {
         (Some(Value::Real(real)), _) if real.is_finite() && real <= 0.0 => real.to_string(),
         (Some(value @ Value::Real(real)), _) if real.is_finite() => value.to_string(),
         (_, Ok(size)) => size.to_string(),
-        (_, Err(NumberError::TooLarge)) => "past 2^2^48".into(),
+        (_, Err(NumberError::TooLarge)) => "too large".into(),
         _ => "negative or undefined".into(),
     }
 }

@@ -101,7 +101,7 @@ impl<'a> Product<'a> {
         let mut max_rounds = None;
         if let Some(limit) = limit {
             let limit = picker.note("max_rounds", limit.at(Some(&n))?);
-            max_rounds = Some(round(&limit, &n).map_err(|refusal| sweep.blame(&refusal))?);
+            max_rounds = Some(round(&limit).map_err(|refusal| sweep.blame_at(&refusal, &n))?);
         }
         let mut own = Vec::new();
         for (key, entry) in picked {
@@ -206,10 +206,15 @@ fn round_limits<'a>(node: &Node<'a>) -> Result<Vec<Entry<'a>>> {
             return Err(too_many_points(node.place));
         }
     }
+    for limit in &mut limits {
+        if let Entry::Dependent(dependent) = limit {
+            dependent.kinds.push(count);
+        }
+    }
     Ok(limits)
 }
 
-fn round(limit: &Value, n: &Size) -> Result<Round, Refusal> {
+fn round(limit: &Value) -> Result<Round, Refusal> {
     let rounds = match limit {
         &Value::Count(count) => Some(count.into()),
         Value::Size(size) => size.to_u128(),
@@ -217,9 +222,7 @@ fn round(limit: &Value, n: &Size) -> Result<Round, Refusal> {
     };
     rounds.map(Round::new).ok_or_else(|| Refusal {
         key: "max_rounds",
-        reason: format!(
-            "it is {limit} at n = {n}, but round numbers end at 2^128; give less, or leave it out"
-        ),
+        reason: "round numbers end at 2^128; give less, or leave it out".into(),
     })
 }
 

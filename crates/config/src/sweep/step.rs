@@ -6,7 +6,7 @@
 use elect_algorithms::catalogue::{Kind, Value};
 use elect_maths::log2;
 use elect_messages::Result;
-use elect_numbers::Amount;
+use elect_numbers::{Amount, NumberError};
 
 use super::range::{Given, Range, Spacing, nearest};
 use crate::document::{Fields, Node};
@@ -26,7 +26,8 @@ pub(super) fn values(
         }
     }
     let (from, to) = (range.from.amount(), range.to.amount());
-    let step = towards_end(range, node)?;
+    let (base, exponent) = towards_end(range, node)?;
+    let step = base.raised_to(&exponent);
     let steps = steps_between(&from, &to, &step, range.spacing);
     if steps.is_nan() || steps + REACHED >= MAX_POINTS as f64 {
         return Err(node.error(format!(
@@ -34,56 +35,91 @@ pub(super) fn values(
         )));
     }
     let mut values = vec![range.from.clone()];
-    for count in 1..=(steps + REACHED) as u64 {
-        let times = Amount::whole(count);
-        let amount = match range.spacing {
-            Spacing::Linear => from
-                .plus(&step.times(&times))
-                .map_err(|error| node.error(error))?,
-            Spacing::Log => from.times(&step.raised_to(&times)),
-            Spacing::LogLog => from.raised_to(&step.raised_to(&times)),
+    if range.from.value == range.to.value {
+        return Ok(values);
+    }
+    // One more, which may be `to` once it is rounded.
+    for count in 1..=steps as u64 + 1 {
+        let amount = after(count, &from, (&base, &exponent), range.spacing)
+            .map_err(|error| node.error(error))?;
+        let (is_at_end, is_past_end) = if amount.is_exact() && to.is_exact() {
+            (false, is_below(&amount, &to) != is_below(&from, &to))
+        } else {
+            ((count as f64 - steps).abs() < REACHED, count as f64 > steps)
         };
-        if let (Amount::Exact(_), Amount::Exact(_)) = (&amount, &to) {
-            if is_below(&amount, &to) != is_below(&from, &to) && amount != to {
-                break;
-            }
-        } else if steps - (count as f64) < REACHED {
+        let value = nearest(&amount, range.kind).filter(|value| range.kind.admits(value));
+        if is_at_end || value.as_ref() == Some(&range.to.value) {
             values.push(range.to.clone());
             break;
         }
-        let is_rounded = range.has_rounded_end() || !matches!(amount, Amount::Exact(_));
-        let value = nearest(&amount, range.kind).filter(|value| range.kind.admits(value));
-        let value = value.ok_or_else(|| node.error("it leaves the range; give `points`"))?;
-        values.push(Given { value, is_rounded });
+        match value {
+            Some(value) if !is_past_end => values.push(Given {
+                value,
+                is_rounded: range.has_rounded_end() || !amount.is_exact(),
+            }),
+            _ => break,
+        }
     }
     Ok(values)
 }
 
-/// The step as a rise, or as a fall if the range falls. Such a range may give
-/// it either way: 2 or -2, and a factor of 2 or 0.5.
-fn towards_end(range: &Range<'_>, node: &Node<'_>) -> Result<Amount> {
-    let step: Amount = node.parse(str::parse)?;
+/// The value `count` steps on. The step is a base and an exponent.
+fn after(
+    count: u64,
+    from: &Amount,
+    (base, exponent): (&Amount, &Amount),
+    spacing: Spacing,
+) -> Result<Amount, NumberError> {
+    let count = Amount::whole(count);
+    if spacing == Spacing::Linear {
+        return from.plus(&base.raised_to(exponent).times(&count));
+    }
+    let exponent = exponent.times(&count);
+    let factor = base.raised_to(&exponent);
+    // A tower is held by its logarithm, so only its exponent can stay exact.
+    for radix in [2, 10].map(Amount::whole) {
+        let Some(start) = from.exponent_of(&radix) else {
+            continue;
+        };
+        if spacing == Spacing::LogLog {
+            return Ok(radix.raised_to(&start.times(&factor)));
+        }
+        if let Some(stride) = base.exponent_of(&radix) {
+            return Ok(radix.raised_to(&start.plus(&stride.times(&exponent))?));
+        }
+    }
+    Ok(match spacing {
+        Spacing::LogLog => from.raised_to(&factor),
+        _ => from.times(&factor),
+    })
+}
+
+/// The step as a base and an exponent. A falling range may give it either way:
+/// as 2 or -2, and a factor as 2 or 0.5.
+fn towards_end(range: &Range<'_>, node: &Node<'_>) -> Result<(Amount, Amount)> {
+    let (base, exponent) = node.parse(Amount::parse_power)?;
+    let step = base.raised_to(&exponent);
     let (standstill, reversed) = if range.spacing == Spacing::Linear {
         let is_real = matches!(range.kind, Kind::Real { .. });
-        if step.to_f64() == 0.0 || step.to_f64().is_nan() || !(is_real || step.is_whole()) {
+        let is_number = step.is_whole() || (is_real && step.to_f64().is_finite());
+        if !is_number || step.to_f64() == 0.0 {
             let number = if is_real { "number" } else { "whole number" };
             return Err(node.error(format!("give a {number} above 0")));
         }
-        (Amount::whole(0), step.negated())
+        (0, (step.negated(), Amount::whole(1)))
     } else {
         if !step.log2().is_finite() || step.log2() == 0.0 {
             return Err(node.error("in this spacing it is a factor; give one above 1, such as 2"));
         }
-        (Amount::whole(1), Amount::whole(1).over(&step))
+        (1, (base.clone(), exponent.negated()))
     };
     let falls = is_below(&range.to.amount(), &range.from.amount());
-    match (falls, is_below(&step, &standstill)) {
+    match (falls, is_below(&step, &Amount::whole(standstill))) {
         (true, false) => Ok(reversed),
         (false, true) if range.from.value != range.to.value => Err(node.error(format!(
-            "it leads away from `to`; give more than {}, or swap the ends",
-            standstill.to_f64()
+            "it leads away from `to`; give more than {standstill}, or swap the ends"
         ))),
-        _ => Ok(step),
+        _ => Ok((base, exponent)),
     }
 }
 

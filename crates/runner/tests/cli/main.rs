@@ -10,6 +10,7 @@ mod list;
 mod own_protocol;
 mod pinned;
 mod plot;
+mod ranges;
 mod released;
 mod resume;
 mod revisions;
