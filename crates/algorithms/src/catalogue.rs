@@ -39,6 +39,17 @@ pub const CATALOGUE: &[Algorithm] = &[
     baselines::monte_carlo_log_log_star::MONTE_CARLO_LOG_LOG_STAR,
 ];
 
+/// Those of [`CATALOGUE`] that are no full election. Their setups say so too,
+/// but most cannot be built without a key.
+#[doc(hidden)]
+pub const SUBROUTINES: [&str; 5] = [
+    "basic",
+    "estimate",
+    "few-devices",
+    "partitions",
+    "good-bins",
+];
+
 /// The algorithm of this name in [`CATALOGUE`].
 pub fn find(name: &str) -> Option<&'static Algorithm> {
     CATALOGUE

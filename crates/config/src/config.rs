@@ -9,10 +9,12 @@ use elect_messages::Result;
 use rayon::prelude::*;
 
 use crate::catalogue::Catalogue;
-use crate::document::{Document, Fields};
+use crate::document::{Document, Fields, Node, Pair};
 use crate::limits::{MAX_POINTS, MAX_TRIALS};
+use crate::overriding::Tables;
 use crate::point::Point;
 use crate::request::Request;
+use crate::sweep::all::{self, Built, LeftOut};
 use crate::sweep::{INHERITED_KEYS, Sweep};
 
 /// A quick run has this many times fewer trials, which brings the project's
@@ -38,6 +40,9 @@ pub struct Config {
     pub seed: u64,
     /// Distinct, in the order in which they were first asked for.
     pub points: Vec<Point>,
+    /// What the points leave out of what was asked, and why. A command that
+    /// runs or plans them must print these.
+    pub notes: Vec<String>,
 }
 
 impl Config {
@@ -48,18 +53,66 @@ impl Config {
 
     /// Checks a config that has been read.
     pub fn parse(document: &Document, catalogue: &Catalogue, overrides: Overrides) -> Result<Self> {
-        document.with_root(|top| Self::from_top(top, catalogue, overrides))
+        document.with_root(|top| {
+            let top = refuse_misplaced_keys(top, catalogue)?;
+            require_sweep(&top)?;
+            let sweeps = top.each("sweep", Node::fields)?;
+            Self::from_tables(&top, &sweeps, catalogue, overrides)
+        })
     }
 
-    fn from_top(top: Fields<'_>, catalogue: &Catalogue, overrides: Overrides) -> Result<Self> {
-        let top = refuse_misplaced_keys(top, catalogue)?;
+    /// The `document`, if any, as `pairs` override it. Also gives the text of a
+    /// config that asks for the same without them.
+    pub fn with_pairs(
+        document: Option<&Document>,
+        pairs: &[Pair],
+        catalogue: &Catalogue,
+    ) -> Result<(Self, String)> {
+        Pair::with_table(pairs, |pairs| match document {
+            Some(document) => document.with_root(|top| {
+                let top = refuse_misplaced_keys(top, catalogue)?;
+                if pairs.get("algorithm").is_none() {
+                    require_sweep(&top)?;
+                }
+                Self::overridden(top, pairs, catalogue)
+            }),
+            None => {
+                let mut top = pairs.clone();
+                top.nodes.clear();
+                Self::overridden(top, pairs, catalogue)
+            }
+        })
+    }
+
+    fn overridden<'a>(
+        top: Fields<'a>,
+        pairs: Fields<'a>,
+        catalogue: &Catalogue,
+    ) -> Result<(Self, String)> {
+        let tables = Tables::new(top, pairs, catalogue)?;
+        let mut config =
+            Self::from_tables(&tables.top, &tables.sweeps, catalogue, Overrides::default())?;
+        let text = tables.text();
+        config.notes.extend(tables.notes);
+        Ok((config, text))
+    }
+
+    fn from_tables(
+        top: &Fields<'_>,
+        tables: &[Fields<'_>],
+        catalogue: &Catalogue,
+        overrides: Overrides,
+    ) -> Result<Self> {
         let seed = top.optional("seed", |node| node.whole(0..=u64::MAX))?;
-        top.require("sweep", "a [[sweep]] table with an algorithm and n")?;
-        let sweeps = top.each("sweep", |node| Ok(Sweep::new(node.fields()?, &top)))?;
-        let requests = expand(&sweeps, catalogue, overrides.quick)?;
+        let sweeps = tables.iter().map(|fields| Sweep::new(fields.clone(), top));
+        let expanded = expand(sweeps, catalogue, overrides.quick)?;
+        let mut notes = Vec::new();
+        let points = build_points(&expanded, catalogue, &mut notes)?;
+        notes.dedup();
         Ok(Self {
             seed: overrides.seed.or(seed).unwrap_or(0),
-            points: without_repeats(build_points(&requests, catalogue)?),
+            points: without_repeats(points),
+            notes,
         })
     }
 
@@ -82,20 +135,32 @@ fn refuse_misplaced_keys<'a>(top: Fields<'a>, catalogue: &Catalogue) -> Result<F
     top.only(&[&["seed", "sweep"], &INHERITED_KEYS[..]].concat())
 }
 
-/// A request, and the sweep to blame if it is refused.
-type Sourced<'a> = (Request, &'a Sweep<'a>);
+fn require_sweep(top: &Fields<'_>) -> Result<()> {
+    top.require("sweep", "a [[sweep]] table with an algorithm and n")?;
+    Ok(())
+}
+
+/// A sweep and its requests.
+struct Expanded<'a> {
+    sweep: Sweep<'a>,
+    requests: Vec<Request>,
+    /// `None` if it names its algorithms, which must then all run.
+    left_out: Option<Vec<LeftOut>>,
+}
 
 fn expand<'a>(
-    sweeps: &'a [Sweep<'a>],
+    sweeps: impl Iterator<Item = Sweep<'a>>,
     catalogue: &Catalogue,
     quick: bool,
-) -> Result<Vec<Sourced<'a>>> {
-    let mut requests = Vec::new();
+) -> Result<Vec<Expanded<'a>>> {
+    let mut expanded = Vec::new();
+    let mut room = MAX_POINTS;
     let mut trials = 0;
     for sweep in sweeps {
         // A sweep that a quick run leaves out must be sound all the same.
         let is_wanted = sweep.is_in_quick_runs()? || !quick;
-        for mut request in sweep.requests(catalogue, MAX_POINTS - requests.len())? {
+        let (mut requests, left_out) = sweep.requests(catalogue, room)?;
+        for request in &mut requests {
             request
                 .check_engine()
                 .map_err(|refusal| sweep.blame(&refusal))?;
@@ -109,33 +174,58 @@ fn expand<'a>(
                 let fewer = (request.trials / QUICK_DIVISOR).max(QUICK_LEAST);
                 request.trials = fewer.min(request.trials);
             }
-            if is_wanted {
-                requests.push((request, sweep));
-            }
+        }
+        if is_wanted {
+            room -= requests.len();
+            expanded.push(Expanded {
+                sweep,
+                requests,
+                left_out,
+            });
         }
     }
-    Ok(requests)
+    Ok(expanded)
 }
 
-fn build_points(requests: &[Sourced<'_>], catalogue: &Catalogue) -> Result<Vec<Point>> {
-    let setups = build_protocols(requests);
-    let points: Vec<Result<Point>> = requests
+fn build_points(
+    expanded: &[Expanded<'_>],
+    catalogue: &Catalogue,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Point>> {
+    let requests: Vec<&Request> = expanded.iter().flat_map(|one| &one.requests).collect();
+    let setups = build_protocols(&requests);
+    let built: Vec<Built<'_>> = requests
         .par_iter()
-        .map(|(request, sweep)| {
-            setups[&request.protocol_name()]
+        .map(|&request| {
+            let point = setups[&request.protocol_name()]
                 .clone()
-                .and_then(|setup| Point::new(request.clone(), setup, catalogue.history()))
-                .map_err(|refusal| sweep.blame(&refusal))
+                .and_then(|setup| Point::new(request.clone(), setup, catalogue.history()));
+            (request, point)
         })
         .collect();
     // On one thread, so that the error is the first in the file.
-    points.into_iter().collect()
+    let mut built = built.into_iter();
+    let mut points = Vec::new();
+    for one in expanded {
+        let own: Vec<Built<'_>> = built.by_ref().take(one.requests.len()).collect();
+        if let Some(left_out) = one.left_out.clone() {
+            points.extend(all::sift(&one.sweep, &own, &setups, left_out, notes)?);
+            continue;
+        }
+        for (_, point) in own {
+            points.push(point.map_err(|refusal| one.sweep.blame(&refusal))?);
+        }
+    }
+    Ok(points)
 }
 
-/// Each protocol once, by its name, since calibrating one takes time.
-fn build_protocols(requests: &[Sourced<'_>]) -> HashMap<String, Result<Arc<Setup>, Refusal>> {
+/// Protocols, by their names.
+pub(crate) type Setups = HashMap<String, Result<Arc<Setup>, Refusal>>;
+
+/// Each protocol once, since calibrating one takes time.
+fn build_protocols(requests: &[&Request]) -> Setups {
     let mut by_protocol = HashMap::new();
-    for (request, _) in requests {
+    for request in requests {
         by_protocol.insert(request.protocol_name(), request);
     }
     by_protocol

@@ -1,7 +1,7 @@
 //! From a TOML file to points that are known to run.
 //!
 //! 1. A [`Document`] is the file. Each of its values can name its own line in
-//!    an error.
+//!    an error. Each [`Pair`] of a command line overrides a key of it.
 //! 2. Each `[[sweep]]` table multiplies out into [`Request`]s, one for each
 //!    combination of its keys' values. The [`Catalogue`] says which algorithms
 //!    and keys there are.
@@ -21,6 +21,7 @@ mod catalogue;
 mod config;
 mod document;
 mod limits;
+mod overriding;
 mod point;
 mod request;
 mod resolved;
@@ -31,7 +32,7 @@ mod sweep;
 
 pub use catalogue::Catalogue;
 pub use config::{Config, Overrides};
-pub use document::{Document, Fields, Node, Place};
+pub use document::{Document, Fields, Node, Pair, Place};
 pub use limits::MAX_DEVICES;
 pub use point::{AUTO_DEVICE_UP_TO, Point};
 pub use request::{Engine, Request};

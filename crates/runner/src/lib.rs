@@ -18,6 +18,7 @@
 
 mod commands;
 mod figure_file;
+mod one_off;
 mod replay;
 mod results;
 mod run;

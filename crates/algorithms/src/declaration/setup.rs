@@ -10,7 +10,7 @@ use elect_audit::{
     Attack, Certificate, Choice, Chooser, CoinTable, OnProgress, Subject, WorstSet, attack, certify,
 };
 use elect_channel::{
-    Coins, Election, Fault, Id, Model, Options, Protocol, Round, deal_coins, elect,
+    Coins, Election, Ending, Fault, Id, Model, Options, Protocol, Round, deal_coins, elect,
 };
 use elect_numbers::Size;
 
@@ -42,6 +42,7 @@ enum Devices {
 /// A protocol with its parameters fixed, ready to run any number of trials.
 pub struct Setup {
     model: &'static str,
+    ending: Ending,
     devices: Devices,
     admits: OfSize<Result<(), Refusal>>,
     measures: Vec<(&'static str, f64)>,
@@ -54,9 +55,10 @@ pub struct Setup {
 
 // Making one.
 impl Setup {
-    fn new<P: Protocol>(devices: Devices) -> Self {
+    fn new<P: Protocol>(ending: Ending, devices: Devices) -> Self {
         Self {
             model: P::Model::NAME,
+            ending,
             devices,
             admits: Box::new(|_| Ok(())),
             measures: Vec::new(),
@@ -71,9 +73,12 @@ impl Setup {
 
     /// For anonymous devices with coins.
     pub fn randomized<P: Protocol<Own = Coins>>(protocol: P) -> Self {
-        Self::new::<P>(Devices::Anonymous(Box::new(move |n, coins, options| {
-            elect(&protocol, deal_coins(coins, n), options)
-        })))
+        Self::new::<P>(
+            protocol.ending(),
+            Devices::Anonymous(Box::new(move |n, coins, options| {
+                elect(&protocol, deal_coins(coins, n), options)
+            })),
+        )
     }
 
     /// For devices with distinct IDs. The algorithm's keys must include
@@ -82,8 +87,9 @@ impl Setup {
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
+        let ending = protocol.ending();
         let source = IdSource::new(protocol, settings, Repeats::Refused)?;
-        Ok(Self::new::<P>(Devices::Identified(source)))
+        Ok(Self::new::<P>(ending, Devices::Identified(source)))
     }
 
     /// Like [`Self::with_ids`], but a list of IDs may hold one twice.
@@ -91,8 +97,9 @@ impl Setup {
         protocol: P,
         settings: &Settings,
     ) -> Result<Self, Refusal> {
+        let ending = protocol.ending();
         let source = IdSource::new(protocol, settings, Repeats::Allowed)?;
-        Ok(Self::new::<P>(Devices::Identified(source)))
+        Ok(Self::new::<P>(ending, Devices::Identified(source)))
     }
 
     /// Names the table that drives the protocol, so that sets can be judged
@@ -274,6 +281,12 @@ impl Setup {
     /// The name of the model in which it runs.
     pub fn model(&self) -> &'static str {
         self.model
+    }
+
+    /// Whether it ends with an announcement, as no subroutine does.
+    #[doc(hidden)]
+    pub fn is_full_election(&self) -> bool {
+        self.ending == Ending::Announcement
     }
 
     /// The derived parameters, by name.

@@ -3,9 +3,11 @@
 //! A [`Document`] is the text. Parsing it gives the [`Fields`] of its top
 //! table. Each value there is a [`Node`], which may be a list of nodes or a
 //! table of more fields. All of them know their [`Place`]. Configs and
-//! experiments are both read through these.
+//! experiments are both read through these, and so is a [`Pair`] of the
+//! command line.
 
 mod encoding;
+mod pair;
 mod tree;
 
 use std::fmt::Display;
@@ -16,6 +18,7 @@ use std::path::{Path, PathBuf};
 use elect_messages::{Error, Result, excerpt};
 use toml::de::DeTable;
 
+pub use pair::Pair;
 pub use tree::{Fields, Node};
 
 /// Far more than anyone writes by hand. It stops a Parquet file or a device,
@@ -54,11 +57,7 @@ impl Document {
     /// Parses the file, and hands its top table to `interpret`.
     pub fn with_root<T>(&self, interpret: impl FnOnce(Fields<'_>) -> Result<T>) -> Result<T> {
         let root = DeTable::parse(&self.text).map_err(|error| self.syntax_error(&error))?;
-        let place = Place {
-            document: self,
-            key: "",
-            offset: 0,
-        };
+        let place = Place::whole(Origin::File(self));
         interpret(Fields::new(place, root.get_ref())?)
     }
 
@@ -92,22 +91,44 @@ impl Document {
     }
 }
 
+/// What a value was read from.
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    File(&'a Document),
+    /// One pair, as it was typed.
+    Pair(&'a str),
+    /// The pairs as a whole.
+    CommandLine,
+}
+
 /// Where a key or a value stands.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
-    document: &'a Document,
+    origin: Origin<'a>,
     /// The key, as it was written. Empty for the whole file.
     pub key: &'a str,
     offset: usize,
 }
 
-impl Place<'_> {
-    /// An error that names the file, the line and the key.
-    pub fn error(&self, message: impl Display) -> Error {
-        if self.key.is_empty() {
-            return self.document.error_at(self.offset, message);
+impl<'a> Place<'a> {
+    fn whole(origin: Origin<'a>) -> Self {
+        Self {
+            origin,
+            key: "",
+            offset: 0,
         }
-        self.document
-            .error_at(self.offset, format!("`{}`: {message}", excerpt(self.key)))
+    }
+
+    /// An error that names the key, and its file and line or its pair.
+    pub fn error(&self, message: impl Display) -> Error {
+        let message = match self.key {
+            "" => message.to_string(),
+            key => format!("`{}`: {message}", excerpt(key)),
+        };
+        match self.origin {
+            Origin::File(document) => document.error_at(self.offset, message),
+            Origin::Pair(typed) => pair::error_in(typed, message),
+            Origin::CommandLine => Error::input(message),
+        }
     }
 }

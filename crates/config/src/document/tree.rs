@@ -11,7 +11,7 @@ use elect_messages::{Error, Result, excerpt, suggest};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Document, Place};
+use super::{Origin, Place};
 
 /// Several times more than any table of ours has. It bounds the search for
 /// repeated keys, which compares every pair.
@@ -26,10 +26,10 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    fn new(document: &'a Document, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
+    pub(super) fn new(origin: Origin<'a>, key: &'a str, value: &'a Spanned<DeValue<'a>>) -> Self {
         Self {
             place: Place {
-                document,
+                origin,
                 key,
                 offset: value.span().start,
             },
@@ -116,10 +116,10 @@ impl<'a> Node<'a> {
         if items.is_empty() {
             return Err(self.error("the list is empty; give a value"));
         }
-        let Place { document, key, .. } = self.place;
+        let Place { origin, key, .. } = self.place;
         Ok(items
             .iter()
-            .map(|item| Self::new(document, key, item))
+            .map(|item| Self::new(origin, key, item))
             .collect())
     }
 
@@ -131,8 +131,40 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// `key = value`. The key must be one that we know, which needs no quotes.
+    pub(crate) fn to_toml(self) -> String {
+        assignment(self.place.key, self.value)
+    }
+
     fn has_key(&self, key: &str) -> bool {
         same_name(self.place.key, key)
+    }
+}
+
+fn assignment(key: &str, value: &DeValue<'_>) -> String {
+    format!("{} = {}", key.trim().to_lowercase(), inline(value))
+}
+
+fn inline(value: &DeValue<'_>) -> String {
+    let mut parts = Vec::new();
+    match value {
+        DeValue::String(text) => toml::Value::from(text.as_ref()).to_string(),
+        DeValue::Integer(number) => number.to_string(),
+        DeValue::Float(number) => number.to_string(),
+        DeValue::Boolean(flag) => flag.to_string(),
+        DeValue::Datetime(time) => time.to_string(),
+        DeValue::Array(items) => {
+            parts.extend(items.iter().map(|item| inline(item.get_ref())));
+            format!("[{}]", parts.join(", "))
+        }
+        DeValue::Table(table) => {
+            let mut entries = Vec::from_iter(table);
+            entries.sort_by_key(|(key, _)| key.span().start);
+            for (key, value) in entries {
+                parts.push(assignment(key.get_ref(), value.get_ref()));
+            }
+            format!("{{ {} }}", parts.join(", "))
+        }
     }
 }
 
@@ -141,6 +173,7 @@ fn parse_whole(text: &str) -> Option<u64> {
 }
 
 /// A table's values.
+#[derive(Clone)]
 pub struct Fields<'a> {
     /// Where the table stands.
     pub place: Place<'a>,
@@ -155,7 +188,7 @@ impl<'a> Fields<'a> {
         }
         let mut nodes = Vec::new();
         for (key, value) in table {
-            nodes.push(Node::new(place.document, key.get_ref(), value));
+            nodes.push(Node::new(place.origin, key.get_ref(), value));
         }
         nodes.sort_by_key(|node| node.place.offset);
         refuse_repeated_keys(&nodes)?;
@@ -182,6 +215,21 @@ impl<'a> Fields<'a> {
     /// The value under `key`.
     pub fn get(&self, key: &str) -> Option<Node<'a>> {
         self.nodes.iter().copied().find(|node| node.has_key(key))
+    }
+
+    /// Puts `node` in place of the value under its key, or else last.
+    pub(crate) fn set(&mut self, node: Node<'a>) {
+        let mut nodes = self.nodes.iter_mut();
+        match nodes.find(|old| old.has_key(node.place.key)) {
+            Some(old) => *old = node,
+            None => self.nodes.push(node),
+        }
+    }
+
+    /// Takes out the value under `key`.
+    pub(crate) fn remove(&mut self, key: &str) -> Option<Node<'a>> {
+        let index = self.nodes.iter().position(|node| node.has_key(key))?;
+        Some(self.nodes.remove(index))
     }
 
     /// The value under `key`, or else an error that shows `example`.

@@ -1,8 +1,10 @@
 //! One `[[sweep]]` table: every combination of its keys' values.
 //!
 //! [`values`] reads what stands under one key, and [`range`] fills in a range.
-//! [`product`] multiplies the keys out into requests.
+//! [`product`] multiplies the keys out into requests. [`all`] chooses the
+//! algorithms for `algorithm = "all"`.
 
+pub(crate) mod all;
 mod product;
 mod range;
 mod values;
@@ -16,6 +18,7 @@ use crate::catalogue::Catalogue;
 use crate::document::{Fields, Node};
 use crate::limits::too_many_points;
 use crate::request::Request;
+use all::LeftOut;
 use product::Product;
 
 /// The keys that a sweep inherits from the top of the file.
@@ -55,29 +58,53 @@ impl<'a> Sweep<'a> {
     }
 
     /// The sweep's requests. More than `room` of them is an error.
-    pub fn requests(&self, catalogue: &Catalogue, room: usize) -> Result<Vec<Request>> {
+    ///
+    /// For `all`, also the algorithms that it has left out so far.
+    pub fn requests(
+        &self,
+        catalogue: &Catalogue,
+        room: usize,
+    ) -> Result<(Vec<Request>, Option<Vec<LeftOut>>)> {
         let names = self
             .fields
             .get("algorithm")
-            .ok_or_else(|| self.missing_algorithm())?;
-        let choices: Vec<(&str, &Algorithm)> = catalogue
-            .algorithms()
-            .iter()
-            .map(|algorithm| (algorithm.name, algorithm))
-            .collect();
-        let mut requests = Vec::new();
-        for name in names.items()? {
-            let algorithm = name.choice(&choices)?;
-            self.refuse_unknown_keys(algorithm, catalogue)?;
-            let product = Product::read(self, algorithm)?;
-            if product.len() > room - requests.len() {
-                return Err(too_many_points(self.fields.place));
-            }
-            for index in 0..product.len() {
-                requests.push(product.request(index, self)?);
-            }
+            .ok_or_else(|| self.missing_algorithm())?
+            .items()?;
+        let mut choices = Vec::new();
+        for algorithm in catalogue.algorithms() {
+            choices.push((algorithm.name, Some(algorithm)));
         }
-        Ok(requests)
+        choices.push((all::NAME, None));
+        let mut requests = Vec::new();
+        for name in &names {
+            let Some(algorithm) = name.choice(&choices)? else {
+                if names.len() > 1 {
+                    return Err(name.error("\"all\" cannot be one of a list; give it alone"));
+                }
+                let (requests, left_out) = all::requests(self, catalogue, room)?;
+                return Ok((requests, Some(left_out)));
+            };
+            let own: Vec<&str> = algorithm.keys.iter().map(|key| key.name).collect();
+            self.refuse_keys_but(algorithm.name, &own, catalogue)?;
+            self.add_requests(algorithm, &mut requests, room)?;
+        }
+        Ok((requests, None))
+    }
+
+    fn add_requests(
+        &self,
+        algorithm: &Algorithm,
+        requests: &mut Vec<Request>,
+        room: usize,
+    ) -> Result<()> {
+        let product = Product::read(self, algorithm)?;
+        if product.len() > room - requests.len() {
+            return Err(too_many_points(self.fields.place));
+        }
+        for index in 0..product.len() {
+            requests.push(product.request(index, self)?);
+        }
+        Ok(())
     }
 
     fn missing_algorithm(&self) -> Error {
@@ -89,10 +116,14 @@ impl<'a> Sweep<'a> {
         self.error("`algorithm` is missing; `elect list` has the names")
     }
 
-    fn refuse_unknown_keys(&self, algorithm: &Algorithm, catalogue: &Catalogue) -> Result<()> {
-        let own: Vec<&str> = algorithm.keys.iter().map(|key| key.name).collect();
-        let known = [&["algorithm", "n", "quick"], &INHERITED_KEYS[..], &own].concat();
-        let Some(node) = self.fields.first_unknown(&known) else {
+    /// The first key that is neither among `own` nor one that every sweep takes.
+    fn first_key_but(&self, own: &[&str]) -> Option<Node<'a>> {
+        self.fields.first_unknown(&with_common_keys(own))
+    }
+
+    /// `own` are the keys of the algorithm of this `name`.
+    fn refuse_keys_but(&self, name: &str, own: &[&str], catalogue: &Catalogue) -> Result<()> {
+        let Some(node) = self.first_key_but(own) else {
             return Ok(());
         };
         let given = node.place.key;
@@ -106,15 +137,16 @@ impl<'a> Sweep<'a> {
             } else {
                 own.join(", ")
             };
-            format!(
-                "{} does not take this key; remove it. Its own keys: {own}",
-                algorithm.name
-            )
+            format!("{name} does not take this key; remove it. Its own keys: {own}")
         } else if same_name(given, "seed") {
             "the seed is the whole file's; move it above the first [[sweep]]".into()
         } else {
-            format!("unknown key; {}", suggest(given, known))
+            format!("unknown key; {}", suggest(given, with_common_keys(own)))
         };
         Err(node.error(message))
     }
+}
+
+fn with_common_keys<'k>(own: &[&'k str]) -> Vec<&'k str> {
+    [&["algorithm", "n", "quick"], &INHERITED_KEYS[..], own].concat()
 }

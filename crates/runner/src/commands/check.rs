@@ -12,6 +12,7 @@ use elect_tables::summary::TRIALS;
 use elect_verdicts::{Distributions, Observation, total};
 
 use super::run::{Figures, complete};
+use super::source::print_notes;
 use crate::results::{self, draw_all, observations, require_figures};
 use crate::run::Run;
 
@@ -59,6 +60,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     let mut trials = 0;
     let mut missing_figures = 0;
     for named in suite.configs() {
+        print_notes(&named.config, Some(Path::new(&named.name)));
         let path = results.join(&named.name);
         let points = if arguments.stored {
             stored_results(&named.config, &path, catalogue)?
@@ -70,6 +72,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
                 shard: None,
                 borrowed: &[],
                 restart: arguments.restart,
+                text: None,
             };
             let figures = if arguments.quick {
                 Figures::Skip

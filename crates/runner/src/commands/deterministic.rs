@@ -48,6 +48,7 @@ fn examine_each(
     examine: fn(&Point) -> Result<Examined, Refusal>,
 ) -> Result<bool> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
+    super::source::print_notes(&config, Some(&arguments.config));
     let mut all_stand = true;
     for point in &config.points {
         let examined = refuse_max_rounds(point)

@@ -58,6 +58,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         shard: None,
         borrowed: &borrowed,
         restart: arguments.restart,
+        text: None,
     };
     complete_and_print(&run)
 }

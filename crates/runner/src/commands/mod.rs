@@ -11,6 +11,7 @@ mod merge;
 mod plan;
 mod plot;
 mod run;
+mod source;
 mod submit;
 mod trace;
 
@@ -21,6 +22,7 @@ use elect_messages::{Error, Result, print_result};
 
 const EXAMPLES: &str = "\
 Examples:
+  elect run algorithm=all n=100,1e4           see which algorithm spends least
   elect init                                  write the starter configs and experiments here
   elect plan configs/example.toml             see the points and their cost
   elect run configs/example.toml              run them into results/example
@@ -54,12 +56,12 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Run or resume a sweep, then write its summary and figures
-    #[command(
-        after_help = "Examples:\n  elect run configs/example.toml\n  elect run big.toml --shard 2/8 --out shards/2"
-    )]
+    #[command(after_help = run::EXAMPLES)]
     Run(run::Arguments),
     /// List a config's points, engines, derived parameters and rough cost
-    #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
+    #[command(
+        after_help = "Examples:\n  elect plan configs/six-devices.toml --schedule\n  elect plan algorithm=all n=100,2^2^20"
+    )]
     Plan(plan::Arguments),
     /// List the algorithms, with their models, keys and bounds
     List,

@@ -1,16 +1,15 @@
 //! `elect plan`: a config's points and their cost, with no trial run.
 
-use std::path::PathBuf;
-
-use elect_config::{Catalogue, Config, Overrides, Point};
+use elect_config::{Catalogue, Point};
 use elect_messages::{Result, count, counted, duration, print_result, table};
 
 use super::choose::matching;
+use super::source::Source;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A TOML file with one or more [[sweep]] tables
-    config: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Show each point's schedule, iteration by iteration
     #[arg(long)]
     schedule: bool,
@@ -21,7 +20,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
-    let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
+    let config = arguments.source.load(catalogue)?.config;
     let points = matching(&config.points, arguments.point.as_deref())?;
     let header = [
         "point",

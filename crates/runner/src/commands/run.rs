@@ -4,21 +4,32 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use elect_config::{Catalogue, Config, Overrides, Shard};
+use elect_config::{Catalogue, Shard};
 use elect_messages::{Result, count, counted, duration, print_result, print_status, warn};
 use elect_report::summary_table;
 use elect_store::Folder;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Observation, total};
 
+use super::source::{Loaded, Source};
+use crate::one_off;
 use crate::results::{observations, output_folder, require_figures, try_default_figures};
 use crate::run::Run;
 
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  elect run algorithm=lavault,las-vegas-no-cd n=100,1e4 trials=500
+  elect run algorithm=all model=No-CD 'n={from=16,to=1024,points=4,spacing=\"log\"}'
+  elect run configs/example.toml
+  elect run configs/example.toml trials=100 seed=2
+  elect run big.toml --shard 2/8 --out shards/2";
+
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A TOML file with one or more [[sweep]] tables
-    config: PathBuf,
-    /// Where to write [default: results/<the config's stem>]
+    #[command(flatten)]
+    source: Source,
+    /// Where to write [default: results/<the config's stem>, or with
+    /// KEY=VALUE, results/<a name>-<a hash>]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Run only shard I of K, counted from 1
@@ -37,8 +48,17 @@ pub(super) enum Figures {
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
-    let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
-    let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
+    let Loaded { config, file, text } = arguments.source.load(catalogue)?;
+    let file = file.as_deref();
+    let path = match (&arguments.out, file) {
+        (Some(out), _) => out.clone(),
+        (None, Some(file)) if text.is_none() => {
+            one_off::folder_of_stored(file).unwrap_or_else(|| output_folder(file, None))
+        }
+        (None, _) => one_off::folder(&config, file, catalogue),
+    };
+    let text = text.or_else(|| one_off::stored_text(file?));
+    let folder = Folder::lock(&path)?;
     let run = Run {
         config: &config,
         catalogue,
@@ -46,6 +66,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         shard: arguments.shard,
         borrowed: &[],
         restart: arguments.restart,
+        text: text.as_deref(),
     };
     complete_and_print(&run)
 }

@@ -8,6 +8,7 @@ use elect_config::{Catalogue, Config, Document, Overrides, Resolved, Shard};
 use elect_messages::{Error, Result, print_result};
 use elect_store::{Folder, Inventory, Manifest, Survey};
 
+use super::source::print_notes;
 use crate::results::output_folder;
 use crate::run::is_complete;
 use crate::slurm::{self, Sbatch};
@@ -34,6 +35,7 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let document = Document::read(&arguments.config)?;
     let as_written = Config::parse(&document, catalogue, Overrides::default())?;
+    print_notes(&as_written, Some(&arguments.config));
     slurm::refuse_reserved_options(&arguments.sbatch)?;
     let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
 

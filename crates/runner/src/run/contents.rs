@@ -10,6 +10,7 @@ use elect_store::{
 };
 
 use super::{Run, WantedPart, shelving, summarise};
+use crate::one_off;
 
 pub(super) struct Contents {
     /// By key and first trial, which make a part's file name.
@@ -46,6 +47,12 @@ impl Contents {
         }
         shelving::shelve_outdated(run, stored.as_ref(), manifest)?;
         run.folder.write(MANIFEST, manifest.text().as_bytes())?;
+        if let Some(text) = run.text {
+            one_off::store_config(run.folder, text)?;
+        } else if !stored.is_some_and(|old| old.config.is_same_as(&manifest.config, run.catalogue))
+        {
+            one_off::shelve_config(run.folder)?;
+        }
 
         let mut contents = Self {
             parts: HashMap::new(),

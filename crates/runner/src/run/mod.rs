@@ -46,6 +46,8 @@ pub(crate) struct Run<'a> {
     pub borrowed: &'a [Part],
     /// Whether to shelve all that the folder holds, and begin anew.
     pub restart: bool,
+    /// The config to store, if no file of the user's has it.
+    pub text: Option<&'a str>,
 }
 
 /// A part that the folder should have.
