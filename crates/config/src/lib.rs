@@ -40,3 +40,4 @@ pub use resolved::Resolved;
 pub use revisions::{Change, FIRST_REVISION, History, PointHistory, Revision};
 pub use shard::Shard;
 pub use spelling::StoredPoint;
+pub use sweep::INHERITED_KEYS;

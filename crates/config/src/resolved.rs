@@ -1,5 +1,6 @@
 //! A config written back as TOML, for the manifest of its results.
 
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use elect_algorithms::catalogue::{Fallback, Ids, Value};
@@ -58,6 +59,31 @@ impl Resolved {
             }
         }
         complete
+    }
+
+    /// Whether it has more trials than `other` at a point that both have.
+    pub fn has_more_trials_than(&self, other: &Self, catalogue: &Catalogue) -> bool {
+        let own = self.trials_by_point(catalogue);
+        let others = other.trials_by_point(catalogue);
+        others
+            .iter()
+            .any(|(point, trials)| own.get(point) > Some(trials))
+    }
+
+    fn trials_by_point(&self, catalogue: &Catalogue) -> HashMap<String, Option<i64>> {
+        let mut by_point = HashMap::new();
+        for mut sweep in self.with_defaults(catalogue).sweep {
+            let trials = sweep
+                .remove("trials")
+                .and_then(|trials| trials.as_integer());
+            // In one order, whatever that of the table.
+            let keys: BTreeSet<String> = sweep
+                .iter()
+                .map(|(key, value)| format!("{key}={value};"))
+                .collect();
+            by_point.insert(String::from_iter(keys), trials);
+        }
+        by_point
     }
 
     /// The part of it that is about `algorithm`.

@@ -70,7 +70,7 @@ pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History)
 fn execute(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> Result<bool> {
     let cli = match commands::Cli::try_parse() {
         Ok(cli) => cli,
-        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        Err(mistake) if mistake.use_stderr() => commands::with_tip_on_keys(mistake).exit(),
         // To clap, the help and the version are errors too.
         Err(help) => return confirm_results(help.print()).map(|()| true),
     };

@@ -1,10 +1,10 @@
 //! A run that no file describes: its folder, and the config that it stores.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use elect_config::{Catalogue, Config};
+use elect_config::{Catalogue, Config, Resolved};
 use elect_messages::{Result, file_stem, folder_name, print_status, warn};
 use elect_store::{Folder, MANIFEST, Manifest, checksum};
 
@@ -88,15 +88,9 @@ fn has_more_trials(folder: &Path, config: &Config, catalogue: &Catalogue) -> boo
     let Ok(Some(manifest)) = Manifest::read(folder) else {
         return false;
     };
-    let Ok(stored) = manifest.config.to_config(folder, catalogue) else {
-        return false;
-    };
-    let mut held = HashMap::new();
-    for point in &stored.points {
-        held.insert(&point.name, point.request.trials);
-    }
-    let mut points = config.points.iter();
-    points.any(|point| held.get(&point.name) > Some(&point.request.trials))
+    manifest
+        .config
+        .has_more_trials_than(&Resolved::new(config), catalogue)
 }
 
 /// The config in `file`, if a run stored it and nobody has edited it.

@@ -6,7 +6,7 @@ use elect_algorithms::catalogue::same_name;
 use elect_messages::{Error, Result, excerpt};
 use toml::de::DeValue;
 
-use super::{Fields, Node, Origin, Place};
+use super::{Fields, Node, Origin, Place, pasted};
 
 /// A key and its value, as typed.
 pub struct Pair {
@@ -20,7 +20,8 @@ impl Pair {
     /// A value that starts with `[`, `{` or a quote is TOML. Any other is a
     /// list of bare words or numbers, split at commas.
     pub fn parse(typed: &str) -> Result<Self> {
-        let Some((key, value)) = typed.split_once('=') else {
+        let plain = pasted::made_plain(typed);
+        let Some((key, value)) = plain.split_once('=') else {
             return Err(error_in(
                 typed,
                 "this is no KEY=VALUE; join a list with commas, as in n=100,1e4, \

@@ -7,8 +7,10 @@ use elect_channel::{Model, NoCd, ReceiverCd, SenderCd, StrongCd};
 use elect_messages::{Result, counted};
 
 use super::Sweep;
+use super::formula::mentions_n;
 use crate::catalogue::Catalogue;
 use crate::config::Setups;
+use crate::document::Node;
 use crate::point::Point;
 use crate::request::Request;
 
@@ -156,7 +158,13 @@ fn is_bad_value(sweep: &Sweep<'_>, request: &Request, refusal: &Refusal, points:
     };
     let value = value_in(request);
     let mut running = points.iter().map(|point| value_in(&point.request));
-    sweep.get(refusal.key).is_some() && !running.any(|other| other == value)
+    // A formula such as "n^2" may be sound at another n.
+    let is_formula = |item: &Node<'_>| Ok(item.text().is_ok_and(|text| mentions_n(&text)));
+    let formulas = sweep
+        .fields
+        .each(refusal.key, is_formula)
+        .unwrap_or_default();
+    formulas.contains(&false) && !running.any(|other| other == value)
 }
 
 /// For each algorithm and each key that it blames, the first refusal.

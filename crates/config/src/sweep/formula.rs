@@ -56,7 +56,7 @@ impl<'a> Dependent<'a> {
 }
 
 /// Whether n stands in `text` as a word of its own.
-fn mentions_n(text: &str) -> bool {
+pub(super) fn mentions_n(text: &str) -> bool {
     let mut words = text.split(|symbol: char| !symbol.is_alphabetic());
     words.any(|word| word.eq_ignore_ascii_case("n"))
 }

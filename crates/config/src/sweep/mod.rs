@@ -29,8 +29,7 @@ use all::LeftOut;
 use product::Product;
 
 /// The keys that a sweep inherits from the top of the file.
-pub(crate) const INHERITED_KEYS: [&str; 5] =
-    ["trials", "precision", "engine", "max_rounds", "channel"];
+pub const INHERITED_KEYS: [&str; 5] = ["trials", "precision", "engine", "max_rounds", "channel"];
 
 pub(crate) struct Sweep<'a> {
     fields: Fields<'a>,

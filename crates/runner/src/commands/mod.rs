@@ -20,6 +20,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use elect_config::Catalogue;
 use elect_messages::{Error, Result, print_result};
 
+pub(crate) use source::with_tip_on_keys;
+
 const EXAMPLES: &str = "\
 Examples:
   elect run algorithm=all n=100,1e4           see which algorithm spends least

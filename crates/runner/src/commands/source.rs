@@ -3,7 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use elect_config::{Catalogue, Config, Document, Pair};
+use clap::error::{ContextKind, ContextValue};
+use elect_algorithms::catalogue::{CATALOGUE, same_name};
+use elect_config::{Catalogue, Config, Document, INHERITED_KEYS, Pair};
 use elect_messages::{Error, Result, print_status};
 
 #[derive(clap::Args)]
@@ -85,6 +87,32 @@ fn goes_on(pair: &str, word: &str) -> bool {
     let awaits_value = pair.ends_with(['=', ',']);
     let is_value = word.starts_with(['[', '{']) || !word.contains('=');
     is_open || word.starts_with(['=', ',']) || (awaits_value && is_value)
+}
+
+/// For a key that is typed as a flag, as in `--n 100`, clap's own tips mislead.
+pub(crate) fn with_tip_on_keys(mut mistake: clap::Error) -> clap::Error {
+    let shown = |kind| {
+        mistake
+            .get(kind)
+            .map(ToString::to_string)
+            .unwrap_or_default()
+    };
+    let flag = shown(ContextKind::InvalidArg);
+    let takes_pairs = std::env::args_os().any(|word| word == "run" || word == "plan");
+    let mut keys = [&["algorithm", "n", "seed"], &INHERITED_KEYS[..]].concat();
+    for algorithm in CATALOGUE {
+        keys.extend(algorithm.keys.iter().map(|key| key.name));
+    }
+    keys.retain(|key| same_name(key, flag.trim_start_matches('-')));
+    if let (true, Some(key)) = (takes_pairs, keys.first()) {
+        let tip = format!("a key takes no dashes; write {key}=VALUE");
+        mistake.remove(ContextKind::SuggestedArg);
+        mistake.insert(
+            ContextKind::Suggested,
+            ContextValue::StyledStrs(vec![tip.into()]),
+        );
+    }
+    mistake
 }
 
 /// Says what the config's points leave out of what was asked.

@@ -8,6 +8,7 @@ mod constants;
 mod input;
 mod list;
 mod own_protocol;
+mod pairs;
 mod pinned;
 mod plot;
 mod released;
