@@ -49,6 +49,7 @@ fn a_key_that_depends_on_n_makes_one_series() {
     assert_eq!(points[1], "tournament/n=8/id_space=64/engine=device");
     sandbox
         .elect("fit r --law log~n")
-        .stdout_has("tournament, N varies with n: consistent")
+        .stdout_has("tournament, N varies with n: ")
+        .stdout_has("(1) + (2) · log n")
         .stdout_has("aloha, ñ = 32: inconclusive");
 }
