@@ -52,6 +52,7 @@ impl<'a> Node<'a> {
                 Ok(whole) => Ok(whole.to_string()),
                 Err(_) => Ok(number.to_string()),
             },
+            DeValue::Array(_) => Err(self.error("give one number or string, not a list")),
             other => Err(self.error(format!(
                 "give one number or string, not a {}",
                 other.type_str()

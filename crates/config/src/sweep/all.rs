@@ -115,6 +115,7 @@ pub(crate) fn sift(
 ) -> Result<Vec<Point>> {
     let models = models(sweep)?;
     let (mut points, mut refused) = (Vec::new(), Vec::new());
+    let mut in_other_models = Vec::new();
     for (request, point) in built {
         let name = request.algorithm.name;
         match (&setups[&request.protocol_name()], point) {
@@ -122,6 +123,7 @@ pub(crate) fn sift(
                 left_out.push((NO_ELECTION.into(), name));
             }
             (Ok(setup), _) if !models.is_empty() && !models.contains(&setup.model()) => {
+                in_other_models.push(name);
                 for model in &models {
                     left_out.push((format!("not for {model}"), name));
                 }
@@ -130,6 +132,8 @@ pub(crate) fn sift(
             (_, Err(refusal)) => refused.push((*request, refusal)),
         }
     }
+    // Their other obstacles do not matter.
+    refused.retain(|(request, _)| !in_other_models.contains(&request.algorithm.name));
     for &(request, refusal) in &refused {
         let is_built = setups[&request.protocol_name()].is_ok();
         if !is_built && is_bad_value(sweep, request, refusal, &points) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::error::{ContextKind, ContextValue};
 use elect_algorithms::catalogue::{CATALOGUE, same_name};
 use elect_config::{Catalogue, Config, Document, INHERITED_KEYS, Pair};
-use elect_messages::{Error, Result, print_status};
+use elect_messages::{Error, Result, excerpt, print_status};
 
 #[derive(clap::Args)]
 pub(super) struct Source {
@@ -35,6 +35,7 @@ impl Source {
         let document = file.as_deref().map(Document::read).transpose()?;
         let mut pairs = Vec::new();
         for pair in &typed {
+            refuse_flag(pair, catalogue)?;
             pairs.push(Pair::parse(pair)?);
         }
         let (config, text) = Config::with_pairs(document.as_ref(), &pairs, catalogue)?;
@@ -79,6 +80,19 @@ impl Source {
         let is_key = has_sign(path.as_os_str()) || next.is_some_and(|next| next.starts_with(b"="));
         !is_key || (path.exists() && !path.is_dir())
     }
+}
+
+/// For a flag that is typed as a key, as in `out=mine`.
+fn refuse_flag(pair: &str, catalogue: &Catalogue) -> Result<()> {
+    for flag in ["out", "threads", "shard", "restart", "point", "schedule"] {
+        if pair.starts_with(&format!("{flag}=")) && catalogue.key(flag).is_none() {
+            let pair = excerpt(pair);
+            return Err(Error::input(format!(
+                "{pair}: this is a flag; write --{flag}"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Whether `word` is more of `pair`, as in `n = 100, 1e4`.

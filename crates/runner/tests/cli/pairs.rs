@@ -65,6 +65,7 @@ fn a_bad_pair_is_named_with_its_fix() {
         ("n=[5]\nseed=3", "not one TOML value"),
         ("n=5 trails=3", "trails=3: `trails`: unknown key; did you"),
         ("n=5 alpha=1.1", "aloha does not take this key"),
+        ("n=5 out=mine", "write --out"),
         ("--n 100", "write n=VALUE"),
     ] {
         let ran = sandbox.elect(&format!("run algorithm=aloha {pairs}"));
@@ -135,14 +136,14 @@ fn more_trials_extend_a_run_and_nothing_displaces_it() {
 #[test]
 fn all_takes_what_can_run_at_each_point() {
     let sandbox = Sandbox::with("[[sweep]]\nalgorithm = 'all'\nn = 4\nmodel = 'Receiver-CD'");
-    let line = "plan algorithm=all model=Sender-CD n=4,2^30 id_space=16 constants=lean";
+    let line = "plan algorithm=all model=Sender-CD n=4,2^40 id_space=16 constants=lean";
     let plan = sandbox.run(example("lottery"), line).exits(0);
     let plan = plan
         .stderr_has("partitions, good-bins: not a full election")
-        .stderr_has("lottery: at n = 2^30")
+        .stderr_has("lottery: at n = 2^40")
         .stderr_has("`id_space` applies to pairing\n");
     let names = points(&plan);
-    for name in ["lottery/n=4", "pairing/n=4/id_space=16", "aloha/n=2^30"] {
+    for name in ["lottery/n=4", "pairing/n=4/id_space=16", "aloha/n=2^40"] {
         assert!(names.contains(&name), "{names:?}");
     }
     assert_eq!(names.len(), 12, "{names:?}");
