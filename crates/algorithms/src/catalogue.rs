@@ -10,7 +10,9 @@ pub use crate::declaration::{
 };
 pub use elect_audit::{Attack, Certificate, WorstSet};
 #[doc(hidden)]
-pub use elect_audit::{Choice, Chooser, Searched, Silence, is_searched_in_buckets};
+pub use elect_audit::{
+    Choice, Chooser, Searched, Silence, bytes_to_certify, is_searched_in_buckets,
+};
 
 /// Every algorithm that comes with the project.
 ///

@@ -19,6 +19,14 @@ const MAX_ID_SPACE: u128 = 1 << 18;
 /// It holds every schedule in memory, at 32 bytes an action: 256 MB in all.
 const MAX_ACTIONS: u64 = 1 << 23;
 
+/// The schedules of the first IDs, up to this many actions, tell how long the
+/// others are.
+const SAMPLED_ACTIONS: u64 = 1 << 10;
+/// An action in a list that has just doubled, and in the list that it left.
+const BYTES_AN_ACTION: u64 = 48;
+/// An ID's place in the ranking.
+const BYTES_AN_ID: u64 = 64;
+
 /// The rough time to record one ID's schedule, and to rank it.
 const SECONDS_AN_ID: f64 = 3e-5;
 
@@ -102,6 +110,15 @@ pub(crate) fn deafest_set(
 
 pub(crate) fn rough_seconds(subject: &Subject) -> f64 {
     subject.id_space() as f64 * SECONDS_AN_ID
+}
+
+pub(crate) fn rough_bytes(subject: &Subject) -> u64 {
+    let ids = subject.id_space().min(MAX_ID_SPACE) as u64;
+    let sample = Schedules::record(subject, SAMPLED_ACTIONS);
+    // With no schedule that ends, the mean is NaN, and the cast makes it 0.
+    let actions = sample.map_or(0, |sample| (sample.mean_energy() * ids as f64) as u64);
+    let capacity = actions.min(MAX_ACTIONS + 1).next_power_of_two();
+    capacity * BYTES_AN_ACTION + ids * BYTES_AN_ID
 }
 
 /// log Σ 2^(−k_j). The terms are taken relative to the largest, since 2^-k

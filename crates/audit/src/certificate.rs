@@ -72,6 +72,13 @@ pub fn certify(subject: &Subject, n: usize) -> Result<Certificate, AuditError> {
     })
 }
 
+/// The rough memory of [`certify`].
+pub fn bytes_to_certify(subject: &Subject, n: usize) -> u64 {
+    let table = subject.table();
+    let bytes = table.and_then(|table| Enumeration::rough_bytes(table, subject.id_space(), n));
+    bytes.unwrap_or(0)
+}
+
 /// Runs `set` on the device engine, which must agree with what the draws said
 /// of it.
 fn confirm(subject: &Subject, set: &Judged, length: u64) -> Result<Trial, AuditError> {

@@ -73,6 +73,15 @@ impl Chooser {
         }
     }
 
+    /// Its rough memory in bytes, besides that of a trial.
+    pub fn rough_bytes(self, subject: &Subject, n: usize) -> u64 {
+        match self {
+            Self::Worst => worst::cost::bytes_of_every_method(subject, n),
+            Self::Search => worst::cost::bytes_of_bucket_search(subject, n),
+            Self::Adversary => adversary::rough_bytes(subject),
+        }
+    }
+
     /// What a user should know of this choice before waiting for it.
     pub fn caveat(self, subject: &Subject, n: usize) -> Option<String> {
         let pool = worst::bucket_search(subject, n).ok()?.pool() as u128;

@@ -27,7 +27,7 @@ pub mod table;
 mod worst;
 
 pub use adversary::{Attack, Silence, attack};
-pub use certificate::{Certificate, certify};
+pub use certificate::{Certificate, bytes_to_certify, certify};
 pub use choice::{Choice, Chooser, OnProgress};
 pub use error::AuditError;
 pub use sets::{count_sets, random_set};

@@ -32,7 +32,6 @@ mod sweep;
 pub use catalogue::Catalogue;
 pub use config::{Config, Overrides};
 pub use document::{Document, Fields, Node, Place};
-pub use limits::MAX_DEVICES;
 pub use point::{AUTO_DEVICE_UP_TO, Point};
 pub use request::{Engine, Request};
 pub use resolved::Resolved;

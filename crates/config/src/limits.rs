@@ -12,7 +12,7 @@ pub(crate) const MAX_POINTS: usize = 10_000;
 pub(crate) const MAX_TRIALS: u64 = 10_000_000_000;
 
 /// The device engine holds every device in memory, at about 1 kB each.
-pub const MAX_DEVICES: u128 = 1 << 22;
+pub(crate) const MAX_DEVICES: u128 = 1 << 22;
 
 pub(crate) fn too_many_points(place: Place<'_>) -> Error {
     place.error(format!(

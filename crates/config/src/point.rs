@@ -100,14 +100,6 @@ impl Point {
         self.request.n.to_f64() as usize
     }
 
-    /// The devices that one of its trials holds in memory.
-    pub fn devices_in_memory(&self) -> usize {
-        match self.engine {
-            Engine::Device => self.devices(),
-            Engine::Cohort => 0,
-        }
-    }
-
     /// Whether its first trial waits for a set of IDs to be chosen.
     pub fn chooses_ids(&self) -> bool {
         self.setup.chooser().is_some()

@@ -47,3 +47,8 @@ pub fn compute(setup: &Setup, n: &Size) -> Computed {
         .or_else(|| worst_repetitions::compute(setup, n))
         .unwrap_or_default()
 }
+
+/// Roughly the memory that [`compute`] takes, where that is over a few MB.
+pub fn rough_bytes(setup: &Setup, n: &Size) -> u64 {
+    worst_repetitions::rough_bytes(setup, n)
+}

@@ -13,5 +13,5 @@ mod terminal;
 
 pub use error::{Error, Result, nearest_name, suggest};
 pub use escape::{excerpt, file_stem, folder_name, markdown, shell_word};
-pub use numbers::{count, counted, duration, number, plus_minus};
+pub use numbers::{count, counted, duration, memory, number, plus_minus};
 pub use terminal::{print_result, print_status, table, warn};

@@ -67,6 +67,16 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+/// A rough amount of memory, in powers of ten.
+pub fn memory(bytes: u64) -> String {
+    let megabytes = bytes as f64 / 1e6;
+    match megabytes {
+        ..1.0 => "<1 MB".into(),
+        ..999.5 => format!("{megabytes:.0} MB"),
+        _ => format!("{:.2} GB", megabytes / 1e3),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{number, plus_minus};

@@ -14,10 +14,11 @@
 //! Within the project, this crate joins the others and does the I/O. `commands`
 //! has a file for each command. `run` brings a folder to what a config asks
 //! for, with trials from a `simulator`, after `replay` has checked the stored
-//! ones.
+//! ones. `memory` keeps all that within what the process may take.
 
 mod commands;
 mod figure_file;
+mod memory;
 mod replay;
 mod results;
 mod run;
@@ -55,6 +56,8 @@ pub fn main(own: &[Algorithm]) -> ExitCode {
 /// future.
 #[doc(hidden)]
 pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> ExitCode {
+    #[cfg(unix)]
+    memory::allocators::restart_under_ulimit();
     let cli = commands::Cli::parse();
     let result = Catalogue::new(own, &elect_tables::reserved_columns(), history)
         .and_then(|catalogue| cli.execute(&catalogue, starter));

@@ -8,10 +8,11 @@ use std::collections::BTreeMap;
 
 use elect_algorithms::catalogue::find;
 use elect_config::{Change, Config, Engine, Point, Revision};
-use elect_messages::Result;
+use elect_messages::{Result, warn};
 use elect_store::{Inventory, PartKey};
 use elect_tables::Row;
 
+use crate::memory;
 use crate::simulator::Simulator;
 
 /// The replay of an algorithm on one engine takes at most so many points, and
@@ -106,6 +107,13 @@ fn first_changed_trial(seed: u64, point: &Point, inventory: &Inventory) -> Resul
     let mut rows = rows_to_replay(seed, point, inventory);
     rows.retain(|row| must_match(point, row));
     if rows.is_empty() {
+        return Ok(None);
+    }
+    if !memory::fits(point) {
+        warn(format!(
+            "{}: there is too little memory to check that this program still draws its stored rows",
+            point.name
+        ));
         return Ok(None);
     }
     let simulator = Simulator::new(seed, point)?;

@@ -57,6 +57,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     // slots.
     Ok(Setup::randomized(lavault.clone())
         .planned(lavault)
+        // Two short lists: its slots, and those in which it sent.
+        .allocating(96)
         .costing(move |n| 2.4 * (5.0 + log2(n.log2()) / log2_alpha)))
 }
 

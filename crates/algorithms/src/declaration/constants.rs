@@ -93,6 +93,24 @@ impl Constants {
     pub fn phase_two(self) -> PhaseTwo {
         self.phase_two
     }
+
+    /// What a device allocates in phase I, for the slots that it wakes in.
+    pub(crate) fn bytes_of_phase_one(self) -> u64 {
+        match self.listens {
+            1 => 0,
+            listens => 8 * u64::from(listens + 1),
+        }
+    }
+
+    /// The same for both phases, as a mean over an instance's devices: up to
+    /// 1/e of them get IDs, and allocate the state of phase II.
+    pub(crate) fn bytes_of_both_phases(self) -> u64 {
+        let phase_two = match self.phase_two {
+            PhaseTwo::Dense => 400,
+            PhaseTwo::Tournament => 100,
+        };
+        self.bytes_of_phase_one() + phase_two
+    }
 }
 
 impl fmt::Display for Constants {

@@ -10,6 +10,7 @@
 
 mod algorithm;
 mod constants;
+mod footprint;
 mod id_source;
 mod key;
 mod refusal;

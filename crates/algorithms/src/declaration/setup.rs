@@ -14,6 +14,7 @@ use elect_channel::{
 };
 use elect_numbers::Size;
 
+use super::footprint;
 use super::id_source::{IdSource, Repeats};
 use super::refusal::Refusal;
 use super::sampler::{Sampler, Unsupported};
@@ -47,6 +48,7 @@ pub struct Setup {
     measures: Vec<(&'static str, f64)>,
     facts: Vec<(&'static str, OfSize<String>)>,
     rough_energy: OfSize<f64>,
+    bytes_a_device: u64,
     schedule: Option<OfSize<Table>>,
     plan: Option<Box<dyn Any + Send + Sync>>,
     make_sampler: Option<Box<MakeSampler>>,
@@ -63,6 +65,7 @@ impl Setup {
             facts: Vec::new(),
             // A guess, for a protocol that gives none.
             rough_energy: Box::new(|n| 4.0 * n.log2()),
+            bytes_a_device: footprint::of_device::<P>(),
             schedule: None,
             plan: None,
             make_sampler: None,
@@ -141,6 +144,12 @@ impl Setup {
     #[must_use]
     pub fn costing(mut self, rough_energy: impl Fn(&Size) -> f64 + Send + Sync + 'static) -> Self {
         self.rough_energy = Box::new(rough_energy);
+        self
+    }
+
+    /// Says how many bytes the average device allocates, at the most.
+    pub(crate) fn allocating(mut self, bytes: u64) -> Self {
+        self.bytes_a_device += footprint::of_allocation(bytes);
         self
     }
 
@@ -288,6 +297,13 @@ impl Setup {
     #[doc(hidden)]
     pub fn rough_energy(&self, n: &Size) -> f64 {
         (self.rough_energy)(n)
+    }
+
+    /// The memory of a device on the device engine. It leaves out what a user's
+    /// own protocol allocates.
+    #[doc(hidden)]
+    pub fn bytes_a_device(&self) -> u64 {
+        self.bytes_a_device
     }
 
     /// The iterations that `n` devices are likely to reach, if it has

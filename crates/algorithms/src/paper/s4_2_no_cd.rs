@@ -50,10 +50,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let schedule = Schedule::new(settings.constants(), settings.real(&GROWTH), specifications)
         .map_err(|error| Refusal::new(&CONSTANTS, error))?;
     let schedule = Arc::new(schedule);
-    Ok(scheduled_setup(
-        LasVegasNoCd(Arc::clone(&schedule)),
-        schedule,
-    ))
+    let setup = scheduled_setup(LasVegasNoCd(Arc::clone(&schedule)), schedule);
+    Ok(setup.allocating(settings.constants().bytes_of_phase_one()))
 }
 
 /// An iteration tries ñ = 2^j for every j with 1 ≤ j < d_i.

@@ -75,7 +75,8 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
         Schedule::new(constants, epsilon, specifications(all))
     };
     let schedule = Arc::new(schedule.map_err(|error| Refusal::new(&CONSTANTS, error))?);
-    let setup = scheduled_setup(LasVegasSenderCd(Arc::clone(&schedule)), schedule);
+    let setup = scheduled_setup(LasVegasSenderCd(Arc::clone(&schedule)), schedule)
+        .allocating(constants.bytes_of_phase_one());
     Ok(
         setup.fact_of_size("different deadlines up to i*", move |n| {
             count_through_fitting(&different, n).to_string()

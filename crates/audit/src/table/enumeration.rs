@@ -21,6 +21,9 @@ const MAX_KEPT_DRAWS: usize = 1 << 24;
 /// cost memory, and serve hardly any set.
 const KEPT_PER_TYPICAL: usize = 16;
 
+/// A kept draw, with its share of the column's index and of its making.
+const BYTES_A_DRAW: u64 = 12;
+
 /// A set, and how it fares.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Judged {
@@ -54,10 +57,8 @@ impl Enumeration {
         Self::work(table, id_space, n)?;
         // N ≤ n · C(N, n), so it fits.
         let space = id_space as usize;
-        let affordable = MAX_KEPT_DRAWS / (space * (table.listens() + 1));
-        let wanted = KEPT_PER_TYPICAL * typical_repetitions(table, n) as usize;
         let kept = columns(table, 0..id_space)
-            .take(affordable.min(wanted).max(1))
+            .take(kept_repetitions(table, space, n))
             .map(Column::indexed)
             .collect();
         let judge = Judge {
@@ -84,6 +85,14 @@ impl Enumeration {
         (work <= MAX_MEMBERS && table.one_winner_suffices()).then_some(work)
     }
 
+    /// The memory of the draws that it keeps, if it would not refuse.
+    pub(crate) fn rough_bytes(table: &dyn CoinTable, id_space: u128, n: usize) -> Option<u64> {
+        Self::work(table, id_space, n)?;
+        let space = id_space as usize;
+        let draws = kept_repetitions(table, space, n) * space * (table.listens() + 1);
+        Some(draws as u64 * BYTES_A_DRAW)
+    }
+
     fn merge(mut self, later: Self, keep: usize) -> Self {
         self.sets += later.sets;
         self.unserved += later.unserved;
@@ -100,6 +109,12 @@ impl Enumeration {
         self.slowest.truncate(keep);
         self.slowest.get(keep - 1).map_or(0, |last| last.failed + 1)
     }
+}
+
+fn kept_repetitions(table: &dyn CoinTable, space: usize, n: usize) -> usize {
+    let affordable = MAX_KEPT_DRAWS / (space * (table.listens() + 1));
+    let wanted = KEPT_PER_TYPICAL * typical_repetitions(table, n) as usize;
+    affordable.min(wanted).max(1)
 }
 
 fn typical_repetitions(table: &dyn CoinTable, n: usize) -> f64 {

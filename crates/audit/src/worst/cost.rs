@@ -1,10 +1,10 @@
-//! Rough times of the searches on one core, for `elect plan` and the progress
-//! bar. They reach no result.
+//! Rough times of the searches on one core, and their memory. These reach no
+//! result.
 
 use super::bucket_search;
 use crate::sets::count_sets;
 use crate::subject::Subject;
-use crate::table::Enumeration;
+use crate::table::{Enumeration, pool_size};
 
 /// For each member of each set that an enumeration judges.
 const SECONDS_A_MEMBER: f64 = 2e-8;
@@ -14,6 +14,13 @@ const TABU_SECONDS: f64 = 1.5;
 const SECONDS_A_DEVICE: f64 = 2e-6;
 /// The engine's search has fixed work too, unless the sets run out first.
 const MOST_ENGINE_SECONDS: f64 = 2.0;
+
+/// The shortlist of an enumeration, or the schedules of the engine's search.
+const BYTES_OF_LISTS: u64 = 48 << 20;
+/// The draws that a tabu search holds at the most.
+const BYTES_OF_TABU: u64 = 64 << 20;
+/// A member of the pool in the search for twins, and its copies in sorting.
+const BYTES_A_TWIN: u64 = 256;
 
 pub(crate) fn of_bucket_search(subject: &Subject, n: usize) -> f64 {
     bucket_search(subject, n).map_or(0.0, |search| search.rough_seconds())
@@ -30,4 +37,21 @@ pub(crate) fn of_every_method(subject: &Subject, n: usize) -> f64 {
         None => TABU_SECONDS,
     };
     of_the_others + of_bucket_search(subject, n)
+}
+
+pub(crate) fn bytes_of_bucket_search(subject: &Subject, n: usize) -> u64 {
+    bucket_search(subject, n).map_or(0, |search| search.rough_bytes())
+}
+
+/// The methods run one after another, so the largest counts.
+pub(crate) fn bytes_of_every_method(subject: &Subject, n: usize) -> u64 {
+    let id_space = subject.id_space();
+    let Some(table) = subject.table() else {
+        return BYTES_OF_LISTS;
+    };
+    let of_the_others = match Enumeration::rough_bytes(table, id_space, n) {
+        Some(bytes) => BYTES_OF_LISTS + bytes,
+        None => BYTES_OF_TABU.max(pool_size(table, id_space, n) as u64 * BYTES_A_TWIN),
+    };
+    of_the_others.max(bytes_of_bucket_search(subject, n))
 }

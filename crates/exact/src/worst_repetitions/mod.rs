@@ -40,6 +40,9 @@ const ROUNDING: f64 = 1e-6;
 /// many times as large. It would show only the bounds' weakness.
 const WIDEST_RATIO: u64 = 4;
 
+/// The chain takes n^5 over this many bytes, as measured.
+const STATES_A_BYTE: u64 = 7;
+
 /// Bounds on the repetitions that the worst set needs. Each holds on at least
 /// 95% of random tables. `None` is "not computed".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,6 +72,18 @@ pub(crate) fn compute(setup: &Setup, n: &Size) -> Option<Computed> {
         },
         ..Computed::default()
     })
+}
+
+/// Only the chain takes much.
+pub(crate) fn rough_bytes(setup: &Setup, n: &Size) -> u64 {
+    match (setup.plan(), n.to_u128()) {
+        (Some(DerandomizedPlan { basic, .. }), Some(n))
+            if basic.listens() == 1 && n <= chain::MOST_DEVICES.into() =>
+        {
+            (n as u64).pow(5) / STATES_A_BYTE
+        }
+        _ => 0,
+    }
 }
 
 /// The least C for which Markov's inequality makes X > 0 unlikely.

@@ -12,6 +12,7 @@ use elect_tables::summary::TRIALS;
 use elect_verdicts::{Distributions, Observation, total};
 
 use super::run::{Figures, complete};
+use crate::memory;
 use crate::results::{self, draw_all, observations, require_figures};
 use crate::run::Run;
 
@@ -55,6 +56,12 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     };
     let suite = Suite::load(&arguments.experiments, catalogue, overrides)?;
     let results = results_folder(arguments);
+    if !arguments.stored {
+        for named in suite.configs() {
+            let path = results.join(&named.name);
+            memory::admit_run(&named.config, None, (!arguments.restart).then_some(&path))?;
+        }
+    }
 
     let mut trials = 0;
     let mut missing_figures = 0;

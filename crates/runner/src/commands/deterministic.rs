@@ -7,6 +7,8 @@ use elect_algorithms::catalogue::Refusal;
 use elect_config::{Catalogue, Config, Overrides, Point};
 use elect_messages::{Error, Result, print_result};
 
+use crate::memory::{self, needs};
+
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A config of deterministic algorithms
@@ -22,7 +24,7 @@ struct Examined {
 
 /// Gives whether every certificate holds.
 pub(super) fn certify(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    examine_each(arguments, catalogue, |point| {
+    examine_each(arguments, catalogue, needs::of_certificate, |point| {
         let certificate = point.setup.certify(point.devices())?;
         Ok(Examined {
             stands: certificate.holds(),
@@ -33,7 +35,7 @@ pub(super) fn certify(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
 
 /// Gives whether the adversary loses at every point.
 pub(super) fn adversary(arguments: &Arguments, catalogue: &Catalogue) -> Result<bool> {
-    examine_each(arguments, catalogue, |point| {
+    examine_each(arguments, catalogue, needs::of_attack, |point| {
         let attack = point.setup.adversary(point.devices())?;
         Ok(Examined {
             stands: !attack.defeats(),
@@ -45,9 +47,13 @@ pub(super) fn adversary(arguments: &Arguments, catalogue: &Catalogue) -> Result<
 fn examine_each(
     arguments: &Arguments,
     catalogue: &Catalogue,
+    bytes: fn(&Point) -> u64,
     examine: fn(&Point) -> Result<Examined, Refusal>,
 ) -> Result<bool> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
+    for point in &config.points {
+        memory::admit(&point.name, bytes(point), "Lower `id_space`")?;
+    }
     let mut all_stand = true;
     for point in &config.points {
         let examined = refuse_max_rounds(point)

@@ -51,6 +51,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let borrowed = sound_parts(&sources);
     let config = first.manifest.to_config(first.dir, catalogue)?;
     refuse_gaps(&config, &Inventory::of(borrowed.clone()), &sources)?;
+    crate::memory::admit_summary(&config, Shard::WHOLE)?;
     let run = Run {
         config: &config,
         catalogue,

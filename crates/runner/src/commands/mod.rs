@@ -17,7 +17,7 @@ mod trace;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use elect_config::Catalogue;
-use elect_messages::{Error, Result, print_result};
+use elect_messages::{Result, print_result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,6 +49,9 @@ pub(crate) struct Cli {
     /// Threads to use [default: all cores]
     #[arg(long, global = true, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Go ahead even if the work seems not to fit in memory
+    #[arg(long, global = true)]
+    ignore_memory: bool,
 }
 
 #[derive(Subcommand)]
@@ -58,7 +61,7 @@ enum Command {
         after_help = "Examples:\n  elect run configs/example.toml\n  elect run big.toml --shard 2/8 --out shards/2"
     )]
     Run(run::Arguments),
-    /// List a config's points, engines, derived parameters and rough cost
+    /// List a config's points, engines, derived parameters, rough cost and memory
     #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
     Plan(plan::Arguments),
     /// List the algorithms, with their models, keys and bounds
@@ -104,14 +107,7 @@ enum Command {
 impl Cli {
     /// Gives whether every claim that the command judged holds.
     pub fn execute(self, catalogue: &Catalogue, starter: &[(&str, &[u8])]) -> Result<bool> {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
-            .build_global()
-            .map_err(|cause| {
-                Error::Unfinished(format!(
-                    "cannot start the threads ({cause}); lower --threads"
-                ))
-            })?;
+        crate::memory::start_threads(self.threads, self.ignore_memory)?;
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,

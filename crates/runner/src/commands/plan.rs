@@ -6,6 +6,7 @@ use elect_config::{Catalogue, Config, Overrides, Point};
 use elect_messages::{Result, count, counted, duration, print_result, table};
 
 use super::choose::matching;
+use crate::memory;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,6 +29,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         "engine",
         "trials",
         "rough cost",
+        "memory",
         "derived parameters",
     ];
     let rows: Vec<Vec<String>> = points.iter().map(|point| row(point)).collect();
@@ -39,6 +41,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         config.seed,
         duration(config.points.iter().map(rough_seconds).sum()),
     ));
+    memory::print_plan(&config);
     if arguments.schedule || arguments.point.is_some() {
         for point in points {
             print_schedule(point);
@@ -71,6 +74,7 @@ fn row(point: &Point) -> Vec<String> {
         point.engine.name().into(),
         format!("{at_most}{}", count(point.request.trials)),
         duration(rough_seconds(point)),
+        elect_messages::memory(memory::needs::of_point(point)),
         facts.join("; "),
     ]
 }

@@ -11,6 +11,7 @@ use elect_store::Folder;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Observation, total};
 
+use crate::memory;
 use crate::results::{observations, output_folder, require_figures, try_default_figures};
 use crate::run::Run;
 
@@ -38,7 +39,13 @@ pub(super) enum Figures {
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
-    let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
+    let path = output_folder(&arguments.config, arguments.out.as_deref());
+    memory::admit_run(
+        &config,
+        arguments.shard,
+        (!arguments.restart).then_some(&path),
+    )?;
+    let folder = Folder::lock(&path)?;
     let run = Run {
         config: &config,
         catalogue,
@@ -60,6 +67,10 @@ pub(super) fn complete_and_print(run: &Run<'_>) -> Result<()> {
 /// Completes `run` and says how it went. Gives its summary, and how many of its
 /// figures could not be drawn.
 pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, usize)> {
+    memory::on_fitting_threads(run.config, run.shard, || complete_here(run, figures))
+}
+
+fn complete_here(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, usize)> {
     let started = Instant::now();
     let simulated = run.complete()?;
     let points = observations(&run.folder.path, "")?;

@@ -57,6 +57,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let scripts = slurm::write_scripts(&folder, &text, arguments.shards)?;
     // The merge may start at once, and it needs the lock.
     drop(folder);
+    crate::memory::print_needs_of_job(config);
     queue(arguments, &scripts, &unfinished)
 }
 

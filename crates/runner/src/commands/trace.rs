@@ -14,6 +14,7 @@ use elect_store::{FIGURES, Folder, Inventory, Manifest, PartKey, Survey, checksu
 use elect_tables::Row;
 
 use super::choose::only_match;
+use crate::memory::{self, needs};
 use crate::replay::Replay;
 use crate::results::write_picture;
 use crate::simulator::Simulator;
@@ -58,6 +59,8 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     {
         return Err(cannot_replay(dir, stored, &replay));
     }
+    let what = format!("a trace of {}", point.name);
+    memory::admit(&what, needs::of_trace(point, MAX_EVENTS), "")?;
     let tracer = Tracer {
         dir,
         point,

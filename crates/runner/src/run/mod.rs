@@ -31,8 +31,8 @@ use elect_tables::point::identity;
 
 use crate::replay::find_changed_draws;
 use contents::Contents;
-pub(crate) use wanted::is_complete;
 use wanted::wanted_trials;
+pub(crate) use wanted::{is_complete, unfinished_points};
 
 /// A config, and the folder that is to hold its results.
 #[derive(Clone, Copy)]

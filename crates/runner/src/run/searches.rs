@@ -14,11 +14,12 @@ use rayon::prelude::*;
 use super::WantedPart;
 use super::growing_part::lock;
 use super::progress::{Progress, Work};
+use crate::memory::{self, needs};
 use crate::simulator::choose_ids;
 
 /// Short searches cannot keep all threads busy, so they run side by side, up to
-/// this many rough seconds in all. That bounds their memory, and what an
-/// interruption loses. A longer search is a stage of its own.
+/// this many rough seconds in all, and as far as the memory allows. That bounds
+/// what an interruption loses. A longer search is a stage of its own.
 const SECONDS_A_STAGE: f64 = 10.0;
 
 /// Consecutive parts, and the points among them that need a search.
@@ -33,6 +34,7 @@ pub(super) struct Stage<'a> {
 pub(super) fn stages<'a>(wanted: &'a [WantedPart<'a>], inventory: &Inventory) -> Vec<Stage<'a>> {
     let mut stages = Vec::new();
     let (mut start, mut searches, mut seconds) = (0, Vec::<&Point>::new(), 0.0);
+    let mut bytes = 0;
     for (index, part) in wanted.iter().enumerate() {
         let is_listed = searches
             .last()
@@ -41,16 +43,18 @@ pub(super) fn stages<'a>(wanted: &'a [WantedPart<'a>], inventory: &Inventory) ->
             continue;
         }
         let cost = part.point.seconds_to_choose_ids();
-        if index > start && seconds + cost > SECONDS_A_STAGE {
+        let size = needs::of_search(part.point);
+        if index > start && (seconds + cost > SECONDS_A_STAGE || bytes + size > memory::room()) {
             stages.push(Stage {
                 parts: &wanted[start..index],
                 searches: std::mem::take(&mut searches),
                 seconds,
             });
-            (start, seconds) = (index, 0.0);
+            (start, seconds, bytes) = (index, 0.0, 0);
         }
         searches.push(part.point);
         seconds += cost;
+        bytes += size;
     }
     stages.push(Stage {
         parts: &wanted[start..],

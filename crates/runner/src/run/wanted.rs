@@ -5,11 +5,12 @@
 //! does not depend on threads or restarts.
 
 use std::ops::Range;
+use std::path::Path;
 
 use elect_channel::Outcome;
-use elect_config::{Config, Shard};
+use elect_config::{Config, Point, Shard};
 use elect_maths::statistics::Moments;
-use elect_store::{Inventory, PartKey, part_ranges};
+use elect_store::{Inventory, PartKey, Survey, part_ranges, shelved_parts};
 use rayon::prelude::*;
 
 /// Fewer trials could miss a rare, costly iteration, and show a falsely narrow
@@ -40,10 +41,37 @@ pub(super) fn wanted_trials(
 
 /// Whether `inventory` has every row of `shard`.
 pub(crate) fn is_complete(config: &Config, shard: Shard, inventory: &Inventory) -> bool {
+    lacking_rows(config, shard, inventory).is_empty()
+}
+
+/// The points of which `shard` must simulate trials, given the folder `stored`.
+pub(crate) fn unfinished_points(
+    config: &Config,
+    shard: Shard,
+    stored: Option<&Path>,
+) -> Vec<Point> {
+    let mut parts = Vec::new();
+    if let Some(folder) = stored {
+        parts.extend(Survey::of(folder).parts);
+        parts.extend(shelved_parts(folder));
+    }
+    let inventory = Inventory::of(parts);
+    let config = inventory.respell(config);
+    lacking_rows(&config, shard, &inventory)
+        .into_iter()
+        .cloned()
+        .collect()
+}
+
+fn lacking_rows<'a>(config: &'a Config, shard: Shard, inventory: &Inventory) -> Vec<&'a Point> {
     let wanted = wanted_trials(config, shard, inventory);
-    config.points.iter().zip(wanted).all(|(point, trials)| {
-        inventory.first_missing(PartKey::new(config.seed, point), &trials) == trials.end
-    })
+    let mut points = Vec::new();
+    for (point, trials) in config.points.iter().zip(wanted) {
+        if inventory.first_missing(PartKey::new(config.seed, point), &trials) < trials.end {
+            points.push(point);
+        }
+    }
+    points
 }
 
 /// The first look at which the 95% interval of the mean `energy_max` is within

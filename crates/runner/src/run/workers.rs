@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use elect_config::{MAX_DEVICES, Point};
+use elect_config::Point;
 use elect_messages::{Error, Result};
 use elect_store::{Inventory, Part, PartWriter};
 use elect_tables::Row;
@@ -18,6 +18,7 @@ use super::growing_part::{GrowingPart, lock};
 use super::progress::{Progress, Work};
 use super::searches::stages;
 use super::{Run, WantedPart};
+use crate::memory::{self, Gate, needs};
 use crate::simulator::Simulator;
 
 /// Long enough to hide the locking, and short enough that threads finish
@@ -30,10 +31,6 @@ const BATCH_GROWTH: u64 = 4;
 
 /// An eighth of a part, so that even the cheapest trials are shared out.
 const LARGEST_BATCH: u64 = 1 << 14;
-
-/// Threads wait rather than hold more devices than this between them: about 8
-/// GB.
-const DEVICES_IN_MEMORY: usize = 2 * MAX_DEVICES as usize;
 
 pub(super) struct Filled {
     pub parts: Vec<Part>,
@@ -53,9 +50,15 @@ pub(super) fn fill(
         count: 0,
         cost: stages.iter().map(|stage| stage.seconds).sum(),
     };
+    let mut to_simulate = Vec::new();
     for part in wanted {
-        work += Work::of_trials(part.point, part.missing_trials(inventory));
+        let missing = part.missing_trials(inventory);
+        work += Work::of_trials(part.point, missing);
+        if missing > 0 {
+            to_simulate.push((part.point, missing));
+        }
     }
+    memory::say_if_trials_wait(&to_simulate);
     let workers = Workers {
         run,
         inventory,
@@ -78,6 +81,8 @@ struct OpenPoint<'a> {
     /// Made by the first thread that needs it, if any does.
     simulator: OnceLock<Result<Simulator<'a>>>,
     batch_size: AtomicU64,
+    /// The memory of a thread that works on it.
+    bytes: u64,
 }
 
 #[derive(Clone)]
@@ -109,14 +114,15 @@ impl<'a> Workers<'a> {
             rest: None,
             failure: None,
         });
-        let threads = rayon::current_num_threads();
-        // When only k trials fit in memory, the threads share k of these.
-        let turns: Vec<Mutex<()>> = (0..threads).map(|_| Mutex::default()).collect();
-        rayon::broadcast(|thread| {
+        let gate = Gate::new(memory::room());
+        rayon::broadcast(|_| {
             while let Some(batch) = self.next_batch(&queue) {
-                let fitting = DEVICES_IN_MEMORY / batch.point.point.devices_in_memory().max(1);
-                let _turn =
-                    (fitting < threads).then(|| lock(&turns[thread.index() % fitting.max(1)]));
+                let bytes = if batch.trials.is_empty() {
+                    0
+                } else {
+                    batch.point.bytes
+                };
+                let _pass = gate.enter(bytes);
                 if let Err(error) = self.complete(&batch) {
                     lock(&queue).failure.get_or_insert(error);
                 }
@@ -163,6 +169,7 @@ impl<'a> Workers<'a> {
                 writer: self.run.writer(wanted.point),
                 simulator: OnceLock::new(),
                 batch_size: AtomicU64::new(1),
+                bytes: needs::of_trial(wanted.point),
             }),
         };
         let stored = self.inventory.rows(wanted.key, &wanted.trials);

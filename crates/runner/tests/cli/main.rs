@@ -6,6 +6,8 @@ mod claims;
 mod computed;
 mod constants;
 mod input;
+#[cfg(target_os = "linux")]
+mod memory;
 mod own_protocol;
 mod pinned;
 mod plot;

@@ -57,6 +57,9 @@ struct Member {
 }
 
 impl Pairing {
+    /// The size of a device's state, for a protocol that boxes it.
+    pub(crate) const BYTES: u64 = 480;
+
     /// The most that any device can spend.
     pub fn energy_cap(&self) -> u64 {
         let mut energy = self.opening.levels();

@@ -41,6 +41,7 @@ pub(crate) const BASIC: Algorithm = Algorithm {
             .fact("rounds", basic.rounds)
             .fact("energy cap", basic.energy_cap())
             .costing(move |_| basic.rough_energy())
+            .allocating(settings.constants().bytes_of_both_phases())
             .planned(basic))
     },
 };

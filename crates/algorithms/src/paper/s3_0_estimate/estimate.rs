@@ -52,6 +52,7 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
         .fact("rounds", instance.rounds())
         .fact("true failure at the worst n in (ñ/2, ñ]", true_failure)
         .costing(move |_| energy)
+        .allocating(constants.bytes_of_phase_one())
         .planned(protocol))
 }
 

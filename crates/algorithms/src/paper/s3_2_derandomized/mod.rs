@@ -71,6 +71,7 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let chance = protocol.union_bound(basic.capacity() as usize).chance();
     Ok(Setup::with_ids(protocol, settings)?
         .driven_by(protocol)
+        .allocating(settings.constants().bytes_of_both_phases())
         .planned(DerandomizedPlan {
             basic,
             id_space: settings.id_space()?,

@@ -4,6 +4,7 @@ use elect_channel::{Coins, Ending, Protocol, Radio, Role, Round, SenderCd};
 use rand::RngExt;
 
 use super::sieve::Sieve;
+use crate::cited::pairing::Pairing;
 use crate::declaration::{Algorithm, Fallback, Key, Kind, Setup};
 
 const DEADLINE: Key = Key {
@@ -31,6 +32,7 @@ pub(crate) const FEW_DEVICES: Algorithm = Algorithm {
         Ok(Setup::randomized(few_devices)
             .fact("rounds", few_devices.rounds())
             .costing(|_| 10.0)
+            .allocating(Pairing::BYTES)
             .planned(few_devices))
     },
 };

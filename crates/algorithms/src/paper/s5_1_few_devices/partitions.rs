@@ -9,6 +9,7 @@ use elect_maths::{exp2, log2, powf};
 use rand::RngExt;
 
 use super::sieve::Sieve;
+use crate::cited::pairing::Pairing;
 use crate::declaration::{
     Algorithm, Fallback, ID_SPACE, IDS, Key, Kind, Refusal, Settings, Setup, TABLE_SEED,
 };
@@ -42,6 +43,7 @@ fn build(settings: &Settings) -> Result<Setup, Refusal> {
     let chance = format!("{:.1e}", partitions.bad_table_bound());
     Ok(Setup::with_repeatable_ids(partitions, settings)?
         .driven_by(partitions)
+        .allocating(Pairing::BYTES)
         .fact("partitions", partitions.sieve.partitions)
         .fact("serves every set of distinct IDs up to size", parts.isqrt())
         .fact("chance that the table is bad, by the union bound", chance)

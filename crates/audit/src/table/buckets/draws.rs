@@ -18,7 +18,7 @@ pub(super) type Slot = u16;
 /// bucket among threads, and enough to be worth a thread's while.
 pub(super) const BLOCK: usize = 1024;
 /// At most 768 MB of draws are kept: 48 repetitions of the largest pool.
-const MAX_KEPT_DRAWS: usize = 3 << 27;
+pub(super) const MAX_KEPT_DRAWS: usize = 3 << 27;
 
 pub(super) struct Draws<'a> {
     table: &'a dyn CoinTable,

@@ -22,7 +22,7 @@ use super::column::columns;
 use super::{CoinTable, Judged};
 use crate::sets::as_ids;
 use attempt::Attempt;
-use draws::{Draws, Slot};
+use draws::{Draws, MAX_KEPT_DRAWS, Slot};
 use meter::Meter;
 use outlook::chance_of;
 use pairs::{Pair, alike_pairs, best_pair};
@@ -52,6 +52,10 @@ const READS_PER_PLACE: usize = 100;
 /// Choosing the first pair takes as long as reading the pool this many times
 /// over n. It matters where n is small.
 const READS_PER_PAIR: usize = 8;
+/// Sorting the pool into pairs takes this many bytes for each member.
+const BYTES_A_MEMBER: f64 = 40.0;
+/// A cell on each of the boards that threads may try at once.
+const BYTES_A_CELL: f64 = 4.0 * 20.0;
 
 /// Looks for the set of n IDs that fails most repetitions of a table. Its work
 /// grows in proportion to N, and it has one rule for all n and N.
@@ -127,6 +131,17 @@ impl<'a> BucketSearch<'a> {
         let members = self.pool + READS_PER_PLACE * self.n + READS_PER_PAIR * self.pool / self.n;
         let draws = members as f64 * (self.table.listens() + 1) as f64 * self.rough_repetitions;
         ROUGH_PASSES * draws * SECONDS_PER_DRAW
+    }
+
+    /// Roughly the memory that [`Self::run`] takes.
+    pub fn rough_bytes(&self) -> u64 {
+        // The draws grow by half at a time, so they may overshoot by as much.
+        let repetitions = (1.5 * self.rough_repetitions).max(16.0);
+        let column = (self.pool * (self.table.listens() + 1)) as f64;
+        let draws = (column * repetitions).min(MAX_KEPT_DRAWS as f64);
+        let cells = self.table.slots() as f64 * self.rough_repetitions;
+        let of_draws = draws * size_of::<Slot>() as f64;
+        (of_draws + self.pool as f64 * BYTES_A_MEMBER + cells * BYTES_A_CELL) as u64
     }
 
     /// The slowest set that it finds, the same on any number of threads.
