@@ -103,6 +103,7 @@ impl Setup {
     pub(crate) fn driven_by(mut self, table: impl CoinTable + 'static) -> Self {
         if let Devices::Identified(source) = &mut self.devices {
             source.subject.set_table(table);
+            self.bytes_a_device += footprint::of_table_row(source.subject.id_space());
         }
         self
     }

@@ -68,10 +68,12 @@ fn run(point: &Point, devices: usize) {
         ..Options::default()
     };
     let _ = match point.setup.subject(point.devices()) {
-        // Not the point's own IDs, which may take a search.
+        // Not the point's own IDs, which may take a search. High ones, since
+        // their rows of a table are larger.
         Ok(subject) => {
+            let space = subject.id_space();
             let ids: Vec<Id> = (0..devices as Id)
-                .map(|id| id % subject.id_space())
+                .map(|id| space - 1 - id % space)
                 .collect();
             subject.run(&ids, options)
         }

@@ -6,6 +6,7 @@ mod claims;
 mod computed;
 mod constants;
 mod input;
+mod list;
 #[cfg(target_os = "linux")]
 mod memory;
 mod own_protocol;
@@ -17,6 +18,7 @@ mod revisions;
 mod run;
 mod shards;
 mod support;
+mod text;
 mod trace;
 mod verify;
 mod worst_ids;
