@@ -20,7 +20,7 @@ pub(super) const THREAD: u64 = 24 * MB;
 const ROW: u64 = 500;
 
 /// A point's row of the summary, its tail, and its marks in the figures.
-const POINT_SUMMARY: u64 = 50_000;
+const POINT_SUMMARY: u64 = 70_000;
 
 /// A row of `distributions.parquet`, with its encoding.
 const BIN: u64 = 200;
