@@ -12,6 +12,7 @@ use elect_tables::summary::TRIALS;
 use elect_verdicts::{Observation, total};
 
 use super::source::{Loaded, Source};
+use crate::memory;
 use crate::one_off;
 use crate::results::{observations, output_folder, require_figures, try_default_figures};
 use crate::run::Run;
@@ -58,6 +59,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         (None, _) => one_off::folder(&config, file, catalogue),
     };
     let text = text.or_else(|| one_off::stored_text(file?));
+    memory::admit_run(
+        &config,
+        arguments.shard,
+        (!arguments.restart).then_some(&path),
+    )?;
     let folder = Folder::lock(&path)?;
     let run = Run {
         config: &config,
@@ -81,6 +87,10 @@ pub(super) fn complete_and_print(run: &Run<'_>) -> Result<()> {
 /// Completes `run` and says how it went. Gives its summary, and how many of its
 /// figures could not be drawn.
 pub(super) fn complete(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, usize)> {
+    memory::on_fitting_threads(run.config, run.shard, || complete_here(run, figures))
+}
+
+fn complete_here(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, usize)> {
     let started = Instant::now();
     let simulated = run.complete()?;
     let points = observations(&run.folder.path, "")?;
