@@ -11,8 +11,8 @@ pub(crate) const MAX_POINTS: usize = 10_000;
 /// so more is likely a typo, and a part's name has room for only eleven digits.
 pub(crate) const MAX_TRIALS: u64 = 10_000_000_000;
 
-/// The device engine holds every device in memory, at about 1 kB each.
-pub const MAX_DEVICES: u128 = 1 << 22;
+/// The device engine holds every device in memory, at up to 2 kB each.
+pub(crate) const MAX_DEVICES: u128 = 1 << 22;
 
 pub(crate) fn too_many_points(place: Place<'_>) -> Error {
     place.error(format!(

@@ -14,10 +14,11 @@
 //! Within the project, this crate joins the others and does the I/O. `commands`
 //! has a file for each command. `run` brings a folder to what a config asks
 //! for, with trials from a `simulator`, after `replay` has checked the stored
-//! ones.
+//! ones. `memory` keeps all that within what the process may take.
 
 mod commands;
 mod figure_file;
+mod memory;
 mod one_off;
 mod replay;
 mod results;
@@ -56,6 +57,8 @@ pub fn main(own: &[Algorithm]) -> ExitCode {
 /// future.
 #[doc(hidden)]
 pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> ExitCode {
+    #[cfg(unix)]
+    memory::allocators::restart_under_ulimit();
     match execute(own, starter, history) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),

@@ -7,6 +7,8 @@ mod computed;
 mod constants;
 mod input;
 mod list;
+#[cfg(target_os = "linux")]
+mod memory;
 mod own_protocol;
 mod pairs;
 mod pinned;
