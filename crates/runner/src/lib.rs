@@ -34,6 +34,9 @@ use elect_algorithms::catalogue::Algorithm;
 use elect_config::{Catalogue, History};
 use elect_messages::{Result, confirm_results, print_status};
 
+#[cfg(unix)]
+#[doc(hidden)]
+pub use memory::allocators::restart_under_ulimit;
 pub use verify::verify;
 pub use {elect_algorithms as algorithms, elect_channel as channel, rand};
 
@@ -57,8 +60,6 @@ pub fn main(own: &[Algorithm]) -> ExitCode {
 /// future.
 #[doc(hidden)]
 pub fn main_with(own: &[Algorithm], starter: &[(&str, &[u8])], history: History) -> ExitCode {
-    #[cfg(unix)]
-    memory::allocators::restart_under_ulimit();
     match execute(own, starter, history) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),

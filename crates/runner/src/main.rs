@@ -14,6 +14,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 static STARTER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/starter");
 
 fn main() -> std::process::ExitCode {
+    #[cfg(unix)]
+    elect::restart_under_ulimit();
     let mut starter = Vec::new();
     for file in STARTER.dirs().flat_map(Dir::files) {
         if let Some(name) = file.path().to_str() {

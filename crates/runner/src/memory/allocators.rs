@@ -17,7 +17,9 @@ const RESERVING_FROM: u64 = 2 << 30;
 
 /// Under a ulimit, replaces this process by the same command with thriftier
 /// allocators. Settings that are already made stay, so it happens only once.
-pub(crate) fn restart_under_ulimit() {
+/// Only the stock binary calls this: a user's `main` may do things that must
+/// not happen twice.
+pub fn restart_under_ulimit() {
     let Some(limit) = ulimits().iter().map(|limit| limit.bytes).min() else {
         return;
     };
