@@ -1,9 +1,12 @@
 //! The columns of a stored summary, as a command line names them.
 
+use elect_config::Catalogue;
 use elect_messages::{excerpt, nearest_name};
 use elect_tables::point::NAME;
 use elect_tables::trials::{METRICS, is_metric};
-use elect_verdicts::{Observation, column_of};
+use elect_verdicts::{Formula, Observation, column_of};
+
+use crate::experiment::Scope;
 
 /// The name of the column that `text` stands for, if there is such a column.
 pub(crate) fn column_name(text: &str) -> String {
@@ -15,6 +18,36 @@ pub(crate) fn has_column(points: &[&Observation], column: &str) -> bool {
     points
         .iter()
         .any(|point| point.record().cell(column).is_some())
+}
+
+/// The column or the formula in `text`.
+pub(crate) fn formula_in(
+    catalogue: &Catalogue,
+    points: &[&Observation],
+    text: &str,
+) -> Result<Formula, String> {
+    let is_known = |column: &str| is_metric(column) || has_column(points, column);
+    // As a formula, `energy-max` would be a difference. A user's own key may
+    // have any spelling.
+    for column in [column_name(text), text.trim().into()] {
+        if is_known(&column) {
+            return Ok(Formula::column(&column));
+        }
+    }
+    let scope = Scope {
+        catalogue,
+        // Without points it lets any name pass, for the fuller message below.
+        points: &[],
+        configs: &[],
+        quick: false,
+    };
+    let formula = scope
+        .read_formula(text)
+        .map_err(|why| format!("this {why}"))?;
+    match formula.columns().iter().find(|column| !is_known(column)) {
+        Some(unknown) => Err(no_such_column(points, unknown)),
+        None => Ok(formula),
+    }
 }
 
 /// The keys that some of `points` have a value for.

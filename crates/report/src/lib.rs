@@ -11,7 +11,8 @@
 //! 4. [`Suite::report`] turns the conclusions into `REPORT.md`.
 //!
 //! The other commands need no experiment. They use [`fit()`],
-//! [`summary_table`], [`default_figures`], [`custom_figure`] and [`timelines`].
+//! [`summary_table`], [`custom_table`], [`default_figures`], [`custom_figure`]
+//! and [`timelines`].
 //!
 //! | to add | change |
 //! |---|---|
@@ -36,6 +37,7 @@ mod selection;
 mod sources;
 mod suite;
 mod summary;
+mod table;
 
 pub use charts::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use charts::{NamedFigure, default_figures, timelines};
@@ -46,4 +48,4 @@ pub use fit_record::FitRecord;
 pub use page::without_figure;
 pub use selection::select;
 pub use suite::Suite;
-pub use summary::summary_table;
+pub use table::{Table, TableFormat, TableRequest, custom_table, summary_table};

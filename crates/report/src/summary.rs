@@ -1,7 +1,6 @@
-//! The table that `elect run` ends with.
+//! What a table says of sampled means that cannot be trusted.
 
-use elect_messages::{count, counted, number, table};
-use elect_tables::summary::FAILURE_PROBABILITY;
+use elect_messages::{count, counted, number};
 use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, Reading, Z_STRICT};
 
@@ -14,64 +13,6 @@ const LONGEST_FACTOR: f64 = 1e9;
 /// Says what a margin of "± ?" means.
 pub(crate) const UNKNOWN_MARGIN: &str = "± ? marks a sampled mean whose error is unknown, as when \
     all its trials agree.";
-
-/// A heading, and its cell at a point.
-type Column = (&'static str, fn(&Observation) -> String);
-
-const COLUMNS: [Column; 6] = [
-    ("point", |point| point.name().into()),
-    ("trials", |point| count(point.trials())),
-    ("failed", |point| count(point.count("failed"))),
-    ("censored", |point| count(point.count("censored"))),
-    ("mean energy_max", |point| sampled(point, names::energy_max)),
-    ("mean rounds", |point| sampled(point, names::rounds)),
-];
-
-/// A line for each point and then any remarks, for a terminal. It has no final
-/// newline.
-pub fn summary_table(points: &[Observation]) -> String {
-    let mut columns = COLUMNS.to_vec();
-    if points.iter().any(|point| point.computed_mean().is_some()) {
-        columns.push(("computed mean rounds", computed_mean));
-    }
-    if points.iter().filter_map(failure).any(|chance| chance > 0.0) {
-        columns.push(("computed P(failure)", |point| {
-            failure(point).map(number).unwrap_or_default()
-        }));
-    }
-    let header: Vec<&str> = columns.iter().map(|(heading, _)| *heading).collect();
-    let mut rows: Vec<Vec<String>> = Vec::new();
-    for point in points {
-        rows.push(columns.iter().map(|(_, cell)| cell(point)).collect());
-    }
-    let mut lines = vec![table(&header, &rows)];
-    if rows.iter().flatten().any(|cell| cell.ends_with("± ?")) {
-        lines.push(UNKNOWN_MARGIN.into());
-    }
-    lines.extend(remark_on_misses(points));
-    lines.join("\n")
-}
-
-fn sampled(point: &Observation, metric: &str) -> String {
-    let reading = Reading::shown(&point.sample_alone(), &Formula::column(metric));
-    reading.as_ref().map(Reading::text).unwrap_or_default()
-}
-
-fn computed_mean(point: &Observation) -> String {
-    match point.computed_mean() {
-        None => String::new(),
-        Some(mean) if mean.is_close => {
-            let reading = Reading::shown(point, &Formula::column(names::rounds));
-            reading.as_ref().map(Reading::text).unwrap_or_default()
-        }
-        Some(mean) if mean.high.is_infinite() => format!("≥ {}", number(mean.low)),
-        Some(mean) => format!("{} to {}", number(mean.low), number(mean.high)),
-    }
-}
-
-fn failure(point: &Observation) -> Option<f64> {
-    point.record().real(FAILURE_PROBABILITY)
-}
 
 /// A point whose sample misses much of its mean time.
 struct Miss<'a> {
@@ -111,8 +52,9 @@ impl<'a> Miss<'a> {
     }
 }
 
-fn remark_on_misses(points: &[Observation]) -> Option<String> {
-    let misses: Vec<Miss<'_>> = points.iter().filter_map(Miss::at).collect();
+/// Says where the trials miss much of the computed mean time, if anywhere.
+pub(crate) fn remark_on_misses(points: &[&Observation]) -> Option<String> {
+    let misses: Vec<Miss<'_>> = points.iter().copied().filter_map(Miss::at).collect();
     let worst = misses.iter().max_by(|a, b| a.factor.total_cmp(&b.factor))?;
     let why = if worst.is_beyond_chance {
         "Rare long iterations carry it, so more trials will seldom help"
@@ -123,7 +65,7 @@ fn remark_on_misses(points: &[Observation]) -> Option<String> {
         "The sample misses much of the mean time at {}; at worst, at {}, the true mean is {}. \
          {why}: cite the computed mean.",
         counted(misses.len() as u64, "point"),
-        worst.point,
+        worst.point.replace(char::is_control, " "),
         worst.size()
     ))
 }

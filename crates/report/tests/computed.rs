@@ -105,27 +105,34 @@ fn assert_has(text: &str, parts: &[&str]) {
 fn a_run_shows_the_computed_mean_and_says_where_the_sample_misses_it() {
     let fixture = Fixture::new();
     let close: Numbers<'_> = &[("rounds_expected", 109.0), ("rounds_sd", 50.0)];
-    let table = summary_table(&fixture.points(&[&[("rounds_expected", 111_800.0)], close]));
+    let table = |points: Vec<Observation>| {
+        let text = summary_table(&fixture.catalogue, &points);
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    let missed = table(fixture.points(&[&[("rounds_expected", 111_800.0)], close]));
     assert_has(
-        &table,
+        &missed,
         &[
-            "computed mean rounds",
-            "100 ± ?",
-            "111800",
-            "100.000 ± 0.096",
+            "mean rounds 2 – 111800 5 – 109 In",
+            "Mean times are computed.",
             "at 1 point; at worst, at las-vegas-no-cd/n=2/",
             "1,118 times the sampled one. Rare long iterations",
         ],
     );
-    assert!(!table.contains("failure"));
-    assert_eq!(summary_table(&fixture.points(&[close])).lines().count(), 2);
+    assert!(!missed.contains("failure"));
+    assert!(!table(fixture.points(&[close])).contains("misses"));
 
-    let table = summary_table(&fixture.mixed_points());
     assert_has(
-        &table,
-        &["P(failure)", "0.03125", "at 3 points", "mean is infinite"],
+        &table(fixture.mixed_points()),
+        &[
+            "111800 – computed",
+            "100 ± ? – sampled",
+            "may never halt – infinite 0.03125 computed",
+            "at 3 points",
+            "mean is infinite",
+        ],
     );
-    assert!(!summary_table(&fixture.points(&[&[]])).contains("computed"));
+    assert!(!table(fixture.points(&[&[]])).contains("computed"));
 }
 
 #[test]

@@ -162,5 +162,6 @@ fn a_run_is_fitted_drawn_and_listed_without_an_experiment() {
     assert_eq!(figures.len(), 1);
     assert_eq!(figures[0].name, "energy-and-time-by-n");
     assert_eq!(figures[0].figure.panels[1].series[0].points.len(), 38);
-    assert_eq!(summary_table(&points).lines().count(), 39);
+    let table = summary_table(&catalogue, &points);
+    assert_eq!(table.lines().position(str::is_empty), Some(39));
 }

@@ -43,6 +43,7 @@ pub(crate) use axis::{AxisSpec, ScaleChoice};
 pub(crate) use compose::{draw_panels, legend_entries};
 pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use default::default_figures;
+pub(crate) use default::told_at;
 pub(crate) use distribution::Tail;
 pub(crate) use law::{JudgedSeries, LawChart};
 pub(crate) use looks::renamed;

@@ -12,6 +12,7 @@ mod plan;
 mod plot;
 mod run;
 mod submit;
+mod table;
 mod trace;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -63,6 +64,9 @@ enum Command {
     Plan(plan::Arguments),
     /// List the algorithms, with their models, keys and bounds
     List,
+    /// Print the summary of a run as text, CSV, Markdown or LaTeX
+    #[command(after_help = table::EXAMPLES)]
+    Table(table::Arguments),
     /// Draw a figure of your own from a run, or redraw its default figures
     #[command(after_help = PLOT_EXAMPLES)]
     Plot(Box<plot::Arguments>),
@@ -116,6 +120,7 @@ impl Cli {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
             Command::List => list::execute(catalogue),
+            Command::Table(arguments) => table::execute(arguments, catalogue)?,
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),

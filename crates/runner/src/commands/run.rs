@@ -53,7 +53,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
 /// Completes `run`, draws its figures and prints its summary.
 pub(super) fn complete_and_print(run: &Run<'_>) -> Result<()> {
     let (points, missing) = complete(run, Figures::Draw)?;
-    print_result(summary_table(&points));
+    print_result(summary_table(run.catalogue, &points));
     require_figures(missing)
 }
 

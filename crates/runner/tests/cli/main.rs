@@ -15,6 +15,7 @@ mod revisions;
 mod run;
 mod shards;
 mod support;
+mod table;
 mod trace;
 mod verify;
 mod worst_ids;

@@ -93,7 +93,8 @@ impl Entry {
     }
 }
 
-fn may_never_halt(point: &Observation) -> bool {
+/// Whether the mean time is infinite, and a run not known to end.
+pub fn may_never_halt(point: &Observation) -> bool {
     let mean = point.computed_mean();
     mean.is_some_and(|mean| mean.low.is_infinite())
         && point.record().real(FAILURE_PROBABILITY) != Some(0.0)

@@ -1,11 +1,9 @@
 //! What a user asks `elect plot` for, and the formulas in it.
 
 use elect_messages::{Error, Result, excerpt};
-use elect_tables::trials::is_metric;
 use elect_verdicts::{Formula, Observation};
 
-use crate::columns::{column_name, has_column, no_such_column};
-use crate::experiment::Scope;
+use crate::columns::formula_in;
 use crate::sources::Sources;
 
 /// The options of `elect plot`. Texts are as typed, and an error blames their
@@ -85,24 +83,5 @@ pub(super) fn blame(option: &str, text: &str, why: &str) -> Error {
 /// The column or the formula in the `text` of an `option`.
 pub(super) fn read_formula(sources: &Sources<'_>, option: &str, text: &str) -> Result<Formula> {
     let points: Vec<&Observation> = sources.points.iter().collect();
-    let is_known = |column: &str| is_metric(column) || has_column(&points, column);
-    // As a formula, `energy-max` would be a difference.
-    let column = column_name(text);
-    if is_known(&column) {
-        return Ok(Formula::column(&column));
-    }
-    let scope = Scope {
-        catalogue: sources.catalogue,
-        // Without points it lets any name pass, for the fuller message below.
-        points: &[],
-        configs: &[],
-        quick: false,
-    };
-    let formula = scope
-        .read_formula(text)
-        .map_err(|why| blame(option, text, &format!("this {why}")))?;
-    match formula.columns().iter().find(|column| !is_known(column)) {
-        Some(unknown) => Err(blame(option, text, &no_such_column(&points, unknown))),
-        None => Ok(formula),
-    }
+    formula_in(sources.catalogue, &points, text).map_err(|why| blame(option, text, &why))
 }

@@ -22,12 +22,19 @@ pub(super) fn differ(catalogue: &Catalogue, points: &[&Observation]) -> bool {
 /// The conditions at `points`, which have one algorithm and one model.
 pub(super) fn of(catalogue: &Catalogue, points: &[&Observation]) -> String {
     let mut parts = vec![points[0].text("model").to_owned()];
+    parts.extend(told_at(catalogue, points));
+    parts.join("; ")
+}
+
+/// What the devices are told at `points`, which have one algorithm.
+pub(crate) fn told_at(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
+    let mut parts = Vec::new();
     for name in points[0].parameters() {
         if let Some(key) = declared_key(catalogue, points[0], name) {
             parts.extend(told(key, points));
         }
     }
-    parts.join("; ")
+    parts
 }
 
 /// What `key` tells the devices, if it is about their number or their IDs.

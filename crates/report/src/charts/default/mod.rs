@@ -12,6 +12,8 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use conditions::told_at;
+
 use std::collections::HashSet;
 use std::ptr;
 
