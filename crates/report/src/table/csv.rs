@@ -38,18 +38,32 @@ pub(super) fn write(points: &[&Observation], fields: &[Field]) -> Table {
         }
         columns.push(texts);
     }
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut text = String::new();
     for row in 0..=points.len() {
-        let written = writer.write_record(columns.iter().map(|texts| &texts[row]));
-        written.expect("rows of one length can be written to memory");
+        let cells: Vec<&str> = columns.iter().map(|texts| texts[row].as_str()).collect();
+        text += &line(&cells);
     }
-    let bytes = writer.into_inner().expect("memory needs no flushing");
-    let mut text = String::from_utf8(bytes).expect("every cell is a string");
     text.pop();
     Table {
         text,
         warnings: cautions.warnings(),
     }
+}
+
+/// With its newline, and quoted as in RFC 4180.
+fn line(cells: &[&str]) -> String {
+    // At worst every byte is doubled, and each cell gains quotes and a comma.
+    let mut bytes = vec![0; cells.iter().map(|cell| 2 * cell.len() + 3).sum()];
+    let mut writer = csv_core::Writer::new();
+    let mut end = 0;
+    for (at, cell) in cells.iter().enumerate() {
+        if at > 0 {
+            end += writer.delimiter(&mut bytes[end..]).1;
+        }
+        end += writer.field(cell.as_bytes(), &mut bytes[end..]).2;
+    }
+    end += writer.terminator(&mut bytes[end..]).1;
+    String::from_utf8_lossy(&bytes[..end]).into_owned()
 }
 
 fn columns_of(points: &[&Observation], fields: &[Field]) -> Vec<(String, Vec<Cell>)> {
