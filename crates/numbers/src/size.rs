@@ -111,6 +111,17 @@ impl Size {
         }
     }
 
+    /// The correctly rounded `f64`, if it is finite. [`Self::to_f64`] can be
+    /// off in the last bit above 2^128.
+    #[doc(hidden)]
+    pub fn nearest_f64(&self) -> Option<f64> {
+        let value = match &self.repr {
+            Repr::Exact(whole) => whole.to_string().parse().ok()?,
+            Repr::Power(log2) => exp2(*log2),
+        };
+        Some(value).filter(|value| value.is_finite())
+    }
+
     /// The value, if it fits.
     pub fn to_u128(&self) -> Option<u128> {
         match &self.repr {

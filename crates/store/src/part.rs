@@ -13,7 +13,7 @@ use elect_config::Point;
 use elect_messages::{Error, Result};
 use elect_tables::point::{ALGORITHM, LOG2_PREFIX, NAME};
 use elect_tables::trials::names;
-use elect_tables::{Record, Row};
+use elect_tables::{Record, Row, numbers};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::folder::{Folder, TRIALS};
@@ -129,18 +129,25 @@ impl Part {
 pub struct PartWriter {
     key: PartKey,
     identity: Record,
+    /// The cells that end each row.
+    numbers: Record,
 }
 
 impl PartWriter {
     /// `identity` has the cells that begin each row.
     pub fn new(key: PartKey, identity: Record) -> Self {
-        Self { key, identity }
+        Self {
+            key,
+            numbers: numbers::missing_from(&identity),
+            identity,
+        }
     }
 
     /// The names of a part's columns, in order.
     pub fn layout(&self) -> String {
         let mut names: Vec<&str> = self.identity.names().collect();
         names.extend(Row::NAMES);
+        names.extend(self.numbers.names());
         names.join(",")
     }
 
@@ -148,7 +155,7 @@ impl PartWriter {
     /// be at least one row.
     pub fn write(&self, folder: &Folder, first: u64, rows: &[Row]) -> Result<Part> {
         let name = Path::new(TRIALS).join(self.key.file_name(first));
-        let bytes = parquet::write_part(&self.identity, rows)
+        let bytes = parquet::write_part(&self.identity, rows, &self.numbers)
             .map_err(|cause| Error::writing(&name, cause))?;
         folder.write(&name, &bytes)?;
         Ok(Part {

@@ -7,14 +7,19 @@ use std::path::Path;
 use elect_messages::{Error, Result};
 use elect_tables::distributions::{self, StoredBin};
 use elect_tables::tails::{self, StoredStep};
-use elect_tables::{Record, Values, point};
+use elect_tables::{Record, Values, numbers, point};
 
 use crate::folder::{DISTRIBUTIONS, Folder, SUMMARY, TAILS};
 use crate::parquet;
 
-/// The rows of a finished run's summary.
+/// The rows of a finished run's summary, with the columns of [`numbers`] even
+/// if it was written without them.
 pub fn read_summary(folder: &Path) -> Result<Vec<Record>> {
-    read(&folder.join(SUMMARY))
+    let mut rows = read(&folder.join(SUMMARY))?;
+    for row in &mut rows {
+        row.extend(numbers::missing_from(row));
+    }
+    Ok(rows)
 }
 
 /// The rows of a finished run's distributions.

@@ -5,6 +5,7 @@
 //! | [`point`] | the columns that name a point, which begin the next two tables |
 //! | [`trials`] | `trials/*.parquet`, with one [`Row`] a trial |
 //! | [`summary`] | `summary.parquet`, with one row a point |
+//! | [`numbers`] | the sizes and constants as numbers, which end those two |
 //! | [`distributions`] | `distributions.parquet`, with one row a bin |
 //! | [`tails`] | `tails.parquet`, with one row a step of a computed tail |
 //!
@@ -21,6 +22,7 @@ mod column;
 pub mod distributions;
 #[cfg(test)]
 mod manual;
+pub mod numbers;
 pub mod point;
 mod record;
 pub mod summary;
@@ -32,6 +34,7 @@ pub use record::{Cell, Record};
 pub use trials::Row;
 
 /// The names that no algorithm's key may have, since a key becomes a column.
+/// Those of [`numbers`] are free: they give way to a key.
 pub fn reserved_columns() -> Vec<String> {
     let mut names = point::reserved_columns();
     names.extend(Row::NAMES.iter().map(ToString::to_string));

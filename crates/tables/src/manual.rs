@@ -3,7 +3,7 @@
 use crate::column::{Column, Content};
 use crate::record::Cell;
 use crate::trials::{MEANINGS, METRICS, Row};
-use crate::{distributions, point, summary, tails};
+use crate::{distributions, numbers, point, summary, tails};
 
 fn line(name: &str, like: &Cell, meaning: &str) -> String {
     let kind = match like {
@@ -49,6 +49,7 @@ fn the_manual_has_every_column_with_its_type_and_meaning() {
     for passage in [
         lines(point::LEADING),
         lines(point::TRAILING),
+        lines(numbers::OF_CONSTANTS),
         trial_lines(),
         lines(summary::COUNTS) + &lines(summary::OF_THE_ENGINE),
         lines(summary::COMPUTED),

@@ -14,11 +14,14 @@ pub const NAME: &str = "point";
 /// The column with the name of its algorithm.
 pub const ALGORITHM: &str = "algorithm";
 
+/// The column with the name of its constants.
+pub const CONSTANTS: &str = "constants";
+
 /// Beside a size, the column with this before its name has its logarithm.
 pub const LOG2_PREFIX: &str = "log2_";
 
 /// Every point has these columns, and some algorithms take them as keys too.
-const ALSO_KEYS: [&str; 2] = ["model", "constants"];
+const ALSO_KEYS: [&str; 2] = ["model", CONSTANTS];
 
 /// These come before the algorithms' own keys.
 pub(crate) const LEADING: &[Column<Point>] = &[
@@ -43,9 +46,9 @@ pub(crate) const LEADING: &[Column<Point>] = &[
         value: Text(|point| Some(point.engine.name().into())),
     },
     Column {
-        name: "constants",
+        name: CONSTANTS,
         meaning: "Null for an algorithm that has none.",
-        value: Text(|point| Some(point.request.settings.get("constants")?.to_string().into())),
+        value: Text(|point| Some(point.request.settings.get(CONSTANTS)?.to_string().into())),
     },
     Column {
         name: "n",

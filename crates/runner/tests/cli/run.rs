@@ -60,7 +60,7 @@ fn every_part_has_the_documented_columns_in_plain_types() {
     for name in trials
         .get_column_names()
         .into_iter()
-        .map(|name| name.trim_start_matches("log2_"))
+        .map(|name| name.trim_start_matches("log2_").trim_end_matches("_value"))
     {
         assert!(
             reference.contains(&format!("`{name}`")) || catalogue.contains(&format!("- {name} (")),

@@ -19,13 +19,11 @@ const ZSTD_LEVEL: i32 = 1;
 /// Bounds the size of a page, and the memory that encoding takes.
 const ROWS_A_GROUP: usize = 1 << 17;
 
-/// A part: `rows`, each after the cells of `identity`.
-pub(crate) fn write_part(identity: &Record, rows: &[Row]) -> PolarsResult<Vec<u8>> {
-    let mut columns: Vec<(&str, Content)> = identity
-        .iter()
-        .map(|(name, cell)| (name, Content::Same(cell.clone())))
-        .collect();
+/// A part: `rows`, each between the cells `before` and `after`.
+pub(crate) fn write_part(before: &Record, rows: &[Row], after: &Record) -> PolarsResult<Vec<u8>> {
+    let mut columns = in_every_row(before);
     columns.extend(Row::to_columns(rows));
+    columns.extend(in_every_row(after));
     let schema: Schema = columns
         .iter()
         .map(|(name, content)| Field::new((*name).into(), type_of(content)))
@@ -51,6 +49,13 @@ pub(crate) fn write_part(identity: &Record, rows: &[Row]) -> PolarsResult<Vec<u8
     writer.write_row_group(rows.len() as u64, &row_group)?;
     finish(writer)?;
     Ok(bytes)
+}
+
+fn in_every_row(cells: &Record) -> Vec<(&str, Content)> {
+    cells
+        .iter()
+        .map(|(name, cell)| (name, Content::Same(cell.clone())))
+        .collect()
 }
 
 /// A table that may have millions of `rows`, which `to_columns` takes apart.

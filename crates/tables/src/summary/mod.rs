@@ -15,6 +15,7 @@ use elect_maths::statistics::{Z_95, wilson};
 
 use crate::column::Getter::{Int, Real};
 use crate::column::{Column, Content, push_columns};
+use crate::numbers;
 use crate::point::identity;
 use crate::record::{Cell, Record};
 use crate::trials::{METRICS, Row, SAME_IN_EVERY_TRIAL};
@@ -248,6 +249,7 @@ pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally, computed: &Co
     for &(name, value) in point.setup.measures() {
         record.push(name, Cell::Real(Some(value)));
     }
+    record.extend(numbers::missing_from(&record));
     record
 }
 
