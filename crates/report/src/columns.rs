@@ -3,11 +3,22 @@
 use elect_messages::{excerpt, nearest_name};
 use elect_tables::point::NAME;
 use elect_tables::trials::{METRICS, is_metric};
-use elect_verdicts::{Observation, column_of};
+use elect_verdicts::{Observation, column_of, replace_names};
 
 /// The name of the column that `text` stands for, if there is such a column.
 pub(crate) fn column_name(text: &str) -> String {
     column_of(text.trim()).replace('-', "_")
+}
+
+/// `text`, with each size in place of its `_value` column. A series can run
+/// only along the size itself, which also has a value past a float's range.
+pub(crate) fn with_sizes(points: &[Observation], text: &str) -> String {
+    replace_names(text, |name| points.first()?.size_behind(name))
+}
+
+/// The key that `text` names, if there is such a key.
+pub(crate) fn key_name(points: &[Observation], text: &str) -> String {
+    with_sizes(points, &column_name(text))
 }
 
 /// Whether the summary has `column`, be it null in every row.
@@ -23,13 +34,24 @@ pub(crate) fn keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
     all.filter(|key| has_value(points, key)).collect()
 }
 
+/// The same, with both `constants` and the keys within it.
+pub(crate) fn all_keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
+    let Some(first) = points.first() else {
+        return Vec::new();
+    };
+    let columns = first.record().names();
+    columns
+        .filter(|column| first.is_key(column) && has_value(points, column))
+        .collect()
+}
+
 fn has_value(points: &[&Observation], column: &str) -> bool {
     points.iter().any(|point| point.setting(column).is_some())
 }
 
 /// Says that `given` is none of the keys of `points`, and lists them.
 pub(crate) fn no_such_key(points: &[&Observation], given: &str) -> String {
-    let keys = keys(points);
+    let keys = all_keys(points);
     format!(
         "no point has a key `{}`; {}\n  keys: {}",
         excerpt(given),
@@ -41,7 +63,7 @@ pub(crate) fn no_such_key(points: &[&Observation], given: &str) -> String {
 /// Says that `given` is none of the columns, and lists those that have a value
 /// at some of `points`.
 pub(crate) fn no_such_column(points: &[&Observation], given: &str) -> String {
-    let keys = keys(points);
+    let keys = all_keys(points);
     let mut metrics: Vec<&str> = METRICS.iter().map(|metric| metric.name).collect();
     metrics.retain(|metric| points.iter().any(|point| point.magnitude(metric).is_some()));
 

@@ -4,6 +4,7 @@ use elect_algorithms::catalogue::{Kind, same_name};
 use elect_algorithms::{Size, parse_real};
 use elect_config::{Catalogue, Node};
 use elect_messages::Result;
+use elect_tables::numbers::CONSTANT_NAMES;
 use elect_verdicts::Observation;
 
 /// What a `where` may name besides the algorithms' own keys.
@@ -47,6 +48,7 @@ impl Filter {
     pub fn parse(node: &Node<'_>, catalogue: &Catalogue) -> Result<Self> {
         let mut known = COMMON_KEYS.to_vec();
         known.extend(catalogue.keys().iter().map(|key| key.name));
+        known.extend(CONSTANT_NAMES);
         let mut conditions = Vec::new();
         for field in node.fields()?.only(&known)?.nodes {
             let written = field.place.key;
@@ -138,6 +140,7 @@ impl Notation {
             _ => match catalogue.key(key).map(|key| key.kind) {
                 Some(Kind::Size) => Self::Size,
                 Some(Kind::Count { .. } | Kind::Real { .. }) => Self::Number,
+                None if CONSTANT_NAMES.contains(&key) && key != "phase_two" => Self::Number,
                 _ => Self::Word,
             },
         }

@@ -5,7 +5,8 @@ use elect_figures::Figure;
 use elect_messages::{Error, Result, excerpt};
 use elect_tables::trials::names;
 use elect_verdicts::{
-    Asymptotic, Distributions, Formula, Observation, Verdict, without_asymptotic,
+    Asymptotic, Distributions, Formula, Observation, Verdict, with_swept_constants,
+    without_asymptotic,
 };
 
 use crate::experiment::{Check, Scope, SeriesFinding};
@@ -52,7 +53,7 @@ pub fn fit(
 
     let sources = Sources {
         catalogue,
-        points,
+        points: &with_swept_constants(points, &keys),
         distributions: &Distributions::default(),
     };
     let check = Check::of_law(&metric, &law, &keys);

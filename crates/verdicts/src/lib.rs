@@ -45,6 +45,8 @@ pub use data::{
     SeriesBuilder, Step, Z_STRICT, first_infinite, shared_settings, source_of_times,
     swept_parameters, total,
 };
-pub use data::{LABEL_SEPARATOR, by_algorithm, declared_key, grouped, listed};
+pub use data::{
+    LABEL_SEPARATOR, by_algorithm, declared_key, grouped, listed, symbol, with_swept_constants,
+};
 pub use finding::{Finding, Verdict};
 pub use formula::{Asymptotic, Formula, Magnitude, column_of, replace_names, without_asymptotic};

@@ -28,7 +28,7 @@ fn is_computed_at(point: &Observation, column: &str) -> bool {
     COMPUTED_COLUMNS
         .iter()
         .any(|start| column.starts_with(start))
-        || point.parameters().any(|key| key == column)
+        || point.is_key(column)
         || Reading::shown(point, &Formula::column(column))
             .is_none_or(|reading| reading.is_computed() || reading.is_infinite())
 }

@@ -1,6 +1,7 @@
 //! What each column is called on an axis, in the paper's words.
 
 use elect_config::Catalogue;
+use elect_tables::numbers::CONSTANT_NAMES;
 use elect_tables::point::LOG2_PREFIX;
 
 /// Each metric: on an axis, and within a formula.
@@ -41,6 +42,8 @@ const STATISTICS: [(&str, &str); 13] = [
 const OTHERS: &[(&str, &str)] = &[
     ("n", "devices, n"),
     ("max_rounds", "limit on time (rounds)"),
+    ("slots_per_device", "slots for each device, N′/n′"),
+    ("phase_two", "election of phase II"),
     ("capacity", "capacity"),
     ("confidence", "confidence"),
     ("epsilon", "trade-off parameter"),
@@ -96,6 +99,8 @@ pub(super) fn on_an_axis(catalogue: &Catalogue, column: &str) -> String {
     }
     let words = words(column, false);
     match catalogue.key(column) {
+        // A user's own key has taken the name.
+        Some(key) if CONSTANT_NAMES.contains(&column) => key.symbol.into(),
         // A symbol that is itself a word would only repeat the name.
         Some(key) if key.symbol.chars().count() <= 2 && key.symbol != words => {
             format!("{words}, {}", key.symbol)
@@ -112,6 +117,7 @@ pub(super) fn in_a_formula(catalogue: &Catalogue, column: &str) -> String {
     match catalogue.key(column) {
         Some(key) => key.symbol.into(),
         None if column == "n" => column.into(),
+        None if column == "slots_per_device" => "(N′/n′)".into(),
         None => words(column, true).replace(UNIT, ""),
     }
 }

@@ -4,9 +4,10 @@
 use elect_config::{Catalogue, Fields, Node};
 use elect_messages::{Result, suggest};
 use elect_tables::trials::{METRICS, is_metric, names};
-use elect_verdicts::{Asymptotic, Formula, Observation, column_of, without_asymptotic};
+use elect_verdicts::{Asymptotic, Formula, Observation, without_asymptotic};
 
 use super::configs::NamedConfig;
+use crate::columns::{key_name, with_sizes};
 use crate::filter::Filter;
 
 /// Reads formulas, parameters and filters, and refuses those that do not fit
@@ -29,7 +30,7 @@ impl Scope<'_> {
                 "has no value without its constant; write one, as in \"10 ({inner})\""
             ));
         }
-        let formula: Formula = text.parse()?;
+        let formula: Formula = with_sizes(self.points, text).parse()?;
         for column in formula.columns() {
             if !self.may_have(column) {
                 let metrics = METRICS.iter().map(|metric| metric.name);
@@ -70,11 +71,14 @@ impl Scope<'_> {
     /// The column of the parameter that `text` names. The error completes a
     /// sentence that begins with the text.
     pub fn read_parameter(&self, text: &str) -> Result<String, String> {
-        let column = column_of(text.trim()).replace('-', "_");
+        let column = key_name(self.points, text);
         if let Some(point) = self.points.first()
-            && !point.parameters().any(|name| name == column)
+            && !point.is_key(&column)
         {
-            let suggestion = suggest(text, point.parameters());
+            let suggestion = suggest(
+                text,
+                point.record().names().filter(|name| point.is_key(name)),
+            );
             return Err(format!("is no parameter; {suggestion}"));
         }
         Ok(column)

@@ -6,6 +6,7 @@ mod claims;
 mod computed;
 mod constants;
 mod input;
+mod numbers;
 mod own_protocol;
 mod pinned;
 mod plot;

@@ -8,10 +8,11 @@
 //! | `redrawn` | calls on tails | 101, with the same distribution |
 //! | `corrected` | calls half as often | 102, with another |
 //!
-//! Under `edited`, `lottery` has changed too.
+//! Under `edited`, `lottery` has changed too. Under `namesakes`, `flip` has keys
+//! with the names of columns that came later.
 
 use elect::algorithms::announce;
-use elect::algorithms::catalogue::{Algorithm, Setup};
+use elect::algorithms::catalogue::{Algorithm, Fallback, Key, Kind, Setup};
 use elect::channel::{Coins, Protocol, Radio, Role, Round, SenderCd};
 use elect::rand::RngExt;
 use elect_config::{Change, History, Revision};
@@ -44,6 +45,22 @@ const FLIP: Algorithm = Algorithm {
     build: |_| Ok(Setup::randomized(Flip::of_release())),
     ..lottery::LOTTERY
 };
+
+const NAMESAKES: [Key; 3] = [
+    key("listens", Kind::Word(&["always", "never"])),
+    key("n_value", Kind::Count { min: 0, max: 9 }),
+    key("budget", Kind::Size),
+];
+
+const fn key(name: &'static str, kind: Kind) -> Key {
+    Key {
+        name,
+        symbol: name,
+        about: "it changes nothing",
+        kind,
+        fallback: Fallback::Required,
+    }
+}
 
 struct Flip {
     /// A device calls if its uniform number is in this range.
@@ -84,6 +101,12 @@ impl Protocol for Flip {
 
 fn main() -> std::process::ExitCode {
     let (lottery, revisions) = match &*release() {
+        "namesakes" => {
+            return elect::main(&[Algorithm {
+                keys: &NAMESAKES,
+                ..FLIP
+            }]);
+        }
         "today" => (lottery::LOTTERY, 0),
         "edited" => (
             Algorithm {

@@ -3,7 +3,7 @@
 use elect_algorithms::catalogue::Fallback;
 use elect_config::Catalogue;
 
-use super::labels::{declared_key, describe, distinct_settings};
+use super::labels::{constants_in_words, declared_key, describe, distinct_settings};
 use super::observation::Observation;
 use super::series::grouped;
 
@@ -72,23 +72,12 @@ fn holders<'a>(
             && let Some(mut setting) = describe(catalogue, own[0], key)
         {
             if key == "constants" {
-                setting = constants_in_words(own[0].text(key));
+                setting = constants_in_words(own[0]);
             }
             add(&mut holders, setting, own[0].algorithm());
         }
     }
     holders
-}
-
-/// A set that has no name of its own is named after its four values.
-fn constants_in_words(name: &str) -> String {
-    let parts: Vec<&str> = name.split('-').collect();
-    let [slots, listens, sampling, phase_two] = parts[..] else {
-        return format!("{name} constants");
-    };
-    let [slots, listens, sampling] =
-        [slots, listens, sampling].map(|part| part.trim_start_matches(char::is_alphabetic));
-    format!("N′/n′ = {slots}, listens = {listens}, sampling = {sampling}, phase II by {phase_two}")
 }
 
 fn matters(catalogue: &Catalogue, point: &Observation, name: &str) -> bool {

@@ -8,6 +8,8 @@ use std::collections::{HashMap, HashSet};
 use elect_algorithms::catalogue::Key;
 use elect_config::Catalogue;
 use elect_messages::{counted, excerpt};
+use elect_tables::numbers::{self, CONSTANT_NAMES};
+use elect_tables::point::CONSTANTS;
 
 use super::observation::Observation;
 
@@ -27,6 +29,9 @@ const MOST_ALGORITHMS_NAMED: usize = 3;
 
 /// Stands between the settings in a label.
 pub const LABEL_SEPARATOR: &str = ", ";
+
+/// The paper's name for what `phase_two` chooses the election of.
+const PHASE_TWO: &str = "phase II";
 
 /// A series that is yet to be labelled.
 pub(super) struct Group<'a> {
@@ -171,9 +176,36 @@ pub fn declared_key<'a>(
     algorithm.keys.iter().find(|key| key.name == name)
 }
 
-fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
-    let declared = declared_key(catalogue, point, key).or_else(|| catalogue.key(key));
-    declared.map_or(key, |key| key.symbol)
+/// What stands for `key` in a label of `point`.
+pub fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
+    match declared_key(catalogue, point, key).or_else(|| catalogue.key(key)) {
+        Some(declared) => declared.symbol,
+        None if point.is_within_constants(key) => symbol_within_constants(key),
+        None => key,
+    }
+}
+
+fn symbol_within_constants(key: &str) -> &str {
+    match key {
+        "slots_per_device" => "N′/n′",
+        "phase_two" => PHASE_TWO,
+        _ => key,
+    }
+}
+
+/// The constants of `point`, as a caption gives them.
+pub(super) fn constants_in_words(point: &Observation) -> String {
+    if !point.has_own_constants() {
+        return format!("{} constants", point.text(CONSTANTS));
+    }
+    // A user's own key may have taken one of the point's columns.
+    let columns = Observation::new("", numbers::of_constants(point.record()));
+    let mut parts = Vec::new();
+    for key in CONSTANT_NAMES {
+        let value = columns.setting(key).unwrap_or_default();
+        parts.push(in_words(key, symbol_within_constants(key), value));
+    }
+    parts.join(LABEL_SEPARATOR)
 }
 
 /// The value of `key` at `point`, as a label gives it.
@@ -189,6 +221,7 @@ fn in_words(key: &str, symbol: &str, value: String) -> String {
         "ids" if value == "search" => "IDs from the bucket search".into(),
         "ids" if value == "adversary" => "the adversary's IDs".into(),
         "ids" if value.starts_with(char::is_alphabetic) => format!("{value} IDs"),
+        _ if symbol == PHASE_TWO => format!("{symbol} by {value}"),
         _ => format!("{symbol} = {value}"),
     }
 }

@@ -71,7 +71,9 @@ impl Observation {
                 record.push(column, cell.clone());
             }
         }
-        Self::new(self.config(), record)
+        let mut point = Self::new(self.config(), record);
+        point.has_constants_apart = self.has_constants_apart;
+        point
     }
 
     /// The computed mean, if that is what `column` stands for here. Bounds that

@@ -5,7 +5,8 @@
 //! computed. A [`Reading`] is a formula's value at a point, with an error from
 //! the [`uncertainty`] of its columns. A [`SeriesBuilder`] sorts points into
 //! [`Series`], and [`labels`] names each by the parameters that set it apart.
-//! [`fixed`] names those that they all share.
+//! [`fixed`] names those that they all share. [`swept_constants`] says when the
+//! keys within `constants` count as parameters.
 
 mod distributions;
 mod fixed;
@@ -14,14 +15,16 @@ mod mean_time;
 mod observation;
 mod reading;
 mod series;
+mod swept_constants;
 mod uncertainty;
 
 pub use distributions::{Bin, Distributions, Step};
 pub use fixed::{by_algorithm, listed, shared_settings};
-pub use labels::{LABEL_SEPARATOR, declared_key};
+pub use labels::{LABEL_SEPARATOR, declared_key, symbol};
 pub(crate) use mean_time::is_mean_time;
 pub use mean_time::{ComputedMean, source_of_times};
 pub use observation::{Observation, total};
 pub use reading::{Reading, first_infinite};
 pub use series::{Level, Series, SeriesBuilder, grouped, swept_parameters};
+pub use swept_constants::with_swept_constants;
 pub use uncertainty::{SamplingError, Z_STRICT};

@@ -3,7 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use elect_maths::{exp2, log2};
-use elect_tables::point::{LOG2_PREFIX, NAME};
+use elect_tables::numbers::{CONSTANT_NAMES, VALUE_SUFFIX};
+use elect_tables::point::{CONSTANTS, LOG2_PREFIX, NAME};
 use elect_tables::summary::TRIALS;
 use elect_tables::trials::names;
 use elect_tables::{Cell, Record};
@@ -22,6 +23,8 @@ const SHOWN_IN_DECIMAL: Range<f64> = 1e-4..1e19;
 pub struct Observation {
     config: String,
     record: Record,
+    /// Whether the keys within `constants` are parameters in its place.
+    pub(super) has_constants_apart: bool,
 }
 
 impl Observation {
@@ -30,6 +33,7 @@ impl Observation {
         Self {
             config: config.into(),
             record,
+            has_constants_apart: false,
         }
     }
 
@@ -85,10 +89,33 @@ impl Observation {
 
     /// The columns that a config sets.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        self.record
-            .names()
-            .take_while(|&name| name != TRIALS)
-            .filter(|&name| name != NAME && !name.starts_with(LOG2_PREFIX))
+        self.parameters_with(self.has_constants_apart)
+    }
+
+    pub(super) fn parameters_with(&self, constants_apart: bool) -> impl Iterator<Item = &str> {
+        let mut parameters = Vec::new();
+        for name in self.record.names().take_while(|&name| name != TRIALS) {
+            if name == CONSTANTS && constants_apart {
+                parameters.extend(CONSTANT_NAMES);
+            } else if name != NAME && !name.starts_with(LOG2_PREFIX) {
+                parameters.push(name);
+            }
+        }
+        parameters.into_iter()
+    }
+
+    /// Whether a config sets `column`, be it within `constants`.
+    pub fn is_key(&self, column: &str) -> bool {
+        CONSTANT_NAMES.contains(&column) || self.parameters_with(false).any(|key| key == column)
+    }
+
+    /// The size that `column` only repeats as a float: `n` for `n_value`.
+    pub fn size_behind(&self, column: &str) -> Option<&str> {
+        let size = column.strip_suffix(VALUE_SUFFIX)?;
+        if self.is_key(column) || self.record.cell(column).is_none() {
+            return None;
+        }
+        self.parameters().find(|&key| key == size)
     }
 
     /// A parameter's value, as a config writes it.

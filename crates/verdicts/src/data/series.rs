@@ -16,6 +16,7 @@ use super::fixed::by_algorithm;
 use super::labels::{Group, label_keys, labels};
 use super::observation::Observation;
 use super::reading::Reading;
+use super::swept_constants::parameters_along;
 use crate::formula::Formula;
 
 /// Points that differ along one axis.
@@ -201,8 +202,8 @@ impl SeriesBuilder<'_> {
     fn separating<'a>(&'a self, own: &[&'a Observation]) -> Vec<&'a str> {
         match self.by {
             Some(by) => by.iter().map(String::as_str).collect(),
-            None => own[0]
-                .parameters()
+            None => parameters_along(own, self.along)
+                .into_iter()
                 .filter(|key| self.separates(key, own))
                 .collect(),
         }
@@ -249,6 +250,7 @@ fn follows_n(catalogue: &Catalogue, key: &str, points: &[&Observation]) -> bool 
 }
 
 /// The numeric parameters that some series varies, the most varied first.
+/// Those within `constants` only tune an algorithm, and follow the others.
 /// `table_seed` only repeats a measurement, so it comes last.
 pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
     let Some(first) = points.first() else {
@@ -261,7 +263,13 @@ pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<S
             swept.push((key, levels));
         }
     }
-    swept.sort_by_key(|&(key, levels)| (key == TABLE_SEED.name, Reverse(levels)));
+    swept.sort_by_key(|&(key, levels)| {
+        (
+            key == TABLE_SEED.name,
+            first.is_within_constants(key),
+            Reverse(levels),
+        )
+    });
     swept.into_iter().map(|(key, _)| key.into()).collect()
 }
 

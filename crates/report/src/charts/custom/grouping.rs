@@ -12,18 +12,18 @@ use elect_tables::point::ALGORITHM;
 use elect_verdicts::{Observation, Series, by_algorithm};
 
 use super::request::blame;
-use crate::columns::{column_name, keys, no_such_key};
+use crate::columns::{all_keys, key_name, keys, no_such_key};
 use crate::selection::{by_rank, listing, values};
 use crate::sources::Sources;
 
 /// The columns that the `texts` of `--by` name.
 pub(super) fn read_keys(texts: &[String], points: &[Observation]) -> Result<Vec<String>> {
-    let points: Vec<&Observation> = points.iter().collect();
+    let all: Vec<&Observation> = points.iter().collect();
     let mut by = Vec::new();
     for text in texts {
-        let key = column_name(text);
-        if !keys(&points).contains(&key.as_str()) {
-            return Err(blame("--by", text, &no_such_key(&points, text)));
+        let key = key_name(points, text);
+        if !all_keys(&all).contains(&key.as_str()) {
+            return Err(blame("--by", text, &no_such_key(&all, text)));
         }
         if !by.contains(&key) {
             by.push(key);

@@ -14,7 +14,7 @@ use super::omissions::Drawn;
 use super::request::{blame, read_formula};
 use super::{CustomFigure, Order};
 use crate::charts::{Content, PanelSpec, ScaleChoice, dots, draw_panels};
-use crate::columns::keys;
+use crate::columns::{all_keys, keys};
 use crate::selection::values;
 use crate::sources::Sources;
 
@@ -163,7 +163,7 @@ fn why_no_value(points: &[Observation], formula: &Formula) -> String {
 
 /// Whether `x` reads something other than keys.
 fn is_measured(points: &[&Observation], x: &Formula) -> bool {
-    let keys = keys(points);
+    let keys = all_keys(points);
     let mut columns = x.columns().iter();
     columns.any(|column| !keys.contains(&column.as_str()))
 }

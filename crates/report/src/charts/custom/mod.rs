@@ -23,9 +23,10 @@ mod tests;
 use elect_config::Catalogue;
 use elect_figures::Figure;
 use elect_messages::{Error, Result, file_stem};
-use elect_verdicts::{Distributions, Observation};
+use elect_verdicts::{Distributions, Observation, with_swept_constants};
 
 use super::notation::superscripted;
+use crate::columns::column_name;
 use crate::selection::select;
 use crate::sources::Sources;
 use axes::AxisOptions;
@@ -63,13 +64,16 @@ pub fn custom_figure(
             "the summary has no points; if it is a shard's, merge the shards first",
         ));
     }
-    let mut points = select(points, &request.conditions)?;
+    let points = select(points, &request.conditions)?;
     let order = Order {
         request,
         by: grouping::read_keys(&request.by, &points)?,
         x_axis: AxisOptions::read("x", &request.x)?,
         y_axis: AxisOptions::read("y", &request.y)?,
     };
+    let mut named = order.by.clone();
+    named.extend(request.x.quantity.as_deref().map(column_name));
+    let mut points = with_swept_constants(&points, &named);
     grouping::sort(&mut points, &order.by);
     let sources = Sources {
         catalogue,

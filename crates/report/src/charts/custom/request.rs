@@ -4,7 +4,7 @@ use elect_messages::{Error, Result, excerpt};
 use elect_tables::trials::is_metric;
 use elect_verdicts::{Formula, Observation};
 
-use crate::columns::{column_name, has_column, no_such_column};
+use crate::columns::{has_column, key_name, no_such_column, with_sizes};
 use crate::experiment::Scope;
 use crate::sources::Sources;
 
@@ -87,7 +87,7 @@ pub(super) fn read_formula(sources: &Sources<'_>, option: &str, text: &str) -> R
     let points: Vec<&Observation> = sources.points.iter().collect();
     let is_known = |column: &str| is_metric(column) || has_column(&points, column);
     // As a formula, `energy-max` would be a difference.
-    let column = column_name(text);
+    let column = key_name(sources.points, text);
     if is_known(&column) {
         return Ok(Formula::column(&column));
     }
@@ -99,7 +99,7 @@ pub(super) fn read_formula(sources: &Sources<'_>, option: &str, text: &str) -> R
         quick: false,
     };
     let formula = scope
-        .read_formula(text)
+        .read_formula(&with_sizes(sources.points, text))
         .map_err(|why| blame(option, text, &format!("this {why}")))?;
     match formula.columns().iter().find(|column| !is_known(column)) {
         Some(unknown) => Err(blame(option, text, &no_such_column(&points, unknown))),

@@ -17,8 +17,11 @@ use std::ptr;
 
 use elect_config::Catalogue;
 use elect_messages::file_stem;
-use elect_tables::point::ALGORITHM;
-use elect_verdicts::{Observation, SeriesBuilder, grouped, listed, swept_parameters};
+use elect_tables::numbers::CONSTANT_NAMES;
+use elect_tables::point::{ALGORITHM, CONSTANTS};
+use elect_verdicts::{
+    Observation, SeriesBuilder, grouped, listed, swept_parameters, with_swept_constants,
+};
 use rayon::prelude::*;
 
 use super::NamedFigure;
@@ -33,6 +36,7 @@ const ELSEWHERE: &str = "The run has other points, in its other figures";
 
 /// The figures of a run with these `points`.
 pub fn default_figures(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
+    let points = with_swept_constants(points, &[]);
     let points: Vec<&Observation> = points.iter().collect();
     let sheets = sheets(catalogue, &points);
     let outcomes: Vec<_> = sheets
@@ -131,10 +135,11 @@ fn swept_along<'a>(
 
 /// Points that form no series are set out by something that they differ in.
 fn axis_of_the_rest(points: &[&Observation], sheets: &[Sheet<'_>]) -> &'static str {
-    for key in [ALGORITHM, "constants", "n"] {
-        let first = points[0].text(key);
-        let is_free = sheets.iter().all(|sheet| sheet.axis != key);
-        if is_free && points.iter().any(|point| point.text(key) != first) {
+    for key in [&[ALGORITHM, CONSTANTS], &CONSTANT_NAMES[..], &["n"]].concat() {
+        let first = points[0].setting(key);
+        let is_free = points[0].parameters().any(|parameter| parameter == key)
+            && sheets.iter().all(|sheet| sheet.axis != key);
+        if is_free && points.iter().any(|point| point.setting(key) != first) {
             return key;
         }
     }

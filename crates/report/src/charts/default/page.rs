@@ -5,7 +5,7 @@ use elect_figures::{Colouring, Figure, Panel, Scale, Style};
 use elect_messages::counted;
 use elect_tables::point::ALGORITHM;
 use elect_tables::trials::names;
-use elect_verdicts::{Formula, Observation, Series, by_algorithm, declared_key, listed};
+use elect_verdicts::{Formula, Observation, Series, by_algorithm, listed};
 
 use super::rows::Row;
 use super::{ceiling, conditions};
@@ -167,10 +167,9 @@ fn has_infinite_mean(point: &&Observation) -> bool {
 }
 
 fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
-    match declared_key(catalogue, point, key) {
-        _ if key == "table_seed" => "the table",
-        Some(key) => key.symbol,
-        None => key,
+    match key {
+        "table_seed" => "the table",
+        _ => elect_verdicts::symbol(catalogue, point, key),
     }
 }
 

@@ -23,6 +23,10 @@ const SWEEPS: [&str; 14] = [
     "algorithm = 'las-vegas-sender-cd'\nepsilon = { from = 0.41, to = 0.49, points = 9 }",
     "algorithm = ['aloha', 'decay']\nmodel = ['Sender-CD', 'Strong-CD']",
     "algorithm = 'aloha'\nestimate = 77",
+    "algorithm = 'las-vegas-sender-cd'\nconstants = [\
+     { slots_per_device = 2, listens = 1, sampling = 0.8 }, \
+     { slots_per_device = 2, listens = 2, sampling = 0.8 }, \
+     { slots_per_device = 3, listens = 2, sampling = 0.8, phase_two = 'dense' }]",
     "algorithm = ['halving', 'willard', 'nakano-olariu']",
     "algorithm = ['halving', 'lavault']\nmax_rounds = 500",
     "algorithm = 'lavault'\nengine = ['device', 'cohort']",
@@ -85,6 +89,11 @@ fn random_points(catalogue: &Catalogue, seed: u64) -> Vec<Observation> {
 /// Reads a part of a label as a reader would.
 fn is_true(catalogue: &Catalogue, part: &str, point: &Observation) -> bool {
     let values = |symbol: &str| -> Vec<String> {
+        let symbol = if symbol == "N′/n′" {
+            "slots_per_device"
+        } else {
+            symbol
+        };
         let keys = catalogue.keys().iter().filter(|key| key.symbol == symbol);
         let names = keys.map(|key| key.name).chain([symbol]);
         names.filter_map(|name| point.setting(name)).collect()
@@ -98,6 +107,8 @@ fn is_true(catalogue: &Catalogue, part: &str, point: &Observation) -> bool {
                 Some(start) => own.starts_with(start),
                 None => own == value,
             })
+    } else if let Some(election) = part.strip_prefix("phase II by ") {
+        election == point.text("phase_two")
     } else if let Some(symbol) = part.strip_suffix(" not set") {
         values(symbol).is_empty()
     } else {
@@ -130,6 +141,7 @@ fn every_label_is_true_of_its_points_and_tells_its_series_apart() {
             ("n", None),
             ("algorithm", None),
             ("constants", None),
+            ("listens", None),
             ("n", Some(&by[..1])),
             ("n", Some(&by[1..])),
         ] {

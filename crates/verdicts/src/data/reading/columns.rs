@@ -63,7 +63,7 @@ pub(super) fn is_lower_estimate(point: &Observation, column: &str) -> bool {
 /// difference.
 pub(super) fn can_be_negative(point: &Observation, formula: &Formula) -> bool {
     let ends = formula.ends(&|column| {
-        if point.parameters().any(|parameter| parameter == column) {
+        if point.is_key(column) {
             return point.magnitude(column).map(Span::only);
         }
         Some(Span::between(f64::MIN_POSITIVE, f64::MAX))
