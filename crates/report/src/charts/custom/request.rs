@@ -3,7 +3,7 @@
 use elect_messages::{Error, Result, excerpt};
 use elect_verdicts::{Formula, Observation};
 
-use crate::columns::formula_in;
+use crate::columns::{formula_in, with_sizes};
 use crate::sources::Sources;
 
 /// The options of `elect plot`. Texts are as typed, and an error blames their
@@ -83,5 +83,6 @@ pub(super) fn blame(option: &str, text: &str, why: &str) -> Error {
 /// The column or the formula in the `text` of an `option`.
 pub(super) fn read_formula(sources: &Sources<'_>, option: &str, text: &str) -> Result<Formula> {
     let points: Vec<&Observation> = sources.points.iter().collect();
-    formula_in(sources.catalogue, &points, text).map_err(|why| blame(option, text, &why))
+    let in_sizes = with_sizes(sources.points, text);
+    formula_in(sources.catalogue, &points, &in_sizes).map_err(|why| blame(option, text, &why))
 }
