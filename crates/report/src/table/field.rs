@@ -4,7 +4,6 @@ use elect_algorithms::Size;
 use elect_config::Catalogue;
 use elect_messages::{Error, Result, count, excerpt, number};
 use elect_tables::Cell;
-use elect_tables::numbers::VALUE_SUFFIX;
 use elect_tables::point::{LOG2_PREFIX, NAME};
 use elect_tables::summary::FAILURE_PROBABILITY;
 use elect_tables::trials::{is_metric, names};
@@ -98,7 +97,7 @@ impl Field {
             }
             Cell::Flag(flag) => flag.map(|flag| flag.to_string()),
             Cell::Text(_) => keys::setting(point, column),
-            _ if keys::is_key(point, column) || column.ends_with(VALUE_SUFFIX) => {
+            _ if point.is_key(column) || point.size_behind(column).is_some() => {
                 keys::setting(point, column)
             }
             // A search may have missed a set that needs more repetitions.

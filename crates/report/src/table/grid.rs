@@ -1,15 +1,14 @@
 //! The cells of a table for people, whatever its format.
 
 use elect_config::Catalogue;
-use elect_tables::numbers::CONSTANT_NAMES;
-use elect_tables::point::{ALGORITHM, CONSTANTS, NAME};
+use elect_tables::point::{ALGORITHM, NAME};
 use elect_tables::summary::{FAILURE_PROBABILITY, TRIALS};
 use elect_tables::trials::names;
 use elect_verdicts::rules::lead::may_never_halt;
 use elect_verdicts::{Formula, Observation, source_of_times};
 
 use super::field::Field;
-use super::keys::{Keys, is_key};
+use super::keys::Keys;
 use super::notes;
 use crate::charts::told_at;
 
@@ -54,7 +53,7 @@ impl Grid {
         }
         let mut keys = Keys::of(points);
         let measured_from = add_keys(&mut fields, &keys.varying, first);
-        keys.fixed.retain(|fixed| !has_key(&fields, fixed.key));
+        keys.fixed.retain(|fixed| !has_field(&fields, fixed.key));
         for field in &fields {
             grid.columns.push(Column::of(field, points));
         }
@@ -127,18 +126,16 @@ fn usual_fields(points: &[&Observation]) -> Vec<Field> {
     columns.into_iter().map(Field::column).collect()
 }
 
-/// Whether `key` is among the `fields`, be it within the constants' name.
-pub(super) fn has_key(fields: &[Field], key: &str) -> bool {
-    let has = |column: &str| fields.iter().any(|field| field.name() == column);
-    has(key) || (CONSTANT_NAMES.contains(&key) && has(CONSTANTS))
+pub(super) fn has_field(fields: &[Field], column: &str) -> bool {
+    fields.iter().any(|field| field.name() == column)
 }
 
 /// Adds the `varying` keys that `fields` lack, after any keys that they begin
 /// with. Gives the place that follows them.
 fn add_keys(fields: &mut Vec<Field>, varying: &[&str], first: &Observation) -> usize {
-    let names_the_row = |field: &&Field| field.name() == NAME || is_key(first, &field.name());
+    let names_the_row = |field: &&Field| field.name() == NAME || first.is_key(&field.name());
     let mut place = fields.iter().take_while(names_the_row).count();
-    if has_key(fields, NAME) {
+    if has_field(fields, NAME) {
         return place;
     }
     // A lone row needs a name too.
@@ -148,7 +145,7 @@ fn add_keys(fields: &mut Vec<Field>, varying: &[&str], first: &Observation) -> u
         varying
     };
     for key in keys {
-        if !has_key(fields, key) {
+        if !has_field(fields, key) {
             fields.insert(place, Field::column(key));
             place += 1;
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use elect_messages::excerpt;
 use elect_tables::Cell;
 use elect_tables::numbers::CONSTANT_NAMES;
-use elect_tables::point::{ALGORITHM, CONSTANTS, NAME};
+use elect_tables::point::{ALGORITHM, NAME};
 use elect_verdicts::{Observation, by_algorithm, grouped};
 
 use super::field::is_size;
@@ -33,7 +33,11 @@ impl<'a> Keys<'a> {
     pub fn of(points: &[&'a Observation]) -> Self {
         let algorithms = by_algorithm(points);
         let (mut varying, mut fixed) = (Vec::new(), Vec::new());
-        for key in all_keys(points) {
+        let mut all = columns::keys(points);
+        if !points.iter().any(|point| point.is_silent()) {
+            all.retain(|&key| key != "channel");
+        }
+        for key in all {
             match held_fixed(&algorithms, key) {
                 Some(values) if values.len() <= 1 || is_left_to_defaults(points, key) => {
                     fixed.extend(values);
@@ -64,11 +68,6 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// Whether a config sets `column`.
-pub(super) fn is_key(point: &Observation, column: &str) -> bool {
-    CONSTANT_NAMES.contains(&column) || point.parameters().any(|key| key == column)
-}
-
 /// The value of `key` at `point`, safe for a terminal.
 pub(super) fn setting(point: &Observation, key: &str) -> Option<String> {
     match point.record().cell(key)? {
@@ -78,24 +77,6 @@ pub(super) fn setting(point: &Observation, key: &str) -> Option<String> {
         Cell::Text(Some(_)) if !is_size(point, key) => Some(excerpt(&point.setting(key)?)),
         _ => Some(point.setting(key)?.replace(char::is_control, " ")),
     }
-}
-
-/// The keys that some of `points` have. Constants without a name of their own
-/// are given part by part.
-fn all_keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
-    let mut keys = columns::keys(points);
-    if !points.iter().any(|point| point.is_silent()) {
-        keys.retain(|&key| key != "channel");
-    }
-    let is_unnamed = |point: &&Observation| point.text(CONSTANTS).contains('-');
-    if let Some(at) = keys.iter().position(|&key| key == CONSTANTS)
-        && points.iter().any(is_unnamed)
-        // A user's own key may have taken the column of a part.
-        && !points[0].parameters().any(|key| CONSTANT_NAMES.contains(&key))
-    {
-        keys.splice(at..=at, CONSTANT_NAMES);
-    }
-    keys
 }
 
 /// The values of `key`, unless it varies within one of the `algorithms`.

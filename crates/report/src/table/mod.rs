@@ -22,8 +22,9 @@ use std::cmp::Ordering;
 
 use elect_config::Catalogue;
 use elect_messages::Result;
-use elect_verdicts::Observation;
+use elect_verdicts::{Observation, with_swept_constants};
 
+use crate::columns::column_name;
 use field::Field;
 use grid::Grid;
 
@@ -66,6 +67,12 @@ pub fn custom_table(
     points: &[Observation],
     request: &TableRequest,
 ) -> Result<Table> {
+    let named: Vec<String> = request
+        .columns
+        .iter()
+        .map(|text| column_name(text))
+        .collect();
+    let points = with_swept_constants(points, &named);
     let mut points: Vec<&Observation> = points.iter().collect();
     let fields = Field::read_all(catalogue, &points, "--columns", &request.columns)?;
     let order = Field::read_all(catalogue, &points, "--sort", &request.sort)?;
@@ -84,6 +91,7 @@ pub fn custom_table(
 
 /// The table that `elect run` ends with. It has no final newline.
 pub fn summary_table(catalogue: &Catalogue, points: &[Observation]) -> String {
+    let points = with_swept_constants(points, &[]);
     let points: Vec<&Observation> = points.iter().collect();
     text::plain(&Grid::new(catalogue, &points, Vec::new()))
 }

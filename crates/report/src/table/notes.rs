@@ -6,7 +6,7 @@ use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, grouped, listed, source_of_times};
 
 use super::field::Field;
-use super::grid::{COUNTS, Column, NULL, has_key};
+use super::grid::{COUNTS, Column, NULL, has_field};
 use super::keys::Fixed;
 use crate::summary::{UNKNOWN_MARGIN, remark_on_misses};
 
@@ -32,7 +32,7 @@ pub(super) fn on_what_is_fixed(
         }
     }
     for column in COUNTS {
-        if !has_key(fields, column) {
+        if !has_field(fields, column) {
             everywhere.push(range_of(points, column));
         }
     }
@@ -76,7 +76,7 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
         }
         notes.push(note);
     }
-    if has_key(fields, FAILURE_PROBABILITY) {
+    if has_field(fields, FAILURE_PROBABILITY) {
         notes.push("P(failure) is the computed chance of electing nobody or never halting.".into());
     }
     let mut columns = formulas.iter().flat_map(|formula| formula.columns());

@@ -62,8 +62,9 @@ enum Command {
     /// List a config's points, engines, derived parameters and rough cost
     #[command(after_help = "Example:\n  elect plan configs/six-devices.toml --schedule")]
     Plan(plan::Arguments),
-    /// List the algorithms, with their models, keys and bounds
-    List,
+    /// List the algorithms, or show one with its keys and bounds
+    #[command(after_help = "Examples:\n  elect list las-vegas-no-cd\n  elect list --model No-CD")]
+    List(list::Arguments),
     /// Print the summary of a run as text, CSV, Markdown or LaTeX
     #[command(after_help = table::EXAMPLES)]
     Table(table::Arguments),
@@ -119,8 +120,12 @@ impl Cli {
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
+<<<<<<< HEAD
             Command::List => list::execute(catalogue),
             Command::Table(arguments) => table::execute(arguments, catalogue)?,
+=======
+            Command::List(arguments) => list::execute(&arguments, catalogue)?,
+>>>>>>> line
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),
