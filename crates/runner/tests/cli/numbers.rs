@@ -153,7 +153,7 @@ fn a_users_key_keeps_its_column() {
     assert_rows_kept(&expected, &sandbox.summary("r"));
     assert!(
         sandbox
-            .path("r/figures/energy-and-time-by-n-value.svg")
+            .path("r/figures/energy-and-time-by-n_value.svg")
             .exists()
     );
     own("plot r --where constants=slots2-listens2-sampling0.9-tournament --out a.svg");
@@ -167,7 +167,7 @@ fn swept_constants_are_keys() {
     sandbox.ok("plot r --x slots_per_device --by listens --out by.svg");
     for figure in [
         "by.svg",
-        "r/figures/energy-and-time-by-slots-per-device.svg",
+        "r/figures/energy-and-time-by-slots_per_device.svg",
     ] {
         let svg = sandbox.read(figure);
         assert!(svg.contains("listens = 1") && svg.contains("listens = 2"));
