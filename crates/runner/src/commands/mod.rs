@@ -120,12 +120,8 @@ impl Cli {
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
-<<<<<<< HEAD
-            Command::List => list::execute(catalogue),
-            Command::Table(arguments) => table::execute(arguments, catalogue)?,
-=======
             Command::List(arguments) => list::execute(&arguments, catalogue)?,
->>>>>>> line
+            Command::Table(arguments) => table::execute(arguments, catalogue)?,
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),
