@@ -11,6 +11,9 @@ const ROWS_A_PAGE: usize = 40;
 /// About this many letters fit a line of an article. A wider table is set small.
 const LETTERS_A_LINE: usize = 75;
 
+/// No more fit when set small. A wider table is shrunk, if `graphicx` is there.
+const SMALL_LETTERS_A_LINE: usize = 95;
+
 /// What a caption never has, but a user's word may. These would join into
 /// ligatures, show as other signs, or be taken for an option of `\\`.
 const COMMANDS: [(char, &str); 10] = [
@@ -35,9 +38,21 @@ pub(super) fn write(grid: &Grid) -> String {
     if width > LETTERS_A_LINE {
         lines.push(r"\scriptsize\setlength{\tabcolsep}{3pt}".into());
     }
+    let must_shrink = width > SMALL_LETTERS_A_LINE;
+    if must_shrink {
+        lines.push(r"% Too wide for most pages: \usepackage{graphicx} shrinks it to fit".into());
+        lines.push(r"\providecommand{\resizebox}[3]{#3}".into());
+    }
+    let shrink = if must_shrink {
+        r"\resizebox{\linewidth}{!}"
+    } else {
+        ""
+    };
     for start in (0..grid.height()).step_by(ROWS_A_PAGE) {
         let end = grid.height().min(start + ROWS_A_PAGE);
+        lines.push(format!(r"\noindent{shrink}{{%"));
         lines.extend(tabular(&grid.columns, start..end));
+        lines.push(r"}\par\smallskip".into());
     }
     lines.push(r"\noindent\raggedright\footnotesize".into());
     lines.extend(grid.notes.iter().map(|note| sentence(note)));
@@ -49,7 +64,7 @@ fn tabular(columns: &[Column], rows: Range<usize>) -> Vec<String> {
     let alignment = |column: &Column| if column.is_number { 'r' } else { 'l' };
     let alignments: String = columns.iter().map(alignment).collect();
     let mut lines = vec![
-        format!(r"\noindent\begin{{tabular}}{{{alignments}}}"),
+        format!(r"\begin{{tabular}}{{{alignments}}}"),
         r"\toprule".into(),
         line(columns, |column| escaped(&column.heading)),
         r"\midrule".into(),
@@ -57,7 +72,7 @@ fn tabular(columns: &[Column], rows: Range<usize>) -> Vec<String> {
     for row in rows {
         lines.push(line(columns, |column| cell(column, row)));
     }
-    lines.extend([r"\bottomrule".into(), r"\end{tabular}\par\smallskip".into()]);
+    lines.extend([r"\bottomrule".into(), r"\end{tabular}%".into()]);
     lines
 }
 

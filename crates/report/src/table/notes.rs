@@ -80,7 +80,11 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
         notes.push("P(failure) is the computed chance of electing nobody or never halting.".into());
     }
     let mut columns = formulas.iter().flat_map(|formula| formula.columns());
-    if columns.any(|column| column == names::rounds || column.starts_with("rounds_mean")) {
+    let has_sampled_time = columns.any(|column| column.starts_with("rounds_mean"));
+    if has_sampled_time {
+        notes.push("rounds_mean is the sample's, and can be far too low.".into());
+    }
+    if has_sampled_time || formulas.iter().any(|formula| formula.reads(names::rounds)) {
         notes.extend(remark_on_misses(points));
     }
     notes

@@ -62,14 +62,14 @@ fn padded_rows(columns: &[Column]) -> Vec<Vec<String>> {
     rows
 }
 
-/// Breaks lines only after a comma, a colon or the like, so that a key stays
+/// Breaks lines only after a comma, a semicolon or a stop, so that a key stays
 /// beside its value.
 fn wrapped(note: &str) -> String {
     let mut phrases = vec![String::new()];
     for word in note.split_inclusive(' ') {
         let last = phrases.len() - 1;
         phrases[last] += word;
-        if word.trim_end().ends_with([',', '.', ':', ';']) {
+        if word.trim_end().ends_with([',', '.', ';']) {
             phrases.push(String::new());
         }
     }

@@ -13,7 +13,7 @@ use crate::charts::caption::captioned_formulas;
 use crate::charts::{Plot, dots, exact_dot};
 
 /// Sweeps that share keys, symbols and values in awkward ways.
-const SWEEPS: [&str; 14] = [
+const SWEEPS: [&str; 15] = [
     "algorithm = ['tournament', 'dense']\nid_space = 4096",
     "algorithm = ['pairing', 'dense']\nid_space = [4096, 5000]",
     "algorithm = 'good-bins'\nbins = 4096",
