@@ -7,7 +7,9 @@
 //!
 //! Where a folder holds such rows, their spelling wins: the point takes their
 //! name, values and logarithms, so that its new rows are of the very same
-//! point. A value that the config writes out in full is never respelled.
+//! point. A value that the config writes out in full is never respelled, nor
+//! is a round number on which a range lands. Rows that narrowly missed one are
+//! of another point.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -260,6 +262,15 @@ mod tests {
         assert_eq!(adopted("'2^2^48'", "2^281474976710650"), ["2^2^48"]);
         assert_eq!(adopted("'2^2^5.26'", "342976446418"), ["342976446408"]);
         assert_eq!(adopted("'2^9.5'", "725"), ["724"]);
+    }
+
+    #[test]
+    fn a_round_number_does_not_take_the_name_of_a_near_miss() {
+        let range = "{ from = 1e14, to = 1e16, points = 3, spacing = 'log' }";
+        assert_eq!(
+            adopted(range, "999999999999999"),
+            ["10^14", "10^15", "10^16"]
+        );
     }
 
     #[test]
