@@ -13,6 +13,7 @@ mod plot;
 mod run;
 mod source;
 mod submit;
+mod table;
 mod trace;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -71,6 +72,9 @@ enum Command {
     /// List the algorithms, or show one with its keys and bounds
     #[command(after_help = "Examples:\n  elect list las-vegas-no-cd\n  elect list --model No-CD")]
     List(list::Arguments),
+    /// Print the summary of a run as text, CSV, Markdown or LaTeX
+    #[command(after_help = table::EXAMPLES)]
+    Table(table::Arguments),
     /// Draw a figure of your own from a run, or redraw its default figures
     #[command(after_help = PLOT_EXAMPLES)]
     Plot(Box<plot::Arguments>),
@@ -117,6 +121,7 @@ impl Cli {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
             Command::List(arguments) => list::execute(&arguments, catalogue)?,
+            Command::Table(arguments) => table::execute(arguments, catalogue)?,
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),

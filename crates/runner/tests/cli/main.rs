@@ -9,6 +9,7 @@ mod input;
 mod list;
 #[cfg(target_os = "linux")]
 mod memory;
+mod numbers;
 mod own_protocol;
 mod pairs;
 mod pinned;
@@ -20,6 +21,7 @@ mod revisions;
 mod run;
 mod shards;
 mod support;
+mod table;
 mod text;
 mod trace;
 mod verify;

@@ -17,6 +17,7 @@ use super::following::{followers, follows_n};
 use super::labels::{Group, LABEL_SEPARATOR, declared_key, label_keys, labels};
 use super::observation::Observation;
 use super::reading::Reading;
+use super::swept_constants::parameters_along;
 use crate::formula::Formula;
 
 /// Points that differ along one axis.
@@ -215,7 +216,7 @@ impl SeriesBuilder<'_> {
         if let Some(by) = self.by {
             return (by.iter().map(String::as_str).collect(), Vec::new());
         }
-        let mut separating: Vec<&str> = own[0].parameters().collect();
+        let mut separating = parameters_along(own, self.along);
         separating.retain(|key| self.separates(key, own));
         if self.along != ["n"] {
             return (separating, Vec::new());
@@ -255,6 +256,7 @@ fn has_a_point_on_both_engines(points: &[&Observation]) -> bool {
 }
 
 /// The numeric parameters that some series varies, the most varied first.
+/// Those within `constants` only tune an algorithm, and follow the others.
 /// `table_seed` only repeats a measurement, so it comes last.
 pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
     let Some(first) = points.first() else {
@@ -267,7 +269,13 @@ pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<S
             swept.push((key, levels));
         }
     }
-    swept.sort_by_key(|&(key, levels)| (key == TABLE_SEED.name, Reverse(levels)));
+    swept.sort_by_key(|&(key, levels)| {
+        (
+            key == TABLE_SEED.name,
+            first.is_within_constants(key),
+            Reverse(levels),
+        )
+    });
     swept.into_iter().map(|(key, _)| key.into()).collect()
 }
 
