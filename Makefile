@@ -4,8 +4,10 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 ELECT := $(abspath $(TARGET)/release/elect)
 EXPERIMENTS := $(sort $(wildcard experiments/*.toml))
 PYTHON := .venv/bin/python
+WHEELS := $(abspath $(TARGET)/wheels)
+CLEAN_VENV := $(abspath $(TARGET)/wheel-venv)
 
-.PHONY: experiments quick seeds test test-slurm lint notebooks bench error-rates fuzz starter build
+.PHONY: experiments quick seeds test test-slurm test-wheel wheel lint notebooks bench error-rates fuzz starter build
 
 ## Run every experiment, draw every figure, judge every claim, and write results/REPORT.md.
 experiments: build
@@ -26,6 +28,18 @@ test:
 test-slurm: build
 	bash crates/runner/tests/slurm.sh $(ELECT)
 
+## Build the Python package, with the binary in it, into target/wheels.
+wheel: .venv/ready
+	rm -f $(WHEELS)/elect-*.whl
+	$(PYTHON) -m maturin build --release --out $(WHEELS)
+
+## Try the wheel in an environment that has only it and what the tests need.
+test-wheel: wheel
+	python3 -m venv --clear --without-pip $(CLEAN_VENV)
+	$(PYTHON) -m pip --python $(CLEAN_VENV) install --quiet --no-compile \
+		--constraint notebooks/requirements.txt $(WHEELS)/elect-*.whl ipykernel numpy pip pytest
+	$(CLEAN_VENV)/bin/python -m pytest --quiet python/tests
+
 lint: .venv/ready
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
@@ -35,8 +49,9 @@ lint: .venv/ready
 	$(PYTHON) -m mypy
 
 ## Execute the notebooks. The executed copies go to target/notebooks.
-notebooks: build .venv/ready
-	PATH="$(abspath .venv/bin):$(dir $(ELECT)):$$PATH" $(PYTHON) -m nbconvert --to notebook --execute \
+notebooks: wheel
+	$(PYTHON) -m pip install --quiet --force-reinstall --no-deps $(WHEELS)/elect-*.whl
+	PATH="$(abspath .venv/bin):$$PATH" $(PYTHON) -m nbconvert --to notebook --execute \
 		--output-dir $(TARGET)/notebooks notebooks/*.ipynb
 
 ## Print the table of docs/speed.md.

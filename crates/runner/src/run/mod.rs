@@ -66,6 +66,7 @@ impl<'a> Run<'a> {
     /// Gives the number of trials that it had to simulate.
     pub fn complete(&self) -> Result<u64> {
         let path = &self.folder.path;
+        progress::announce_folder(path);
         // Read first, so that a folder of a newer format is left as it is.
         let mut stored = Manifest::read(path)?;
         if self.restart {

@@ -1,17 +1,46 @@
 //! A bar on a terminal, and an occasional plain line anywhere else.
+//!
+//! With `ELECT_PROGRESS=json`, a program is reading, such as the Python
+//! package. It gets events instead: lines of JSON on standard error.
 
+use std::io::Write;
 use std::ops::AddAssign;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use elect_config::Point;
-use elect_messages::{count, duration, print_status};
+use elect_messages::{Error, count, duration, print_status};
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
 
 /// The bar takes whole numbers; this many make it move smoothly.
 const BAR_LENGTH: u64 = 1_000_000;
 
 /// Often enough to show life in a log, and seldom enough not to fill it.
 const BETWEEN_PLAIN_LINES: Duration = Duration::from_secs(10);
+
+/// Often enough for the reader's own bar to move smoothly.
+const BETWEEN_EVENTS: Duration = Duration::from_millis(200);
+
+/// Tells a program that is reading where the results go.
+pub(super) fn announce_folder(path: &Path) {
+    if wants_events() {
+        send(&json!({ "folder": path.to_string_lossy() }));
+    }
+}
+
+fn wants_events() -> bool {
+    std::env::var_os("ELECT_PROGRESS").is_some_and(|style| style == "json")
+}
+
+/// Ends the process if the reader has died, since the run would otherwise hold
+/// its folder unseen. It can be resumed, as after any kill.
+fn send(event: &Value) {
+    let line = format!("event: {event}\n");
+    if let Err(cause) = std::io::stderr().write_all(line.as_bytes()) {
+        std::process::exit(Error::Unfinished(cause.to_string()).status().into());
+    }
+}
 
 /// Some trials, or some points.
 #[derive(Clone, Copy, Default)]
@@ -41,6 +70,7 @@ pub(super) struct Progress {
     /// What is counted, in the plural.
     units: &'static str,
     bar: ProgressBar,
+    sends_events: bool,
     total: Work,
     done: Work,
     started: Instant,
@@ -54,14 +84,19 @@ impl Progress {
             bar.set_style(style);
         }
         let now = Instant::now();
-        Self {
+        let progress = Self {
             units,
             bar,
+            sends_events: wants_events(),
             total,
             done: Work::default(),
             started: now,
             last_line: now,
+        };
+        if progress.sends_events {
+            progress.send_event();
         }
+        progress
     }
 
     pub fn count_done(&self) -> u64 {
@@ -70,7 +105,13 @@ impl Progress {
 
     pub fn advance(&mut self, work: Work) {
         self.done += work;
-        if !self.bar.is_hidden() {
+        if self.sends_events {
+            let is_last = work.count > 0 && self.done.count == self.total.count;
+            if is_last || self.last_line.elapsed() >= BETWEEN_EVENTS {
+                self.send_event();
+                self.last_line = Instant::now();
+            }
+        } else if !self.bar.is_hidden() {
             self.bar
                 .set_position((self.share_done() * BAR_LENGTH as f64) as u64);
             self.bar.set_message(self.status());
@@ -78,6 +119,15 @@ impl Progress {
             print_status(self.status());
             self.last_line = Instant::now();
         }
+    }
+
+    fn send_event(&self) {
+        send(&json!({
+            "done": self.done.count,
+            "total": self.total.count,
+            "units": self.units,
+            "share": self.share_done(),
+        }));
     }
 
     fn share_done(&self) -> f64 {
