@@ -98,8 +98,6 @@ def test_a_target_folder_uses_its_own_binary() -> None:
     origin = json.loads(metadata.distribution("elect").read_text("direct_url.json") or "")
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-index"]
     subprocess.run([*install, "--target", "my lib", origin["url"]], check=True)
-    script = (
-        "import sys; sys.path.insert(0, 'my lib'); import elect._command as c; print(c.binary())"
-    )
-    found = subprocess.check_output([sys.executable, "-c", script], text=True).strip()
+    script = [sys.executable, "-c", "import elect._command as c; print(c.binary())"]
+    found = subprocess.check_output(script, env={"PYTHONPATH": "my lib"}, text=True).strip()
     assert Path(found).samefile("my lib/bin/elect")
