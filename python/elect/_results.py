@@ -127,10 +127,11 @@ class Results:
         *,
         columns: Iterable[str] | None = None,
         where: Mapping[str, object] | None = None,
+        sort: Iterable[str] | None = None,
         format: str = "text",
     ) -> str:
         """The summary as `elect table` prints it: "text", "csv", "markdown" or "latex"."""
-        options = flags(columns=columns, where=where, format=format)
+        options = flags(columns=columns, where=where, sort=sort, format=format)
         return call("table", str(self._path()), *options).output
 
     def fit(

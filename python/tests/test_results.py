@@ -32,8 +32,8 @@ def test_the_frames_agree(results: elect.Results) -> None:
 def test_it_shows_as_its_table(results: elect.Results) -> None:
     assert repr(results) == results.table().rstrip("\n")
     assert "2^64" in results._repr_html_()
-    text = results.table(columns=["n", "trials"], where={"n": [16, 2**64]}, format="csv")
-    assert pl.read_csv(io.StringIO(text)).rows() == [("16", 200), ("2^64", 200)]
+    text = results.table(columns=["n", "trials"], where={"n": [16, 2**64]}, sort="-n", format="csv")
+    assert pl.read_csv(io.StringIO(text)).rows() == [("2^64", 200), ("16", 200)]
 
 
 def test_figures_show_and_save(results: elect.Results) -> None:
