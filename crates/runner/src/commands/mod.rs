@@ -12,6 +12,7 @@ mod plan;
 mod plot;
 mod run;
 mod submit;
+mod table;
 mod trace;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -64,6 +65,9 @@ enum Command {
     /// List the algorithms, or show one with its keys and bounds
     #[command(after_help = "Examples:\n  elect list las-vegas-no-cd\n  elect list --model No-CD")]
     List(list::Arguments),
+    /// Print the summary of a run as text, CSV, Markdown or LaTeX
+    #[command(after_help = table::EXAMPLES)]
+    Table(table::Arguments),
     /// Draw a figure of your own from a run, or redraw its default figures
     #[command(after_help = PLOT_EXAMPLES)]
     Plot(Box<plot::Arguments>),
@@ -116,7 +120,12 @@ impl Cli {
         match self.command {
             Command::Run(arguments) => run::execute(&arguments, catalogue)?,
             Command::Plan(arguments) => plan::execute(&arguments, catalogue)?,
+<<<<<<< HEAD
+            Command::List => list::execute(catalogue),
+            Command::Table(arguments) => table::execute(arguments, catalogue)?,
+=======
             Command::List(arguments) => list::execute(&arguments, catalogue)?,
+>>>>>>> line
             Command::Plot(arguments) => plot::execute(&arguments, catalogue)?,
             Command::Fit(arguments) => return fit::execute(&arguments, catalogue),
             Command::Check(arguments) => return check::execute(&arguments, catalogue),
