@@ -124,7 +124,8 @@ class Listener:
             self.close_bar()
             # Unlike `warn`, this does not fall silent when a cell is run again.
             warnings.warn_explicit(line.removeprefix("warning: "), UserWarning, "elect", 0)
-        else:
+        # The caller has the figure, and its file may be a temporary one.
+        elif not line.startswith("figure: "):
             self.close_bar()
             print(line, file=sys.stderr)
 

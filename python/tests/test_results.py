@@ -69,7 +69,7 @@ def test_a_folder_of_the_release_loads_and_stays_as_it_is(results: elect.Results
 
 def test_corrected_rows_load_with_a_warning() -> None:
     with pytest.warns(UserWarning) as caught:
-        elect.load(RELEASED / "redrawn")
+        elect.load(RELEASED / "every-algorithm")
     assert any("corrected derandomized" in str(warning.message) for warning in caught)
 
 
