@@ -57,7 +57,7 @@ pub(crate) fn remark_on_misses(points: &[&Observation]) -> Option<String> {
     let misses: Vec<Miss<'_>> = points.iter().copied().filter_map(Miss::at).collect();
     let worst = misses.iter().max_by(|a, b| a.factor.total_cmp(&b.factor))?;
     let why = if worst.is_beyond_chance {
-        "Rare long iterations carry it, so more trials will seldom help"
+        "Rare long trials carry it, so more trials will seldom help"
     } else {
         "These trials are too few to hold the rare long ones"
     };

@@ -106,7 +106,7 @@ fn a_run_shows_the_computed_mean_and_says_where_the_sample_misses_it() {
     let fixture = Fixture::new();
     let close: Numbers<'_> = &[("rounds_expected", 109.0), ("rounds_sd", 50.0)];
     let table = |points: Vec<Observation>| {
-        let text = summary_table(&fixture.catalogue, &points);
+        let text = summary_table(&fixture.catalogue, &points, false);
         text.split_whitespace().collect::<Vec<_>>().join(" ")
     };
     let missed = table(fixture.points(&[&[("rounds_expected", 111_800.0)], close]));
@@ -116,7 +116,7 @@ fn a_run_shows_the_computed_mean_and_says_where_the_sample_misses_it() {
             "mean rounds 2 – 111800 5 – 109 In",
             "Mean times are computed.",
             "at 1 point; at worst, at las-vegas-no-cd/n=2/",
-            "1,118 times the sampled one. Rare long iterations",
+            "1,118 times the sampled one. Rare long trials",
         ],
     );
     assert!(!missed.contains("failure"));

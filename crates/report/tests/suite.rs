@@ -115,7 +115,7 @@ fn a_mistake_is_refused_with_its_line() {
         ("at_most", "at_mots", "did you mean `at_most`?"),
         ("'rounds'", "'round'", "did you mean `rounds`?"),
         ("{ from = '2^16' }", "3", "values of `n`"),
-        ("'control'", "'The  law'", "has this name"),
+        ("'control'", "' the law'", "has this name"),
         ("expect =", "by = 'n'\nexpect =", "does not take this key"),
     ] {
         let error = load(&EXPERIMENT.replace(right, wrong), &catalogue).err();
@@ -162,6 +162,6 @@ fn a_run_is_fitted_drawn_and_listed_without_an_experiment() {
     assert_eq!(figures.len(), 1);
     assert_eq!(figures[0].name, "energy-and-time-by-n");
     assert_eq!(figures[0].figure.panels[1].series[0].points.len(), 38);
-    let table = summary_table(&catalogue, &points);
+    let table = summary_table(&catalogue, &points, false);
     assert_eq!(table.lines().position(str::is_empty), Some(39));
 }

@@ -22,7 +22,7 @@ use std::cmp::Ordering;
 
 use elect_config::Catalogue;
 use elect_messages::Result;
-use elect_verdicts::{Observation, with_swept_constants};
+use elect_verdicts::{Observation, by_algorithm, with_swept_constants};
 
 use crate::columns::column_name;
 use field::Field;
@@ -89,10 +89,16 @@ pub fn custom_table(
     })
 }
 
-/// The table that `elect run` ends with. It has no final newline.
-pub fn summary_table(catalogue: &Catalogue, points: &[Observation]) -> String {
+/// The table that `elect run` ends with. It has no final newline. If it is
+/// `ranked`, the algorithms that spend least at each n come first.
+pub fn summary_table(catalogue: &Catalogue, points: &[Observation], ranked: bool) -> String {
     let points = with_swept_constants(points, &[]);
-    let points: Vec<&Observation> = points.iter().collect();
+    let mut points: Vec<&Observation> = points.iter().collect();
+    if ranked && by_algorithm(&points).len() > 1 {
+        let order = ["n".into(), "energy_max".into()];
+        let order = Field::read_all(catalogue, &points, "--sort", &order).unwrap_or_default();
+        sort(&mut points, &order);
+    }
     text::plain(&Grid::new(catalogue, &points, Vec::new()))
 }
 

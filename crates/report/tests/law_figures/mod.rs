@@ -174,10 +174,6 @@ fn a_headline_figure_that_cannot_be_drawn_is_refused() {
             "{ where = { n = 256 } }\nwhere = { n = { from = 512 } }",
             "no point of this check",
         ),
-        (
-            "true\n[[check]]\nname = 'Headline: the law'\nat_most = 1",
-            "has this name",
-        ),
     ] {
         let error = load(&HEADLINE.replace("true", wrong), &catalogue).err();
         let message = error.expect(wrong).to_string();

@@ -61,7 +61,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         restart: arguments.restart,
         text: None,
     };
-    complete_and_print(&run)
+    complete_and_print(&run, false)
 }
 
 fn read_sources(arguments: &Arguments) -> Result<Vec<Source<'_>>> {

@@ -74,13 +74,15 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         restart: arguments.restart,
         text: text.as_deref(),
     };
-    complete_and_print(&run)
+    // With no file there is no order to keep, and the question is who wins.
+    complete_and_print(&run, file.is_none())
 }
 
-/// Completes `run`, draws its figures and prints its summary.
-pub(super) fn complete_and_print(run: &Run<'_>) -> Result<()> {
+/// Completes `run`, draws its figures and prints its summary, `ranked` by
+/// energy or else in the config's order.
+pub(super) fn complete_and_print(run: &Run<'_>, ranked: bool) -> Result<()> {
     let (points, missing) = complete(run, Figures::Draw)?;
-    print_result(summary_table(run.catalogue, &points));
+    print_result(summary_table(run.catalogue, &points, ranked));
     require_figures(missing)
 }
 

@@ -183,3 +183,19 @@ fn the_listed_subroutines_are_those_that_end_without_an_announcement() {
         assert_eq!(setup.is_full_election(), !is_listed, "{}", algorithm.name);
     }
 }
+
+#[test]
+fn a_one_off_run_ranks_its_algorithms_at_each_size() {
+    let ran = Sandbox::with("").ok("run algorithm=lavault,halving n=1000,100 trials=20");
+    let rows = ran.out.lines().skip(1).take(4);
+    let cells = rows.map(|row| row.split_whitespace().take(3).collect::<Vec<_>>().join(" "));
+    assert_eq!(
+        cells.collect::<Vec<_>>(),
+        [
+            "halving Strong-CD 100",
+            "lavault No-CD 100",
+            "halving Strong-CD 1000",
+            "lavault No-CD 1000"
+        ]
+    );
+}

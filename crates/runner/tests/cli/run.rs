@@ -228,7 +228,7 @@ fn a_figure_that_cannot_be_written_costs_no_table_verdict_or_report() {
     sandbox
         .elect("run c.toml --out r/c")
         .exits(3)
-        .stdout_has("halving/n=8")
+        .stdout_has("mean energy_max")
         .stderr_has("energy-and-time-by-n.png");
     assert_eq!(sandbox.files("r/c/figures").len(), 1);
 

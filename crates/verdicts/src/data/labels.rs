@@ -75,19 +75,22 @@ pub(super) fn labels(catalogue: &Catalogue, groups: &[Group<'_>]) -> Vec<String>
     for group in groups {
         labels.push(group.label(catalogue, group.labelled, &given, shortened));
     }
-    for namesakes in namesakes(&labels) {
-        let points: Vec<&Observation> = namesakes.iter().map(|&at| groups[at].first).collect();
-        let mut telling: Vec<&str> = points[0].parameters().collect();
-        telling.retain(|key| {
-            points
-                .iter()
-                .any(|point| point.setting(key) != points[0].setting(key))
-        });
-        for at in namesakes {
-            let group = &groups[at];
-            let mut keys = group.separating.to_vec();
-            keys.retain(|key| group.labelled.contains(key) || telling.contains(key));
-            labels[at] = group.label(catalogue, &keys, &given, |value| value);
+    let mut named: Vec<Vec<&str>> = groups.iter().map(|group| group.labelled.to_vec()).collect();
+    // A label that gains a key may become the namesake of a third.
+    loop {
+        let before = labels.clone();
+        for namesakes in namesakes(&before) {
+            let points: Vec<&Observation> = namesakes.iter().map(|&at| groups[at].first).collect();
+            let telling = differing_keys(&points);
+            for at in namesakes {
+                let mut keys = groups[at].separating.to_vec();
+                keys.retain(|key| named[at].contains(key) || telling.contains(key));
+                labels[at] = groups[at].label(catalogue, &keys, &given, |value| value);
+                named[at] = keys;
+            }
+        }
+        if labels == before {
+            break;
         }
     }
     // Long lists of IDs can differ only in the part that is cut off.
@@ -97,6 +100,16 @@ pub(super) fn labels(catalogue: &Catalogue, groups: &[Group<'_>]) -> Vec<String>
         }
     }
     labels
+}
+
+fn differing_keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
+    let mut keys: Vec<&str> = points[0].parameters().collect();
+    keys.retain(|key| {
+        points
+            .iter()
+            .any(|point| point.setting(key) != points[0].setting(key))
+    });
+    keys
 }
 
 /// The indices of each label that occurs more than once.
