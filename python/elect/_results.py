@@ -139,7 +139,10 @@ class Results:
     ) -> pl.DataFrame:
         """The verdict of `elect fit` on a growth law, in a row for each series."""
         options = flags(law=law, metric=metric, along=along, json=True)
-        verdicts = json.loads(call("fit", str(self._path()), *options).output)
+        # Without `out`, the figure would go into the folder.
+        with tempfile.TemporaryDirectory() as scratch:
+            options += flags(out=Path(scratch, "fit.svg"))
+            verdicts = json.loads(call("fit", str(self._path()), *options).output)
         return pl.DataFrame(verdicts, infer_schema_length=None)
 
     def _path(self, name: str = "") -> Path:

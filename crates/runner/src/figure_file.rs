@@ -4,8 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf, is_separator};
 
-use elect_figures::{Figure, Format};
-use elect_messages::{Error, Result};
+use elect_figures::{Format, Picture};
+use elect_messages::{Error, Result, warn};
+
+use crate::pictures::GIVEN_AWAY;
 
 /// A place that can take a figure.
 pub(crate) struct FigureFile<'a> {
@@ -35,10 +37,42 @@ impl<'a> FigureFile<'a> {
         }
     }
 
+    /// Writes the first of `pages` here, and the others beside it. Gives their
+    /// paths.
+    pub fn write_pages(&self, pages: &[Picture]) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for (number, page) in (1..).zip(pages) {
+            let path = self.page(number);
+            paths.push(FigureFile::at(&path)?.write(page)?);
+        }
+        let next = self.page(pages.len() + 1);
+        if next.exists() {
+            warn(format!(
+                "{} was there before, and is no page of this picture",
+                next.display()
+            ));
+        }
+        Ok(paths)
+    }
+
+    fn page(&self, number: usize) -> PathBuf {
+        if number == 1 {
+            return self.path.into();
+        }
+        let mut name = self.path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-page-{number}."));
+        name.push(self.path.extension().unwrap_or_default());
+        self.path.with_file_name(name)
+    }
+
     /// Replaces the file in one step, so that a viewer never sees half of it.
-    pub fn write(&self, figure: &Figure) -> Result<()> {
-        let encoded = figure.render().and_then(|drawn| drawn.encode(self.format));
-        let bytes = encoded.map_err(|cause| Error::Unfinished(cause.to_string()))?;
+    /// Gives its path.
+    pub fn write(&self, picture: &Picture) -> Result<PathBuf> {
+        let encoded = picture.encode(self.format);
+        let mut bytes = encoded.map_err(|cause| Error::Unfinished(cause.to_string()))?;
+        if self.format == Format::Svg {
+            bytes.extend(GIVEN_AWAY.as_bytes());
+        }
         // A link stays a link, and the file behind it changes.
         let target = fs::canonicalize(self.path).unwrap_or_else(|_| self.path.into());
         let staged = target.with_file_name(format!(".elect-plot-{}", std::process::id()));
@@ -53,11 +87,8 @@ impl<'a> FigureFile<'a> {
                     &format!("{cause}; give a path that can be written"),
                 ),
             }
-        })
-    }
-
-    pub fn path(&self) -> PathBuf {
-        self.path.into()
+        })?;
+        Ok(self.path.into())
     }
 }
 

@@ -20,6 +20,8 @@ mod commands;
 mod figure_file;
 mod memory;
 mod one_off;
+mod pictures;
+mod reading;
 mod replay;
 mod results;
 mod run;

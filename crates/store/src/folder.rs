@@ -27,7 +27,7 @@ pub const SHELVED: &str = "shelved";
 /// Files are written here, out of a reader's sight, and then renamed into
 /// place.
 const STAGING: &str = ".staging";
-const LOCK: &str = ".lock";
+pub(crate) const LOCK: &str = ".lock";
 
 /// A folder that this process alone may write to.
 pub struct Folder {

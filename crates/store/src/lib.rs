@@ -15,6 +15,7 @@
 //! This crate is a seam within the project, and may change in any release.
 
 mod folder;
+mod held;
 mod inventory;
 mod ledger;
 mod manifest;
@@ -29,4 +30,4 @@ pub use ledger::{Ledger, checksum, this_program};
 pub use manifest::Manifest;
 pub use part::{Part, PartKey, PartWriter, part_ranges};
 pub use summaries::{Summaries, read_distributions, read_summary, read_tails};
-pub use survey::{Survey, Unsound, shelved_parts};
+pub use survey::{Survey, Unsound, part_files, shelved_parts};

@@ -69,30 +69,34 @@ impl Summaries {
     }
 
     /// The summary comes last: a folder that has one is finished.
-    pub fn write(&self, folder: &Folder) -> Result<()> {
-        write(
-            folder,
-            TAILS,
-            parquet::write_long_table(&self.steps, tails::to_columns),
-        )?;
-        write(
-            folder,
-            DISTRIBUTIONS,
-            parquet::write_table(distributions::to_columns(&self.bins)),
-        )?;
-        write(
-            folder,
-            SUMMARY,
-            parquet::write_table(to_columns(&self.records)),
-        )
+    ///
+    /// If the folder has a summary and any table is to change, `on_change` is
+    /// called first, to take that summary away.
+    pub fn write(&self, folder: &Folder, on_change: impl FnOnce() -> Result<()>) -> Result<()> {
+        let tails = parquet::write_long_table(&self.steps, tails::to_columns);
+        let bins = parquet::write_table(distributions::to_columns(&self.bins));
+        let summary = parquet::write_table(to_columns(&self.records));
+        let files = [
+            named(TAILS, tails)?,
+            named(DISTRIBUTIONS, bins)?,
+            named(SUMMARY, summary)?,
+        ];
+        let is_stored = |(name, bytes): &(&str, Vec<u8>)| {
+            std::fs::read(folder.path.join(name)).is_ok_and(|old| old == *bytes)
+        };
+        if folder.path.join(SUMMARY).exists() && !files.iter().all(is_stored) {
+            on_change()?;
+        }
+        for (name, bytes) in files {
+            folder.write(name, &bytes)?;
+        }
+        Ok(())
     }
 }
 
-fn write(folder: &Folder, name: &str, encoded: Result<Vec<u8>, impl Display>) -> Result<()> {
-    folder.write(
-        name,
-        &encoded.map_err(|cause| Error::writing(name.as_ref(), cause))?,
-    )
+fn named(name: &str, encoded: Result<Vec<u8>, impl Display>) -> Result<(&str, Vec<u8>)> {
+    let bytes = encoded.map_err(|cause| Error::writing(name.as_ref(), cause))?;
+    Ok((name, bytes))
 }
 
 /// Every column that any of `records` has, in the order in which they appear.

@@ -15,7 +15,7 @@ use crate::part::{Part, PartKey};
 pub struct Survey {
     /// The sound parts.
     pub parts: Vec<Part>,
-    /// Its other files.
+    /// Its other Parquet files.
     pub unsound: Vec<Unsound>,
     /// What the last run said that it left there.
     pub ledger: Ledger,
@@ -30,15 +30,18 @@ pub struct Unsound {
 }
 
 impl Survey {
-    /// Reads every file in `folder`'s `trials/`, and changes none.
+    /// Reads every Parquet file in `folder`'s `trials/`, and changes none.
     pub fn of(folder: &Path) -> Self {
         let ledger = Ledger::read(folder);
-        let (parts, unsound) = files_in(&folder.join(TRIALS))
-            .into_par_iter()
-            .partition_map(|path| match examine(&path, &ledger) {
-                Ok(part) => Either::Left(part),
-                Err(why) => Either::Right(Unsound { path, why }),
-            });
+        let mut files = files_in(&folder.join(TRIALS));
+        files.retain(|path| path.extension() == Some("parquet".as_ref()));
+        let (parts, unsound) =
+            files
+                .into_par_iter()
+                .partition_map(|path| match examine(&path, &ledger) {
+                    Ok(part) => Either::Left(part),
+                    Err(why) => Either::Right(Unsound { path, why }),
+                });
         Self {
             parts,
             unsound,
@@ -49,7 +52,8 @@ impl Survey {
 
 fn examine(path: &Path, ledger: &Ledger) -> Result<Part, String> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let (key, first) = parse_name(&name).ok_or("is not a part")?;
+    let (key, first) =
+        parse_name(&name).ok_or("is not a part, but would be read as one by trials/*.parquet")?;
     let bytes = fs::read(path).map_err(|cause| format!("cannot be read ({cause})"))?;
     let checksum = checksum(&bytes);
     let (rows, layout) = match ledger.parts.get(&*name) {
@@ -80,6 +84,15 @@ fn parse_name(name: &str) -> Option<(PartKey, u64)> {
     let (key, numbers) = PartKey::parse(name)?;
     let &first = numbers.first()?;
     (key.file_name(first) == name).then_some((key, first))
+}
+
+/// The files in `folder`'s `trials/` that have a part's name, sound or not.
+pub fn part_files(folder: &Path) -> Vec<PathBuf> {
+    let mut files = files_in(&folder.join(TRIALS));
+    files.retain(|path| {
+        parse_name(&path.file_name().unwrap_or_default().to_string_lossy()).is_some()
+    });
+    files
 }
 
 /// The parts in `folder`'s `shelved/`, going by their names alone.

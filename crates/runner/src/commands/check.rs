@@ -14,7 +14,9 @@ use elect_verdicts::{Distributions, Observation, total};
 use super::run::{Figures, complete};
 use super::source::print_notes;
 use crate::memory;
-use crate::results::{self, draw_all, observations, require_figures};
+use crate::pictures::{draw_all, require_figures};
+use crate::reading::Reading;
+use crate::results::{self, observations};
 use crate::run::Run;
 
 const REPORT: &str = "REPORT.md";
@@ -143,6 +145,7 @@ fn stored_results(
     folder: &Path,
     catalogue: &Catalogue,
 ) -> Result<Vec<Observation>> {
+    let reading = Reading::of_summary(folder)?;
     let manifest = Manifest::require(folder)?;
     if !is_run_of(config, &manifest, folder, catalogue) {
         return Err(Error::in_file(
@@ -150,7 +153,7 @@ fn stored_results(
             "its config has changed since it was run; leave out --stored",
         ));
     }
-    results::open(folder, catalogue)
+    results::open(&reading, catalogue)
 }
 
 fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path, catalogue: &Catalogue) -> bool {
@@ -179,9 +182,10 @@ fn conclude<'a>(
     let mut distributions = Distributions::default();
     for name in experiment.config_names() {
         let folder = results.join(name);
+        let reading = Reading::begin(&folder);
         points.extend(observations(&folder, name)?);
         distributions.add(name, &read_distributions(&folder)?);
-        distributions.add_tails(name, &read_tails(&folder)?);
+        distributions.add_tails(name, &reading.confirm(read_tails(&folder))?);
     }
     Ok(suite.conclude(experiment, &points, &distributions))
 }
@@ -190,7 +194,7 @@ fn conclude<'a>(
 fn draw(experiment: &Experiment, conclusion: &Conclusion<'_>, results: &Path) -> Vec<String> {
     let figures = conclusion.figures();
     match Folder::lock(&results.join(experiment.folder())) {
-        Ok(folder) => draw_all(&folder, "", figures, FIX).missing,
+        Ok(folder) => draw_all(&folder, "", figures, FIX, |_| true).missing,
         Err(error) => {
             warn(format!("cannot draw the figures in {error}"));
             figures.iter().map(|named| named.name.clone()).collect()

@@ -3,11 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use elect_config::Catalogue;
-use elect_figures::Figure;
+use elect_figures::Picture;
 use elect_messages::{Result, file_stem, print_result, print_status, warn};
-use elect_store::{FIGURES, Folder, checksum};
+use elect_store::checksum;
 
-use crate::results::{self, write_picture};
+use crate::figure_file::FigureFile;
+use crate::pictures::rendered;
+use crate::reading::Reading;
+use crate::results;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -28,6 +31,10 @@ pub(super) struct Arguments {
     /// Print a JSON list with an object for each series
     #[arg(long)]
     json: bool,
+    /// A .png, .svg or .pdf file for the figure [default: a PNG and an SVG in
+    /// DIR/figures]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
 }
 
 /// Gives whether every series is consistent with the law.
@@ -38,8 +45,11 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         law,
         along,
         json,
+        out,
     } = arguments;
-    let points = results::open(dir, catalogue)?;
+    let file = out.as_deref().map(FigureFile::at).transpose()?;
+    let reading = Reading::of_summary(dir)?;
+    let points = results::open(&reading, catalogue)?;
     let fit = elect_report::fit(catalogue, &points, metric, law, along)?;
     if *json {
         print_result(
@@ -48,19 +58,27 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     } else {
         print_result(&fit.text);
     }
-    if let Some(figure) = &fit.figure {
+    let picture = fit.figure.map(|figure| rendered(figure.render()));
+    match (picture, file) {
+        (Some(picture), Some(file)) => announce(&file.write(&picture?)?),
         // A folder that cannot be written to must not cost the verdict.
-        match draw(dir, &fit.name, figure) {
-            Ok(path) => print_status(format!("figure: {}", path.display())),
+        (Some(picture), None) => match draw(&reading, &fit.name, picture) {
+            Ok(path) => announce(&path),
             Err(error) => warn(format!("no figure: {error}")),
-        }
+        },
+        (None, Some(_)) => print_status("no figure: there is no series to draw"),
+        (None, None) => {}
     }
     Ok(fit.holds)
 }
 
-fn draw(dir: &Path, name: &str, figure: &Figure) -> Result<PathBuf> {
+fn announce(figure: &Path) {
+    print_status(format!("figure: {}", figure.display()));
+}
+
+fn draw(reading: &Reading<'_>, name: &str, picture: Result<Picture>) -> Result<PathBuf> {
     // Laws that differ only in their symbols have the same stem.
     let tag = &checksum(name.as_bytes())[..4];
-    let name = format!("{FIGURES}/fit-{}-{tag}", file_stem(name));
-    write_picture(&Folder::lock(dir)?, &name, figure.render())
+    let name = format!("fit-{}-{tag}", file_stem(name));
+    Ok(reading.draw(&[(name, picture?)])?.remove(0))
 }

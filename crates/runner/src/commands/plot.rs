@@ -8,11 +8,13 @@ use elect_config::Catalogue;
 use elect_figures::Figure;
 use elect_messages::{Result, print_result, print_status, warn};
 use elect_report::{AxisRequest, PlotKind, PlotRequest, custom_figure, in_latex};
-use elect_store::{FIGURES, Folder, checksum, read_distributions, read_tails};
+use elect_store::{checksum, read_distributions, read_tails};
 use elect_verdicts::Distributions;
 
 use crate::figure_file::FigureFile;
-use crate::results::{self, draw_default_figures, write_picture};
+use crate::pictures::{draw_default_figures, rendered, require_figures};
+use crate::reading::Reading;
+use crate::results;
 
 const AXES: &str = "Axes";
 const PAGE: &str = "Page";
@@ -127,24 +129,26 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     if *options != Options::default() {
         return draw_own(dir, options, catalogue);
     }
-    let points = results::open(dir, catalogue)?;
-    let folder = Folder::lock(dir)?;
-    for path in draw_default_figures(&folder, catalogue, &points)? {
+    let reading = Reading::of_summary(dir)?;
+    let points = results::open(&reading, catalogue)?;
+    let drawn = draw_default_figures(&reading.lock()?, catalogue, &points);
+    for path in drawn.paths {
         print_result(path.display());
     }
-    Ok(())
+    require_figures(drawn.missing.len())
 }
 
 fn draw_own(dir: &Path, options: &Options, catalogue: &Catalogue) -> Result<()> {
     let file = options.out.as_deref().map(FigureFile::at).transpose()?;
-    let points = results::open(dir, catalogue)?;
+    let reading = Reading::of_summary(dir)?;
+    let points = results::open(&reading, catalogue)?;
     let request = options.request();
     let mut distributions = Distributions::default();
     if request.kind != PlotKind::Line {
-        distributions.add("", &read_distributions(dir)?);
+        distributions.add("", &reading.confirm(read_distributions(dir))?);
     }
     if request.kind == PlotKind::Tail {
-        distributions.add_tails("", &read_tails(dir)?);
+        distributions.add_tails("", &reading.confirm(read_tails(dir))?);
     }
     let mut custom = custom_figure(catalogue, &points, &distributions, &request)?;
     custom.warnings.iter().for_each(warn);
@@ -152,16 +156,14 @@ fn draw_own(dir: &Path, options: &Options, catalogue: &Catalogue) -> Result<()> 
         .no_caption
         .then(|| std::mem::take(&mut custom.figure.note));
 
+    let picture = rendered(custom.figure.render())?;
     let path = match file {
-        Some(file) => {
-            file.write(&custom.figure)?;
-            file.path()
-        }
+        Some(file) => file.write(&picture)?,
         None => {
             // Figures that differ only in their options must not share a name.
             let tag = &checksum(format!("{options:?}").as_bytes())[..6];
-            let name = format!("{FIGURES}/plot-{}-{tag}", custom.name);
-            write_picture(&Folder::lock(dir)?, &name, custom.figure.render())?
+            let name = format!("plot-{}-{tag}", custom.name);
+            reading.draw(&[(name, picture)])?.remove(0)
         }
     };
     match caption {

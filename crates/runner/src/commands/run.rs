@@ -14,7 +14,8 @@ use elect_verdicts::{Observation, total};
 use super::source::{Loaded, Source};
 use crate::memory;
 use crate::one_off;
-use crate::results::{observations, output_folder, require_figures, try_default_figures};
+use crate::pictures::{draw_default_figures, require_figures};
+use crate::results::{observations, output_folder};
 use crate::run::Run;
 
 pub(super) const EXAMPLES: &str = "\
@@ -98,7 +99,7 @@ fn complete_here(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, u
     let points = observations(&run.folder.path, "")?;
     let mut missing = 0;
     if figures == Figures::Draw {
-        missing = try_default_figures(run.folder, run.catalogue, &points)
+        missing = draw_default_figures(run.folder, run.catalogue, &points)
             .missing
             .len();
     }

@@ -6,6 +6,7 @@ use elect_config::Catalogue;
 use elect_messages::{Result, print_result, warn};
 use elect_report::{TableFormat, TableRequest, custom_table, select};
 
+use crate::reading::Reading;
 use crate::results;
 
 pub(super) const EXAMPLES: &str = "\
@@ -45,7 +46,7 @@ enum Format {
 }
 
 pub(super) fn execute(arguments: Arguments, catalogue: &Catalogue) -> Result<()> {
-    let all = results::open(&arguments.dir, catalogue)?;
+    let all = results::open(&Reading::of_summary(&arguments.dir)?, catalogue)?;
     let points = select(&all, &arguments.conditions)?;
     let request = TableRequest {
         columns: arguments.columns,

@@ -6,17 +6,20 @@ use std::path::{Path, PathBuf};
 use elect_channel::{Action, Election, Event, Options, Trial};
 use elect_cohort::Cohort;
 use elect_config::{Catalogue, Point};
+use elect_figures::Picture;
 use elect_messages::{
     Error, Result, count, file_stem, number, print_result, print_status, table, warn,
 };
 use elect_report::timelines;
-use elect_store::{FIGURES, Folder, Inventory, Manifest, PartKey, Survey, checksum};
+use elect_store::{Folder, Inventory, Manifest, PartKey, Survey, checksum};
 use elect_tables::Row;
 
 use super::choose::only_match;
+use crate::figure_file::FigureFile;
 use crate::memory::{self, needs};
+use crate::pictures::rendered;
+use crate::reading::Reading;
 use crate::replay::Replay;
-use crate::results::write_picture;
 use crate::simulator::Simulator;
 
 /// Each recorded action holds three labels, so this is about 100 MB.
@@ -36,10 +39,20 @@ pub(super) struct Arguments {
     /// The trial, counted from 0
     #[arg(long, value_name = "T", default_value_t = 0)]
     trial: u64,
+    /// A .png, .svg or .pdf file for the timeline. Further pages get -page-2
+    /// and so on in their names [default: a PNG and an SVG in DIR/figures]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
     let (dir, trial) = (&arguments.dir, arguments.trial);
+    let file = arguments.out.as_deref().map(FigureFile::at).transpose()?;
+    let reading = Reading::begin(dir);
+    if Folder::is_held(dir) && Manifest::read(dir)?.is_none() {
+        let why = "a run is only beginning in this folder; try again in a moment";
+        return Err(Error::in_file(dir, why));
+    }
     let config = Manifest::require(dir)?.to_config(dir, catalogue)?;
     let inventory = Inventory::of(Survey::of(dir).parts);
     let config = inventory.respell(&config);
@@ -62,13 +75,17 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let what = format!("a trace of {}", point.name);
     memory::admit(&what, needs::of_trace(point, MAX_EVENTS), "")?;
     let tracer = Tracer {
-        dir,
+        reading,
+        file,
         point,
         trial,
         stored,
         simulator: Simulator::new(config.seed, point)?,
     };
     match &tracer.simulator.cohort {
+        Some(_) if tracer.file.is_some() => Err(Error::input(
+            "--out: the cohort engine has no timeline to draw; drop --out, or run the point with engine = \"device\"",
+        )),
         Some(cohort) => tracer.trace_crowds(cohort),
         None => tracer.trace_devices(),
     }
@@ -92,7 +109,8 @@ fn cannot_replay(dir: &Path, stored: &Row, replay: &Replay) -> Error {
 }
 
 struct Tracer<'a> {
-    dir: &'a Path,
+    reading: Reading<'a>,
+    file: Option<FigureFile<'a>>,
     point: &'a Point,
     trial: u64,
     /// `None` if the folder does not have the trial, as a shard may not.
@@ -158,9 +176,12 @@ impl Tracer<'_> {
             Some(stored) => {
                 let replay = Replay::of(self.point, stored);
                 if !replay.matches(stored, &replayed) {
-                    return Err(cannot_replay(self.dir, stored, &replay));
+                    return Err(cannot_replay(self.reading.dir, stored, &replay));
                 }
             }
+            None if Folder::is_held(self.reading.dir) => warn(
+                "a run is writing to this folder and that trial's row is not in place, so the replay was not compared with it",
+            ),
             None => warn(
                 "that trial's row is not in this folder, so the replay was not compared with it",
             ),
@@ -179,27 +200,46 @@ impl Tracer<'_> {
 
     fn draw(&self, election: &Election, names: &[String], ending: &str) -> Result<()> {
         let (point, trial) = (self.point, self.trial);
-        let folder = Folder::lock(self.dir)?;
-        let tag = &checksum(point.name.as_bytes())[..6];
-        let name = format!(
-            "{FIGURES}/trace-{}-{tag}-trial-{trial}",
-            file_stem(point.algorithm())
-        );
         let in_words = point
             .name
             .replace("/engine=device", "")
             .replace('/', ", ")
             .replace('=', " = ");
         let title = format!("{in_words}, trial {trial}");
-        for (page, timeline) in (1..).zip(timelines(&title, election, names, ending)) {
-            let name = if page == 1 {
-                name.clone()
-            } else {
-                format!("{name}-{page}")
-            };
-            print_result(write_picture(&folder, &name, timeline.render())?.display());
+        let mut pages = Vec::new();
+        for timeline in timelines(&title, election, names, ending) {
+            pages.push(rendered(timeline.render())?);
+        }
+        let paths = match &self.file {
+            Some(_) if pages.is_empty() => {
+                warn("no figure: the timeline would be empty");
+                Vec::new()
+            }
+            Some(file) => file.write_pages(&pages)?,
+            // A folder that cannot be written to must not cost the trace.
+            None => self.draw_in_folder(pages).unwrap_or_else(|error| {
+                warn(format!("no figure: {error}"));
+                Vec::new()
+            }),
+        };
+        for path in paths {
+            print_result(path.display());
         }
         Ok(())
+    }
+
+    fn draw_in_folder(&self, pages: Vec<Picture>) -> Result<Vec<PathBuf>> {
+        let tag = &checksum(self.point.name.as_bytes())[..6];
+        let algorithm = file_stem(self.point.algorithm());
+        let mut named = Vec::new();
+        for (number, page) in (1..).zip(pages) {
+            let mut name = format!("trace-{algorithm}-{tag}-trial-{}", self.trial);
+            if number > 1 {
+                name += &format!("-{number}");
+            }
+            named.push((name, page));
+        }
+        self.reading.draw(&named)
     }
 }
 

@@ -1,21 +1,19 @@
 //! Moves to `shelved/` what cannot stay in a folder when a run opens it.
 //!
 //! Each case has a folder of its own there. A later run takes rows back only
-//! from the top of `shelved/`, so never from these.
+//! from the top of `shelved/`, so never from these. The user's own files stay.
 
 use std::collections::HashSet;
 
 use elect_messages::{Result, warn};
 use elect_store::{
-    DISTRIBUTIONS, FIGURES, Folder, MANIFEST, Manifest, Part, PartKey, SHELVED, SUMMARY, Summaries,
-    TAILS, TRIALS, Unsound, shelved_parts,
+    Folder, MANIFEST, Manifest, Part, PartKey, SHELVED, Summaries, TRIALS, Unsound, part_files,
+    shelved_parts,
 };
 
 use super::Run;
+use crate::pictures;
 use crate::results::corrections;
-
-/// What a run makes from its rows.
-const DERIVED: [&str; 4] = [SUMMARY, DISTRIBUTIONS, TAILS, FIGURES];
 
 /// `--restart`: the whole run goes to `shelved/restart-K`.
 pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
@@ -28,20 +26,23 @@ pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
         number += 1;
     }
     let shelf = format!("restart-{number}");
-    shelve_files(folder, &[TRIALS], &shelf)?;
+    shelve_derived(folder, &shelf)?;
+    for path in part_files(&folder.path) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        folder.shelve(&path, &format!("{shelf}/{TRIALS}/{name}"))?;
+    }
     for part in shelved_parts(&folder.path) {
         let name = part.path.file_name().unwrap_or_default().to_string_lossy();
         folder.shelve(&part.path, &format!("{shelf}/{SHELVED}/{name}"))?;
     }
-    shelve_files(folder, &DERIVED, &shelf)?;
     shelve_files(folder, &[MANIFEST], &shelf)
 }
 
-/// Files in `trials/` that are no sound parts.
+/// Parquet files in `trials/` that are no sound parts.
 pub(super) fn shelve_unsound(folder: &Folder, files: &[Unsound]) -> Result<()> {
     for Unsound { path, why } in files {
         warn(format!(
-            "{} {why}; it goes to shelved/, and any rows of it are redone",
+            "{} {why}; it goes to shelved/, and any rows that the run then lacks are redone",
             path.display()
         ));
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -86,7 +87,7 @@ pub(super) fn shelve_corrected(
         format!("{SHELVED}/{shelf}/{MANIFEST}"),
         stored.text().as_bytes(),
     )?;
-    shelve_files(folder, &DERIVED, &shelf)?;
+    shelve_derived(folder, &shelf)?;
     let keys: HashSet<PartKey> = corrected
         .iter()
         .map(|old| PartKey::new(run.config.seed, old))
@@ -104,20 +105,43 @@ pub(super) fn shelve_corrected(
     Ok(())
 }
 
-/// A summary of another config must not outlive a run that is cut short, or it
-/// would pass for this config's.
+/// A summary of another config or shard must not outlive a run that is cut
+/// short, or it would pass for this one's.
 pub(super) fn shelve_outdated(
     run: &Run<'_>,
     stored: Option<&Manifest>,
     wanted: &Manifest,
 ) -> Result<()> {
-    let folder = run.folder;
-    match stored {
-        Some(stored) if stored.config.is_same_as(&wanted.config, run.catalogue) => Ok(()),
-        Some(_) => shelve_files(folder, &DERIVED, "outdated"),
-        // With no manifest, a `figures` folder may be the user's own.
-        None => shelve_files(folder, &Summaries::FILES, "outdated"),
+    let Some(stored) = stored else {
+        for name in Summaries::FILES {
+            let path = run.folder.path.join(name);
+            if path.exists() {
+                warn(format!(
+                    "{} has no manifest, and the run needs its name; it goes to shelved/outdated",
+                    path.display()
+                ));
+            }
+        }
+        return retire_summary(run.folder);
+    };
+    if stored.shard == wanted.shard && stored.config.is_same_as(&wanted.config, run.catalogue) {
+        return Ok(());
     }
+    retire_summary(run.folder)
+}
+
+/// Shelves the summary's tables, and removes the pictures that show them.
+pub(super) fn retire_summary(folder: &Folder) -> Result<()> {
+    // As in drawing, a picture must not cost the run.
+    pictures::remove_all(folder).unwrap_or_else(warn);
+    shelve_files(folder, &Summaries::FILES, "outdated")
+}
+
+/// What a run makes from its rows. The summary goes first, so that no reader
+/// finds it without the rest.
+fn shelve_derived(folder: &Folder, shelf: &str) -> Result<()> {
+    shelve_files(folder, &Summaries::FILES, shelf)?;
+    pictures::shelve_all(folder, shelf)
 }
 
 fn shelve_files(folder: &Folder, names: &[&str], shelf: &str) -> Result<()> {

@@ -48,7 +48,7 @@ pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>])
     for of_point in of_each_point {
         summaries.extend(of_point);
     }
-    summaries.write(run.folder)
+    summaries.write(run.folder, || super::shelving::retire_summary(run.folder))
 }
 
 fn summarise(

@@ -5,6 +5,7 @@ mod any_machine;
 mod claims;
 mod computed;
 mod constants;
+mod folders;
 mod input;
 mod list;
 #[cfg(target_os = "linux")]

@@ -224,7 +224,6 @@ fn a_figure_that_cannot_be_written_costs_no_table_verdict_or_report() {
         sandbox.write(&format!("{picture}.svg"), "stale");
     };
     block("r/c/figures/energy-and-time-by-n");
-    sandbox.write("r/c/figures/energy-and-time-by-n-2.png", "stale");
     sandbox
         .elect("run c.toml --out r/c")
         .exits(3)
