@@ -3,12 +3,14 @@
 //!
 //! Nothing in it is ever deleted. What is no longer wanted goes to `shelved/`.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use elect_messages::{Error, Result};
+
+use crate::disk::{Disk, STAGING};
+use crate::lock::Lock;
 
 /// The file that says what was run.
 pub const MANIFEST: &str = "manifest.toml";
@@ -24,45 +26,41 @@ pub const TRIALS: &str = "trials";
 pub const FIGURES: &str = "figures";
 /// The folder of what the config no longer asks for.
 pub const SHELVED: &str = "shelved";
-/// Files are written here, out of a reader's sight, and then renamed into
-/// place.
-const STAGING: &str = ".staging";
-const LOCK: &str = ".lock";
 
 /// A folder that this process alone may write to.
 pub struct Folder {
     /// As the user gave it.
     pub path: PathBuf,
-    /// Numbers the staged files, since threads write at once.
-    files_staged: AtomicU64,
-    /// The system releases it however the process ends.
-    _lock: File,
+    disk: Disk,
+    lock: Lock,
 }
 
 impl Folder {
     /// Makes the folder if need be, and takes it, unless another process has.
     pub fn lock(path: &Path) -> Result<Self> {
-        let lock = open_lock(path).map_err(|cause| match cause.kind() {
-            io::ErrorKind::StorageFull => Error::writing(path, cause),
-            _ => Error::in_file(path, format!("{cause}; give a folder that can be written")),
-        })?;
-        lock.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => Error::in_file(
-                path,
-                "another run is using this folder; wait for it, or give another with --out",
-            ),
-            TryLockError::Error(cause) => Error::in_file(
-                path,
-                format!("cannot lock the folder ({cause}); use a file system that has locks"),
-            ),
-        })?;
-        // A run that was killed may have left half a file here.
-        let _ = fs::remove_dir_all(path.join(STAGING));
-        Ok(Self {
+        let inner = [TRIALS, SHELVED, FIGURES].map(|name| path.join(name));
+        if let Some(link) = inner
+            .iter()
+            .find(|link| link.is_symlink() && !link.exists())
+        {
+            return Err(Error::in_file(
+                link,
+                "this link leads nowhere; mount its disk, make the folder that it names, or remove it",
+            ));
+        }
+        let folder = Self {
             path: path.into(),
-            files_staged: AtomicU64::new(0),
-            _lock: lock,
-        })
+            lock: Lock::take(path)?,
+            disk: Disk::new(path),
+        };
+        // A run that was killed may have left half a file, and renames that are
+        // not yet on the disk.
+        folder.disk.clear_staging();
+        for directory in &inner {
+            let _ = fs::remove_dir_all(directory.join(STAGING));
+        }
+        folder.disk.note_change(&path.join(TRIALS));
+        Ok(folder)
     }
 
     /// Replaces the file `name` in one step, unless it holds `bytes` already.
@@ -71,19 +69,8 @@ impl Folder {
         if fs::read(&target).is_ok_and(|old| old == bytes) {
             return Ok(());
         }
-        self.stage_and_rename(&target, bytes)
+        self.change(&target, || self.disk.write(&target, bytes))
             .map_err(|cause| Error::writing(&target, cause))
-    }
-
-    fn stage_and_rename(&self, target: &Path, bytes: &[u8]) -> io::Result<()> {
-        let staging = self.path.join(STAGING);
-        fs::create_dir_all(&staging)?;
-        let number = self.files_staged.fetch_add(1, Ordering::Relaxed);
-        let staged = staging.join(number.to_string());
-        let mut file = File::create(&staged)?;
-        file.write_all(bytes)?;
-        file.sync_data()?;
-        move_file(&staged, target)
     }
 
     /// Moves `file`, if it exists, to `name` under `shelved/`. If that is
@@ -99,27 +86,29 @@ impl Folder {
             copy += 1;
             target = shelf.join(format!("{name}.{copy}"));
         }
-        move_file(file, &target).map_err(|cause| Error::writing(&target, cause))
+        self.change(file, || self.disk.relocate(file, &target))
+            .map_err(|cause| Error::writing(&target, cause))
+    }
+
+    /// Makes a change to `file`. Changes reach the disk in order, so that after
+    /// a power cut a summary still has its rows. Only parts, which are many and
+    /// do not depend on each other, may pass one another.
+    fn change(&self, file: &Path, make: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        self.lock.confirm()?;
+        if file.parent() == Some(&self.path.join(TRIALS)) {
+            return make();
+        }
+        self.disk.sync()?;
+        make()?;
+        self.disk.sync()
     }
 }
 
 impl Drop for Folder {
     fn drop(&mut self) {
-        let _ = fs::remove_dir_all(self.path.join(STAGING));
+        // Otherwise the staged files are a successor's.
+        if self.lock.confirm().is_ok() {
+            self.disk.clear_staging();
+        }
     }
-}
-
-fn open_lock(folder: &Path) -> io::Result<File> {
-    fs::create_dir_all(folder)?;
-    File::options()
-        .create(true)
-        .append(true)
-        .open(folder.join(LOCK))
-}
-
-fn move_file(from: &Path, to: &Path) -> io::Result<()> {
-    if let Some(parent) = to.parent() {
-        fs::create_dir_all(parent)?;
-    }
-    fs::rename(from, to)
 }

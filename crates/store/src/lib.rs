@@ -14,9 +14,11 @@
 //!
 //! This crate is a seam within the project, and may change in any release.
 
+mod disk;
 mod folder;
 mod inventory;
 mod ledger;
+mod lock;
 mod manifest;
 mod parquet;
 mod part;

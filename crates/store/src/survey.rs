@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::iter::Either;
 use rayon::prelude::*;
 
+use crate::disk::STAGING;
 use crate::folder::{SHELVED, TRIALS};
 use crate::ledger::{Ledger, checksum};
 use crate::parquet;
@@ -110,6 +111,7 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
         return Vec::new();
     };
     let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    files.retain(|file| !file.ends_with(STAGING));
     files.sort();
     files
 }

@@ -28,12 +28,13 @@ pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
         number += 1;
     }
     let shelf = format!("restart-{number}");
+    // The summary goes first, so that a kill cannot leave it without its rows.
+    shelve_files(folder, &DERIVED, &shelf)?;
     shelve_files(folder, &[TRIALS], &shelf)?;
     for part in shelved_parts(&folder.path) {
         let name = part.path.file_name().unwrap_or_default().to_string_lossy();
         folder.shelve(&part.path, &format!("{shelf}/{SHELVED}/{name}"))?;
     }
-    shelve_files(folder, &DERIVED, &shelf)?;
     shelve_files(folder, &[MANIFEST], &shelf)
 }
 

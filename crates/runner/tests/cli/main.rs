@@ -5,6 +5,8 @@ mod any_machine;
 mod claims;
 mod computed;
 mod constants;
+#[cfg(target_os = "linux")]
+mod file_systems;
 mod input;
 mod list;
 #[cfg(target_os = "linux")]
