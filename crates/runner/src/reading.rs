@@ -60,10 +60,6 @@ impl<'a> Reading<'a> {
 
     /// Takes the folder, to draw what was read into it.
     pub fn lock(&self) -> Result<Folder> {
-        if Folder::is_held(self.dir) {
-            let why = "another command is writing to this folder";
-            return Err(advise_out(&Error::in_file(self.dir, why)));
-        }
         self.confirm(Folder::lock(self.dir).map_err(|error| advise_out(&error)))
     }
 

@@ -26,6 +26,7 @@ pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
         number += 1;
     }
     let shelf = format!("restart-{number}");
+    // The summary goes first, so that a kill cannot leave it without its rows.
     shelve_derived(folder, &shelf)?;
     for path in part_files(&folder.path) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -5,6 +5,8 @@ mod any_machine;
 mod claims;
 mod computed;
 mod constants;
+#[cfg(target_os = "linux")]
+mod file_systems;
 mod folders;
 mod input;
 mod list;
