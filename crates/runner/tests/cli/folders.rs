@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use crate::released::with_released;
 use crate::support::Sandbox;
 
 const TINY: &str =
@@ -92,14 +93,16 @@ fn the_users_files_stay_through_every_kind_of_rerun() {
 
 #[test]
 fn pictures_go_when_their_rows_change_unless_they_were_edited() {
-    let sandbox = finished_run();
+    let sandbox = Sandbox::with(TINY);
+    let shard = "run c.toml --shard 1/2 --out r";
+    sandbox.ok(shard);
     sandbox.elect("fit r --law log~n");
     sandbox.ok("trace r --point n=4");
     let plot = sandbox
         .ok("plot r --y rounds")
         .out
         .replace(".png\n", ".svg");
-    sandbox.ok("run c.toml --out r");
+    sandbox.ok(shard);
     assert_eq!(sandbox.files("r/figures").len(), 8);
 
     let edit = |name: &str| {
@@ -110,7 +113,7 @@ fn pictures_go_when_their_rows_change_unless_they_were_edited() {
     let (own, default) = (edit(&plot), edit(&format!("{DEFAULT}.svg")));
     // The config is the same, but the rows are not.
     sandbox
-        .ok("run c.toml --shard 1/2 --out r")
+        .ok("run c.toml --out r")
         .stderr_has(&format!("{plot} was edited"))
         .stderr_has("needs its name");
     assert_eq!(sandbox.files("r/figures").len(), 3);
@@ -120,6 +123,15 @@ fn pictures_go_when_their_rows_change_unless_they_were_edited() {
 
     sandbox.ok("run c.toml n=4 --out r");
     assert!(!names(&sandbox, "r/figures").contains("time-by-n."));
+}
+
+#[test]
+fn a_picture_of_sampled_times_goes_when_the_summary_gains_computed_ones() {
+    let sandbox = with_released("runs/small");
+    let plot = sandbox.ok("plot old --y rounds").out;
+    assert!(sandbox.path(plot.trim()).exists());
+    sandbox.ok("run old/config.toml --out old");
+    assert!(!sandbox.path(plot.trim()).exists());
 }
 
 #[test]

@@ -112,6 +112,7 @@ fn a_corrected_algorithm_is_run_again_and_its_old_rows_never_join() {
     let sandbox = Sandbox::with(&config(30));
     at("today", &sandbox, "run c.toml --out r").exits(0);
     let (old, summary) = (sandbox.trials("r"), sandbox.summary("r"));
+    sandbox.write("r/figures/poster.svg", "mine");
     // Some of the old rows lie on the shelf, from where a run takes rows back.
     sandbox.write("c.toml", config(30).replace("[3, 4]", "3"));
     at("today", &sandbox, "run c.toml --out shelf").exits(0);
@@ -129,6 +130,8 @@ fn a_corrected_algorithm_is_run_again_and_its_old_rows_never_join() {
     }
 
     let kept = "r/shelved/before-revision-102";
+    assert_eq!(sandbox.read("r/figures/poster.svg"), "mine");
+    assert!(!sandbox.files(&format!("{kept}/figures")).is_empty());
     assert_eq!(revisions(&sandbox.trials(kept), "flip"), [current(); 60]);
     assert_rows_kept(&sandbox.trials(kept), &old);
     assert!(summary.equals_missing(&sandbox.summary(kept)));
