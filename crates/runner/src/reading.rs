@@ -3,17 +3,24 @@
 //!
 //! A run takes the summary away before it changes the manifest or the other
 //! tables, and writes it last. So files belong together if the summary and the
-//! manifest were the same before and after they were read.
+//! manifest were the same before and after they were read. While there is no
+//! summary, one is made in memory from the rows so far.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use elect_config::{Catalogue, Shard};
 use elect_figures::Picture;
-use elect_messages::{Error, Result, print_status};
-use elect_store::{FIGURES, Folder, MANIFEST, SUMMARY};
+use elect_messages::{Error, Result, count, counted, print_status, warn};
+use elect_store::{
+    FIGURES, Folder, Inventory, MANIFEST, Manifest, SUMMARY, Survey, read_distributions,
+    read_summary, read_tails,
+};
+use elect_tables::Record;
 
 use crate::pictures::write_picture;
+use crate::run::summarise_so_far;
 
 /// The size and time of the summary and of the manifest, where they exist.
 type Stamp = [Option<(u64, Option<SystemTime>)>; 2];
@@ -22,6 +29,15 @@ type Stamp = [Option<(u64, Option<SystemTime>)>; 2];
 pub(crate) struct Reading<'a> {
     pub dir: &'a Path,
     stamp: Stamp,
+    /// Stands for the summary that a run has yet to write.
+    so_far: Option<SoFar>,
+}
+
+/// The rows of the three tables.
+struct SoFar {
+    records: Vec<Record>,
+    bins: Vec<Record>,
+    steps: Vec<Record>,
 }
 
 impl<'a> Reading<'a> {
@@ -29,24 +45,49 @@ impl<'a> Reading<'a> {
         Self {
             dir,
             stamp: stamp(dir),
+            so_far: None,
         }
     }
 
-    /// The same, for a command that needs the summary.
-    pub fn of_summary(dir: &'a Path) -> Result<Self> {
-        let reading = Self::begin(dir);
+    /// The same, for a command that shows the summary.
+    pub fn of_summary(dir: &'a Path, catalogue: &Catalogue) -> Result<Self> {
+        let mut reading = Self::begin(dir);
         if Folder::is_held(dir) {
             let [summary, _] = reading.stamp;
             if summary.is_none() {
-                let why = "a run is writing to this folder, and writes its summary last; try again when it has ended";
-                return Err(Error::in_file(dir, why));
+                reading.so_far = Some(so_far(dir, catalogue)?);
+            } else {
+                print_status(format!(
+                    "{}: another command is writing to this folder; this is from the last run that finished there",
+                    dir.display()
+                ));
             }
-            print_status(format!(
-                "{}: another command is writing to this folder; this is from the last run that finished there",
-                dir.display()
-            ));
         }
         Ok(reading)
+    }
+
+    /// The rows of the summary.
+    pub fn records(&self) -> Result<Vec<Record>> {
+        match &self.so_far {
+            Some(so_far) => Ok(so_far.records.clone()),
+            None => self.confirm(read_summary(self.dir)),
+        }
+    }
+
+    /// The histograms.
+    pub fn bins(&self) -> Result<Vec<Record>> {
+        match &self.so_far {
+            Some(so_far) => Ok(so_far.bins.clone()),
+            None => self.confirm(read_distributions(self.dir)),
+        }
+    }
+
+    /// The computed tails.
+    pub fn steps(&self) -> Result<Vec<Record>> {
+        match &self.so_far {
+            Some(so_far) => Ok(so_far.steps.clone()),
+            None => self.confirm(read_tails(self.dir)),
+        }
     }
 
     /// Gives what was `read`, unless a run has changed the folder meanwhile.
@@ -74,6 +115,36 @@ impl<'a> Reading<'a> {
         }
         Ok(paths)
     }
+}
+
+/// What a run that is still going has saved in `dir`.
+fn so_far(dir: &Path, catalogue: &Catalogue) -> Result<SoFar> {
+    let too_early = || {
+        Error::in_file(
+            dir,
+            "a run is writing to this folder, and has saved no trial yet; try again in a moment",
+        )
+    };
+    let manifest = Manifest::read(dir)?.ok_or_else(too_early)?;
+    let inventory = Inventory::of(Survey::of(dir).parts);
+    let config = inventory.respell(&manifest.to_config(dir, catalogue)?);
+    let shard = manifest.shard.unwrap_or(Shard::WHOLE);
+    let summaries = summarise_so_far(&config, catalogue, shard, &inventory)?;
+    if summaries.records.is_empty() {
+        return Err(too_early());
+    }
+    warn(format!(
+        "{}: a run is writing to this folder, so this is only from the trials so far, at {} of {}",
+        dir.display(),
+        count(summaries.records.len() as u64),
+        counted(config.points.len() as u64, "point"),
+    ));
+    let [steps, bins, records] = summaries.as_read()?;
+    Ok(SoFar {
+        records,
+        bins,
+        steps,
+    })
 }
 
 fn stamp(dir: &Path) -> Stamp {

@@ -33,7 +33,8 @@ pub(crate) fn observations(folder: &Path, config: &str) -> Result<Vec<Observatio
 pub(crate) fn open(reading: &Reading<'_>, catalogue: &Catalogue) -> Result<Vec<Observation>> {
     let folder = reading.dir;
     let manifest = Manifest::read(folder)?;
-    let points = reading.confirm(observations(folder, ""))?;
+    let records = reading.records()?.into_iter();
+    let points: Vec<_> = records.map(|record| Observation::new("", record)).collect();
     if let Some(manifest) = manifest {
         warn_of_corrections(folder, &manifest, catalogue);
     }

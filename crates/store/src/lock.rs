@@ -51,7 +51,7 @@ impl Lock {
             .append(true)
             .open(folder.join(LOCK))
             .map_err(unwritable)?;
-        let has_locks = match system_lock.try_lock() {
+        let has_locks = match try_lock_patiently(&system_lock) {
             Ok(()) => true,
             Err(TryLockError::WouldBlock) => return Err(in_use(folder, "")),
             Err(TryLockError::Error(_)) => false,
@@ -107,6 +107,14 @@ impl Drop for Lock {
             let _ = fs::remove_file(&self.holder);
         }
     }
+}
+
+/// A reader takes the lock for an instant, to see whether a run has it.
+fn try_lock_patiently(file: &File) -> Result<(), TryLockError> {
+    file.try_lock().or_else(|_| {
+        thread::sleep(Duration::from_millis(100));
+        file.try_lock()
+    })
 }
 
 pub(crate) fn host_in(holder: &str) -> &str {

@@ -73,14 +73,7 @@ impl Summaries {
     /// If the folder has a summary and any table is to change, `on_change` is
     /// called first, to take that summary away.
     pub fn write(&self, folder: &Folder, on_change: impl FnOnce() -> Result<()>) -> Result<()> {
-        let tails = parquet::write_long_table(&self.steps, tails::to_columns);
-        let bins = parquet::write_table(distributions::to_columns(&self.bins));
-        let summary = parquet::write_table(to_columns(&self.records));
-        let files = [
-            named(TAILS, tails)?,
-            named(DISTRIBUTIONS, bins)?,
-            named(SUMMARY, summary)?,
-        ];
+        let files = self.encode()?;
         let is_stored = |(name, bytes): &(&str, Vec<u8>)| {
             std::fs::read(folder.path.join(name)).is_ok_and(|old| old == *bytes)
         };
@@ -91,6 +84,27 @@ impl Summaries {
             folder.write(name, &bytes)?;
         }
         Ok(())
+    }
+
+    /// The tails, the distributions and the summary, as they would be read from
+    /// a folder.
+    pub fn as_read(&self) -> Result<[Vec<Record>; 3]> {
+        let [tails, bins, summary] = self.encode()?.map(|(name, bytes)| {
+            parquet::decode_table(bytes)
+                .map_err(|cause| Error::Unfinished(format!("{name}: {cause}")))
+        });
+        Ok([tails?, bins?, summary?])
+    }
+
+    fn encode(&self) -> Result<[(&'static str, Vec<u8>); 3]> {
+        let tails = parquet::write_long_table(&self.steps, tails::to_columns);
+        let bins = parquet::write_table(distributions::to_columns(&self.bins));
+        let summary = parquet::write_table(to_columns(&self.records));
+        Ok([
+            named(TAILS, tails)?,
+            named(DISTRIBUTIONS, bins)?,
+            named(SUMMARY, summary)?,
+        ])
     }
 }
 

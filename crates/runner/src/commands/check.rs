@@ -145,7 +145,7 @@ fn stored_results(
     folder: &Path,
     catalogue: &Catalogue,
 ) -> Result<Vec<Observation>> {
-    let reading = Reading::of_summary(folder)?;
+    let reading = Reading::begin(folder);
     let manifest = Manifest::require(folder)?;
     if !is_run_of(config, &manifest, folder, catalogue) {
         return Err(Error::in_file(

@@ -48,7 +48,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         out,
     } = arguments;
     let file = out.as_deref().map(FigureFile::at).transpose()?;
-    let reading = Reading::of_summary(dir)?;
+    let reading = Reading::of_summary(dir, catalogue)?;
     let points = results::open(&reading, catalogue)?;
     let fit = elect_report::fit(catalogue, &points, metric, law, along)?;
     if *json {

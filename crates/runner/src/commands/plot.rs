@@ -8,7 +8,7 @@ use elect_config::Catalogue;
 use elect_figures::Figure;
 use elect_messages::{Result, print_result, print_status, warn};
 use elect_report::{AxisRequest, PlotKind, PlotRequest, custom_figure, in_latex};
-use elect_store::{checksum, read_distributions, read_tails};
+use elect_store::checksum;
 use elect_verdicts::Distributions;
 
 use crate::figure_file::FigureFile;
@@ -129,7 +129,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     if *options != Options::default() {
         return draw_own(dir, options, catalogue);
     }
-    let reading = Reading::of_summary(dir)?;
+    let reading = Reading::of_summary(dir, catalogue)?;
     let points = results::open(&reading, catalogue)?;
     let drawn = draw_default_figures(&reading.lock()?, catalogue, &points);
     for path in drawn.paths {
@@ -140,15 +140,15 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
 
 fn draw_own(dir: &Path, options: &Options, catalogue: &Catalogue) -> Result<()> {
     let file = options.out.as_deref().map(FigureFile::at).transpose()?;
-    let reading = Reading::of_summary(dir)?;
+    let reading = Reading::of_summary(dir, catalogue)?;
     let points = results::open(&reading, catalogue)?;
     let request = options.request();
     let mut distributions = Distributions::default();
     if request.kind != PlotKind::Line {
-        distributions.add("", &reading.confirm(read_distributions(dir))?);
+        distributions.add("", &reading.bins()?);
     }
     if request.kind == PlotKind::Tail {
-        distributions.add_tails("", &reading.confirm(read_tails(dir))?);
+        distributions.add_tails("", &reading.steps()?);
     }
     let mut custom = custom_figure(catalogue, &points, &distributions, &request)?;
     custom.warnings.iter().for_each(warn);

@@ -46,7 +46,7 @@ enum Format {
 }
 
 pub(super) fn execute(arguments: Arguments, catalogue: &Catalogue) -> Result<()> {
-    let all = results::open(&Reading::of_summary(&arguments.dir)?, catalogue)?;
+    let all = results::open(&Reading::of_summary(&arguments.dir, catalogue)?, catalogue)?;
     let points = select(&all, &arguments.conditions)?;
     let request = TableRequest {
         columns: arguments.columns,

@@ -31,6 +31,7 @@ use elect_tables::point::identity;
 
 use crate::replay::find_changed_draws;
 use contents::Contents;
+pub(crate) use summarise::summarise_so_far;
 use wanted::wanted_trials;
 pub(crate) use wanted::{is_complete, unfinished_points};
 

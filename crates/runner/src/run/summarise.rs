@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use elect_config::Point;
+use elect_config::{Catalogue, Config, Point, Shard};
 use elect_exact::Computed;
 use elect_messages::{Error, Result};
 use elect_store::{Inventory, PartKey, Summaries, part_ranges};
@@ -15,6 +15,7 @@ use rayon::prelude::*;
 use super::Run;
 use super::growing_part::lock;
 use super::progress::{Progress, Work};
+use super::wanted::wanted_trials;
 use crate::simulator::Simulator;
 
 /// Bounds the memory of a point, however many parts it has.
@@ -29,7 +30,32 @@ const ONE_POINT: Work = Work {
 
 /// `trials` has a range for each point. A point with none gets no row.
 pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>]) -> Result<()> {
-    let mut points: Vec<_> = run.config.points.iter().zip(trials).collect();
+    let summaries = summarise_all(run.config, run.catalogue, inventory, trials)?;
+    summaries.write(run.folder, || super::shelving::retire_summary(run.folder))
+}
+
+/// The summaries of the first trials of each point, as far as `inventory` has
+/// them.
+pub(crate) fn summarise_so_far(
+    config: &Config,
+    catalogue: &Catalogue,
+    shard: Shard,
+    inventory: &Inventory,
+) -> Result<Summaries> {
+    let mut trials = wanted_trials(config, shard, inventory);
+    for (point, trials) in config.points.iter().zip(&mut trials) {
+        trials.end = inventory.first_missing(PartKey::new(config.seed, point), trials);
+    }
+    summarise_all(config, catalogue, inventory, &trials)
+}
+
+fn summarise_all(
+    config: &Config,
+    catalogue: &Catalogue,
+    inventory: &Inventory,
+    trials: &[Range<u64>],
+) -> Result<Summaries> {
+    let mut points: Vec<_> = config.points.iter().zip(trials).collect();
     points.retain(|(_, trials)| !trials.is_empty());
     let all = Work {
         count: points.len() as u64,
@@ -39,7 +65,7 @@ pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>])
     let of_each_point: Vec<Summaries> = points
         .into_par_iter()
         .map(|(point, trials)| {
-            let summaries = summarise(run, inventory, point, trials);
+            let summaries = summarise(config.seed, catalogue, inventory, point, trials);
             lock(&progress).advance(ONE_POINT);
             summaries
         })
@@ -48,20 +74,21 @@ pub(super) fn write(run: &Run<'_>, inventory: &Inventory, trials: &[Range<u64>])
     for of_point in of_each_point {
         summaries.extend(of_point);
     }
-    summaries.write(run.folder, || super::shelving::retire_summary(run.folder))
+    Ok(summaries)
 }
 
 fn summarise(
-    run: &Run<'_>,
+    seed: u64,
+    catalogue: &Catalogue,
     inventory: &Inventory,
     point: &Point,
     trials: &Range<u64>,
 ) -> Result<Summaries> {
-    let mut tally = tally(run, inventory, point, trials)?;
-    add_search_details(run, point, &mut tally)?;
+    let mut tally = tally(seed, inventory, point, trials)?;
+    add_search_details(seed, point, &mut tally)?;
     let computed = compute(point);
     Ok(Summaries {
-        records: vec![summary::record(point, run.catalogue, &tally, &computed)],
+        records: vec![summary::record(point, catalogue, &tally, &computed)],
         bins: distributions::bins(point, &tally),
         steps: tails::steps(point, &computed),
     })
@@ -69,14 +96,14 @@ fn summarise(
 
 /// Rows of release e0114fb lack the later columns on the worst set. Where the
 /// set is still the same, the summary gains them by searching again.
-fn add_search_details(run: &Run<'_>, point: &Point, tally: &mut Tally) -> Result<()> {
+fn add_search_details(seed: u64, point: &Point, tally: &mut Tally) -> Result<()> {
     if let Some(first) = &mut tally.first
         && first.worst_rounds.is_some()
         && first.iterations.is_some()
         && first.worst_repetitions.is_none()
         && point.correction().is_none()
     {
-        *first = Simulator::new(run.config.seed, point)?.run(first.trial as u64)?;
+        *first = Simulator::new(seed, point)?.run(first.trial as u64)?;
     }
     Ok(())
 }
@@ -90,13 +117,8 @@ fn compute(point: &Point) -> Computed {
     elect_exact::compute(&point.setup, &point.request.n)
 }
 
-fn tally(
-    run: &Run<'_>,
-    inventory: &Inventory,
-    point: &Point,
-    trials: &Range<u64>,
-) -> Result<Tally> {
-    let key = PartKey::new(run.config.seed, point);
+fn tally(seed: u64, inventory: &Inventory, point: &Point, trials: &Range<u64>) -> Result<Tally> {
+    let key = PartKey::new(seed, point);
     let mut tally = Tally::default();
     for parts in part_ranges(trials).chunks(PARTS_AT_ONCE) {
         let tallies: Vec<Tally> = parts

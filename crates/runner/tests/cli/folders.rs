@@ -210,8 +210,20 @@ fn a_held_folder_is_read_and_left_as_it_is() {
     assert!(sandbox.read("t.svg").contains("trial 0"));
     assert!(contents(&sandbox.path("r")) == before);
 
-    // As in the middle of a run.
+    // As in the middle of a run: with all its rows, with some, and with none.
+    let whole = sandbox.ok("table r --format csv").out;
+    sandbox.ok("plot r --kind tail --x rounds --where n=4 --out finished.svg");
     fs::remove_file(sandbox.path("r/summary.parquet")).unwrap();
+    fs::remove_file(sandbox.path("r/distributions.parquet")).unwrap();
+    let so_far = sandbox
+        .ok("table r --format csv")
+        .stderr_has("the trials so far");
+    assert_eq!(so_far.out, whole);
+    sandbox.ok("plot r --kind tail --x rounds --where n=4 --out so-far.svg");
+    assert_eq!(sandbox.read("so-far.svg"), sandbox.read("finished.svg"));
+    fs::remove_file(sandbox.files("r/trials").remove(0)).unwrap();
+    let fewer = sandbox.ok("table r --format csv").out;
+    assert_eq!(fewer.lines().count(), whole.lines().count() - 1);
     fs::remove_dir_all(sandbox.path("r/trials")).unwrap();
     for command in ["table r", fit, "plot r --out p.svg"] {
         sandbox

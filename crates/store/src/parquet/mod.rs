@@ -10,5 +10,5 @@ mod panics;
 mod read;
 mod write;
 
-pub(crate) use read::{read_first_row, read_part, read_table};
+pub(crate) use read::{decode_table, read_first_row, read_part, read_table};
 pub(crate) use write::{write_long_table, write_part, write_table};

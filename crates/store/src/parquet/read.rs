@@ -68,7 +68,11 @@ pub(crate) fn read_first_row(bytes: Vec<u8>, is_wanted: impl Fn(&str) -> bool) -
 
 /// Every row of the file at `path`.
 pub(crate) fn read_table(path: &Path) -> PolarsResult<Vec<Record>> {
-    let bytes = std::fs::read(path)?;
+    decode_table(std::fs::read(path)?)
+}
+
+/// The same, from the bytes of a file.
+pub(crate) fn decode_table(bytes: Vec<u8>) -> PolarsResult<Vec<Record>> {
     catching_panics(|| records_of(&reader_of(bytes).finish()?))
 }
 
