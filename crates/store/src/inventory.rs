@@ -51,6 +51,22 @@ impl Inventory {
         next.min(trials.end)
     }
 
+    /// The stretches of `trials` that no part has, in order. It too goes by
+    /// the parts' names.
+    pub fn gaps(&self, key: PartKey, trials: &Range<u64>) -> Vec<Range<u64>> {
+        let mut gaps = Vec::new();
+        let mut start = self.first_missing(key, trials);
+        while start < trials.end {
+            let starts = self.parts(key).iter().map(|part| part.trials.start);
+            let end = starts
+                .filter(|&next| next > start)
+                .fold(trials.end, u64::min);
+            gaps.push(start..end);
+            start = self.first_missing(key, &(end..trials.end));
+        }
+        gaps
+    }
+
     /// The rows of `trials`, up to the first that no part has.
     pub fn rows(&self, key: PartKey, trials: &Range<u64>) -> Vec<Row> {
         let mut rows = Vec::new();

@@ -100,13 +100,15 @@ impl Part {
         self.key.file_name(self.trials.start)
     }
 
+    /// Its name in `shelved/`.
+    pub fn shelved_name(&self) -> String {
+        let Range { start, end } = self.trials;
+        format!("{:020x}-{start:011}-{end}.parquet", self.key.0)
+    }
+
     /// Moves it to `shelved/`, from where a later run can take its rows back.
     pub fn shelve(&self, folder: &Folder) -> Result<()> {
-        let Range { start, end } = self.trials;
-        folder.shelve(
-            &self.path,
-            &format!("{:020x}-{start:011}-{end}.parquet", self.key.0),
-        )
+        folder.shelve(&self.path, &self.shelved_name())
     }
 
     /// `None` if the file is damaged.

@@ -4,18 +4,19 @@
 
 use std::path::{Path, PathBuf};
 
-use elect_config::{Catalogue, Config, Shard};
+use elect_config::{Catalogue, Config, Document, Overrides, Shard};
 use elect_messages::{Error, Result, warn};
 use elect_store::{Folder, Inventory, Manifest, Part, Survey};
 
 use super::run::complete_and_print;
 use crate::results::warn_of_corrections;
 use crate::run::{Run, is_complete};
+use crate::{one_off, slurm};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The shards' folders. They are only read
-    #[arg(required = true, value_name = "DIR")]
+    #[arg(required_unless_present = "submitted", value_name = "DIR")]
     dirs: Vec<PathBuf>,
     /// Where to write the whole run
     #[arg(long, value_name = "DIR")]
@@ -23,6 +24,13 @@ pub(super) struct Arguments {
     /// Move the rows that --out holds to its shelved/, and begin anew
     #[arg(long)]
     restart: bool,
+    /// For the script of `submit`: the config, whose rows may be anywhere in
+    /// --out and its shards/
+    #[arg(long, hide = true, requires = "shards", conflicts_with_all = ["dirs", "restart"])]
+    submitted: Option<PathBuf>,
+    /// With --submitted, the number of shards
+    #[arg(long, hide = true, requires = "submitted", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX_COUNT)))]
+    shards: Option<u32>,
 }
 
 /// A folder to merge.
@@ -38,6 +46,9 @@ impl Source<'_> {
 }
 
 pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()> {
+    if let (Some(file), Some(count)) = (&arguments.submitted, arguments.shards) {
+        return merge_submitted(file, count, arguments, catalogue);
+    }
     let sources = read_sources(arguments)?;
     let Some(first) = sources.first() else {
         return Err(Error::input(
@@ -50,16 +61,50 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     warn_of_corrections(first.dir, &first.manifest, catalogue);
     let borrowed = sound_parts(&sources);
     let config = first.manifest.to_config(first.dir, catalogue)?;
-    refuse_gaps(&config, &Inventory::of(borrowed.clone()), &sources)?;
-    crate::memory::admit_summary(&config, Shard::WHOLE)?;
+    let folder_of = |shard| {
+        let source = sources.iter().find(|source| source.shard() == shard)?;
+        Some(source.dir.into())
+    };
+    let inventory = Inventory::of(borrowed.clone());
+    refuse_gaps(&config, &inventory, first.shard().count, folder_of)?;
+    join(&config, &borrowed, None, arguments, catalogue)
+}
+
+/// A shard whose rows were stored already has not run, so the shards' manifests
+/// may be absent or of other configs. The keys of the parts say what belongs.
+fn merge_submitted(
+    file: &Path,
+    count: u32,
+    arguments: &Arguments,
+    catalogue: &Catalogue,
+) -> Result<()> {
+    let config = Config::parse(&Document::read(file)?, catalogue, Overrides::default())?;
+    let out = &arguments.out;
+    let borrowed = slurm::parts_in(&slurm::shard_folders(out));
+    let mut parts = slurm::parts_in(std::slice::from_ref(out));
+    parts.extend(borrowed.clone());
+    let folder_of = |shard| Some(slurm::folder_of(shard, out)).filter(|dir| dir.exists());
+    refuse_gaps(&config, &Inventory::of(parts), count, folder_of)?;
+    let text = one_off::stored_text(file);
+    join(&config, &borrowed, text.as_deref(), arguments, catalogue)
+}
+
+fn join(
+    config: &Config,
+    borrowed: &[Part],
+    text: Option<&str>,
+    arguments: &Arguments,
+    catalogue: &Catalogue,
+) -> Result<()> {
+    crate::memory::admit_summary(config, Shard::WHOLE)?;
     let run = Run {
-        config: &config,
+        config,
         catalogue,
         folder: &Folder::lock(&arguments.out)?,
         shard: None,
-        borrowed: &borrowed,
+        borrowed,
         restart: arguments.restart,
-        text: None,
+        text,
     };
     complete_and_print(&run, false)
 }
@@ -116,21 +161,24 @@ fn sound_parts(sources: &[Source<'_>]) -> Vec<Part> {
 }
 
 /// Names each shard that is missing or unfinished, if any row is lacking.
-fn refuse_gaps(config: &Config, inventory: &Inventory, sources: &[Source<'_>]) -> Result<()> {
+fn refuse_gaps(
+    config: &Config,
+    inventory: &Inventory,
+    count: u32,
+    folder_of: impl Fn(Shard) -> Option<PathBuf>,
+) -> Result<()> {
     if is_complete(config, Shard::WHOLE, inventory) {
         return Ok(());
     }
     let mut gaps = Vec::new();
-    for shard in Shard::all(sources[0].shard().count) {
+    for shard in Shard::all(count) {
         if is_complete(config, shard, inventory) {
             continue;
         }
-        gaps.push(
-            match sources.iter().find(|source| source.shard() == shard) {
-                Some(source) => format!("shard {shard} is unfinished in {}", source.dir.display()),
-                None => format!("shard {shard} is missing"),
-            },
-        );
+        gaps.push(match folder_of(shard) {
+            Some(dir) => format!("shard {shard} is unfinished in {}", dir.display()),
+            None => format!("shard {shard} is missing"),
+        });
     }
     Err(Error::input(format!(
         "{}. Finish each with `elect run --shard`, or `elect submit` again, and then merge",

@@ -1,25 +1,30 @@
-//! `elect submit`: queues a config's unfinished shards on Slurm, and their
-//! merge.
+//! `elect submit`: queues on Slurm the shards of a config that lack rows, and
+//! their merge.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Config, Document, Overrides, Resolved, Shard};
 use elect_messages::{Error, Result, print_result};
-use elect_store::{Folder, Inventory, Manifest, Survey};
+use elect_store::{Folder, Inventory, Ledger, Manifest, Summaries, Survey, this_program};
 
 use super::source::print_notes;
+use crate::replay::find_changed_draws;
 use crate::results::output_folder;
 use crate::run::is_complete;
-use crate::slurm::{self, Sbatch};
+use crate::slurm::{self, Options, Sbatch};
+use crate::{memory, one_off};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A TOML file with one or more [[sweep]] tables
     config: PathBuf,
-    /// Tasks in the job array. Submitting again runs only the unfinished ones
+    /// Tasks in the job array. Submitting again runs only the missing rows
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX_COUNT)))]
     shards: u32,
+    /// Run at most K shards together
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX_COUNT)))]
+    at_once: Option<u32>,
     /// Where to write, on a file system that the nodes share [default:
     /// results/<the config's stem>]
     #[arg(long, value_name = "DIR")]
@@ -27,7 +32,8 @@ pub(super) struct Arguments {
     /// Write the job scripts and print the sbatch commands, but submit nothing
     #[arg(long)]
     dry_run: bool,
-    /// Options for sbatch, for both jobs
+    /// Options for sbatch. The merge takes all but those for CPUs, memory and
+    /// GPUs
     #[arg(last = true, value_name = "SBATCH_OPTION")]
     sbatch: Vec<OsString>,
 }
@@ -36,97 +42,113 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     let document = Document::read(&arguments.config)?;
     let as_written = Config::parse(&document, catalogue, Overrides::default())?;
     print_notes(&as_written, Some(&arguments.config));
-    slurm::refuse_reserved_options(&arguments.sbatch)?;
-    let folder = Folder::lock(&output_folder(&arguments.config, arguments.out.as_deref()))?;
+    let options = Options::parse(&arguments.sbatch)?;
+    let path = match (&arguments.out, one_off::folder_of_stored(&arguments.config)) {
+        (None, Some(own)) => own,
+        (out, _) => output_folder(&arguments.config, out.as_deref()),
+    };
+    // Before the lock, which a merge may hold or be about to need; and under
+    // it, since another submission may have come between.
+    slurm::refuse_if_queued(&path)?;
+    let folder = Folder::lock(&path)?;
+    slurm::refuse_if_queued(&path)?;
 
-    let merged = Destination::open(&folder.path, &as_written, None, catalogue)?;
-    let config = &merged.config;
+    let folders = [vec![path.clone()], slurm::shard_folders(&path)].concat();
+    let stored = Inventory::of(slurm::parts_in(&folders));
+    // New shards must name their points as the rows that they will join do.
+    let config = &stored.respell(&as_written);
+    refuse_conflict(&path, config, None, catalogue)?;
+    refuse_other_draws(&folders, config, &stored, catalogue)?;
     let mut unfinished = Vec::new();
     for shard in Shard::all(arguments.shards) {
-        let dir = slurm::folder_of(shard, &folder.path);
-        if !Destination::open(&dir, config, Some(shard), catalogue)?.has_all_of(shard) {
+        if !is_complete(config, shard, &stored) {
+            let dir = slurm::folder_of(shard, &path);
+            refuse_conflict(&dir, config, Some(shard), catalogue)?;
+            slurm::lend(&stored, config, shard, &dir)?;
             unfinished.push(shard.index);
         }
     }
 
-    // New shards must name their points as the rows that they will join do.
     let resolved = Resolved::new(config);
     let text = if resolved == Resolved::new(&as_written) {
         document.text
     } else {
         resolved.text()
     };
-    let scripts = slurm::write_scripts(&folder, &text, arguments.shards)?;
-    // The merge may start at once, and it needs the lock.
-    drop(folder);
-    crate::memory::print_needs_of_job(config);
-    queue(arguments, &scripts, &unfinished)
-}
-
-fn queue(arguments: &Arguments, scripts: &Path, unfinished: &[u32]) -> Result<()> {
     let sbatch = Sbatch {
-        scripts,
-        user_options: &arguments.sbatch,
+        scripts: &slurm::write_scripts(&folder, &text, arguments.shards)?,
+        options: &options,
         dry_run: arguments.dry_run,
     };
-    let mut shards_job = None;
+    let mut array = None;
     if !unfinished.is_empty() {
-        let job = sbatch.queue_shards(unfinished)?;
+        memory::print_needs_of_job(config);
+        array = Some(sbatch.queue_shards(&unfinished, arguments.shards, arguments.at_once)?);
+    } else if is_merged(&path, config, catalogue)? {
         print_result(format!(
-            "job {job}: {} of {} shards",
-            unfinished.len(),
-            arguments.shards
+            "{} has every row and its summary, so nothing is queued",
+            path.display()
         ));
-        shards_job = Some(job);
+        return Ok(());
     }
-    let merge_job = sbatch.queue_merge(shards_job.as_deref())?;
-    print_result(format!(
-        "job {merge_job}: the merge. Logs are in {}",
-        scripts.display()
-    ));
+    // The merge may start at once, and it needs the lock.
+    drop(folder);
+    sbatch.queue_merge(array.as_ref(), memory::to_ask_for_merge(config))
+}
+
+/// Refuses now what a job in `dir` would refuse after its wait in the queue.
+fn refuse_conflict(
+    dir: &Path,
+    config: &Config,
+    shard: Option<Shard>,
+    catalogue: &Catalogue,
+) -> Result<()> {
+    if let Some(stored) = Manifest::read(dir)?
+        && let Some(rows) = stored.conflict_with(&Manifest::new(config, shard), catalogue)
+        && !Survey::of(dir).parts.is_empty()
+    {
+        return Err(conflict(dir, &rows));
+    }
     Ok(())
 }
 
-/// A folder that a job will write to.
-struct Destination {
-    /// The config, with its points spelled as the folder's rows are.
-    config: Config,
-    inventory: Inventory,
-    /// Whether the folder was last run with this very config.
-    is_current: bool,
+/// The merge joins the `stored` rows to new ones unseen, so they must be this
+/// program's. `folders` begins with the run's own.
+fn refuse_other_draws(
+    folders: &[PathBuf],
+    config: &Config,
+    stored: &Inventory,
+    catalogue: &Catalogue,
+) -> Result<()> {
+    let mut is_rebuilt = false;
+    for dir in folders {
+        if let Some(manifest) = Manifest::read(dir)? {
+            manifest.refuse_unknown_revisions(dir, catalogue.history())?;
+            is_rebuilt |= Ledger::read(dir).program != this_program();
+        }
+    }
+    if is_rebuilt && let Some(trial) = find_changed_draws(config, stored)? {
+        let rows = format!("that this program draws differently ({trial})");
+        return Err(conflict(&folders[0], &rows));
+    }
+    Ok(())
 }
 
-impl Destination {
-    /// Refuses now what the job would refuse after its wait in the queue.
-    fn open(
-        dir: &Path,
-        config: &Config,
-        shard: Option<Shard>,
-        catalogue: &Catalogue,
-    ) -> Result<Self> {
-        let parts = Survey::of(dir).parts;
-        let has_rows = !parts.is_empty();
-        let inventory = Inventory::of(parts);
-        let config = inventory.respell(config);
-        let mut is_current = false;
-        if let Some(stored) = Manifest::read(dir)? {
-            let wanted = Manifest::new(&config, shard);
-            if has_rows && let Some(rows) = stored.conflict_with(&wanted, catalogue) {
-                return Err(Error::in_file(
-                    dir,
-                    format!("this folder holds rows {rows}. Give another folder with --out"),
-                ));
-            }
-            is_current = stored.is_of_same_run(&wanted, catalogue);
-        }
-        Ok(Self {
-            config,
-            inventory,
-            is_current,
-        })
-    }
+fn conflict(dir: &Path, rows: &str) -> Error {
+    Error::in_file(
+        dir,
+        format!("this folder holds rows {rows}. Give another folder with --out"),
+    )
+}
 
-    fn has_all_of(&self, shard: Shard) -> bool {
-        self.is_current && is_complete(&self.config, shard, &self.inventory)
-    }
+/// Whether `dir` holds the finished run of this very config.
+fn is_merged(dir: &Path, config: &Config, catalogue: &Catalogue) -> Result<bool> {
+    let Some(stored) = Manifest::read(dir)? else {
+        return Ok(false);
+    };
+    Ok(
+        stored.is_of_same_run(&Manifest::new(config, None), catalogue)
+            && Summaries::FILES.iter().all(|name| dir.join(name).exists())
+            && is_complete(config, Shard::WHOLE, &Inventory::of(Survey::of(dir).parts)),
+    )
 }

@@ -198,6 +198,12 @@ pub(crate) fn print_plan(config: &Config) {
     }
 }
 
+/// The bytes to ask for a merge on one thread. It is twice the estimate, since
+/// Slurm kills a job that takes more.
+pub(crate) fn to_ask_for_merge(config: &Config) -> u64 {
+    2 * (PROGRAM + needs::of_summary(config, Shard::WHOLE, 1))
+}
+
 /// For `elect submit`, whose jobs run under other limits than these.
 pub(crate) fn print_needs_of_job(config: &Config) {
     /// A usual number of CPUs for a job.

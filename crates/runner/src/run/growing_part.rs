@@ -47,6 +47,11 @@ impl GrowingPart {
         }
     }
 
+    /// Takes stored rows that begin with trial `first`, after a gap.
+    pub fn keep_for_later(&self, first: u64, rows: Vec<Row>) {
+        lock(&self.gathered).early.insert(first, rows);
+    }
+
     /// Takes the rows that begin with trial `first`. Gives the part if they
     /// complete it.
     pub fn hand_in(

@@ -60,7 +60,8 @@ struct WantedPart<'a> {
 impl WantedPart<'_> {
     /// The trials of it that must be simulated.
     fn missing_trials(&self, inventory: &Inventory) -> u64 {
-        self.trials.end - inventory.first_missing(self.key, &self.trials)
+        let gaps = inventory.gaps(self.key, &self.trials);
+        gaps.iter().map(|gap| gap.end - gap.start).sum()
     }
 }
 

@@ -4,6 +4,7 @@
 //! trials at a time. All threads work on the same part until it has none left,
 //! so only a few parts are ever in memory.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -94,8 +95,10 @@ struct Batch<'a> {
 
 struct Queue<'a> {
     waiting: std::slice::Iter<'a, WantedPart<'a>>,
-    /// What is left to hand out of the current part.
+    /// What is left to hand out of the current gap in the current part.
     rest: Option<Batch<'a>>,
+    /// That part's later gaps between stored rows.
+    gaps: VecDeque<Range<u64>>,
     /// The first error, which stops all threads.
     failure: Option<Error>,
 }
@@ -112,6 +115,7 @@ impl<'a> Workers<'a> {
         let queue = Mutex::new(Queue {
             waiting: parts.iter(),
             rest: None,
+            gaps: VecDeque::new(),
             failure: None,
         });
         let gate = Gate::new(memory::room());
@@ -146,9 +150,16 @@ impl<'a> Workers<'a> {
             .as_ref()
             .is_none_or(|rest| rest.trials.is_empty())
         {
-            let wanted = queue.waiting.next()?;
-            let previous = queue.rest.take().map(|rest| rest.point);
-            queue.rest = Some(self.open(wanted, previous));
+            if queue.gaps.is_empty() {
+                let wanted = queue.waiting.next()?;
+                let previous = queue.rest.take().map(|rest| rest.point);
+                let rest = self.open(wanted, previous);
+                queue.gaps = self.gaps_in(wanted, &rest);
+                queue.rest = Some(rest);
+            }
+            if let Some(gap) = queue.gaps.pop_front() {
+                queue.rest.as_mut()?.trials = gap;
+            }
         }
         let rest = queue.rest.as_mut()?;
         let size = rest.point.batch_size.load(Ordering::Relaxed);
@@ -160,7 +171,7 @@ impl<'a> Workers<'a> {
         })
     }
 
-    /// Begins a part with its stored rows, and gives all its other trials.
+    /// Begins a part with its first stored rows, and gives the trials after them.
     fn open(&self, wanted: &'a WantedPart<'a>, previous: Option<Arc<OpenPoint<'a>>>) -> Batch<'a> {
         let point = match previous {
             Some(previous) if std::ptr::eq(previous.point, wanted.point) => previous,
@@ -178,6 +189,26 @@ impl<'a> Workers<'a> {
             trials: wanted.trials.start + stored.len() as u64..wanted.trials.end,
             part: Arc::new(GrowingPart::new(wanted.trials.clone(), stored)),
         }
+    }
+
+    /// Gives the part of `rest` the stored rows that follow a gap, as shards of
+    /// another count leave them. Gives the trials that it still lacks.
+    fn gaps_in(&self, wanted: &WantedPart<'a>, rest: &Batch<'a>) -> VecDeque<Range<u64>> {
+        let mut gaps = VecDeque::new();
+        let Range { mut start, end } = rest.trials;
+        for gap in self.inventory.gaps(wanted.key, &rest.trials) {
+            // Rows that are named but cannot be read leave a wider gap.
+            let rows = self.inventory.rows(wanted.key, &(gap.end..end));
+            if !rows.is_empty() {
+                gaps.push_back(start..gap.end);
+                start = gap.end + rows.len() as u64;
+                rest.part.keep_for_later(gap.end, rows);
+            }
+        }
+        if start < end {
+            gaps.push_back(start..end);
+        }
+        gaps
     }
 
     fn complete(&self, batch: &Batch<'a>) -> Result<()> {

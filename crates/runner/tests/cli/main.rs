@@ -20,6 +20,7 @@ mod resume;
 mod revisions;
 mod run;
 mod shards;
+mod submit;
 mod support;
 mod table;
 mod text;

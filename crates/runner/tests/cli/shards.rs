@@ -1,10 +1,8 @@
-//! `--shard`, `merge` and `submit`. `make test-slurm` runs `submit` against a
-//! real Slurm.
+//! `--shard` and `merge`.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
-use crate::support::{ELECT, Ran, SMALL, Sandbox};
+use crate::support::{SMALL, Sandbox};
 
 const UNEVEN: &str = r#"
 [[sweep]]
@@ -91,48 +89,4 @@ fn a_shard_with_nothing_to_do_still_finishes() {
         .ok("run c.toml --shard 2/2 --out s2")
         .stderr_has("0 trials");
     sandbox.ok("merge s1 s2 --out m").stderr_has("1 trial ");
-}
-
-#[test]
-fn job_scripts_keep_odd_names_as_text_and_resubmit_only_what_is_unfinished() {
-    let (sandbox, odd) = (Sandbox::with(SMALL), "a 'b' $(touch x) `touch x`; %j\nc");
-    sandbox.write(
-        "sbatch",
-        "#!/bin/sh\necho \"$@\" >> calls\necho '41;cluster'\n",
-    );
-    fs::set_permissions(sandbox.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    let submit = || {
-        let mut command = sandbox.command(ELECT);
-        command.env("PATH", sandbox.path("")).args([
-            "submit", "c.toml", "--shards", "3", "--out", odd, "--", "--time=5",
-        ]);
-        Ran::from(&mut command).exits(0);
-    };
-    let job = |script: &str, task: &str| {
-        Ran::from(
-            sandbox
-                .command("sh")
-                .arg(format!("{odd}/slurm/{script}"))
-                .env("SLURM_ARRAY_TASK_ID", task),
-        )
-    };
-    submit();
-    assert!(
-        sandbox.read("calls").contains("--array=1-3 --time=5")
-            && sandbox
-                .read("calls")
-                .contains("--time=5 --dependency=afterany:41")
-    );
-    job("shard.sh", "1").exits(0);
-    job("shard.sh", "3").exits(0);
-    job("merge.sh", "")
-        .exits(2)
-        .stderr_has("shard 2/3 is missing");
-    submit();
-    assert!(sandbox.read("calls").contains("--array=2-2"));
-    job("shard.sh", "2").exits(0);
-    job("merge.sh", "").exits(0);
-    sandbox.ok("run c.toml --out whole");
-    sandbox.assert_same("whole", odd);
-    assert!(!sandbox.path("x").exists());
 }
