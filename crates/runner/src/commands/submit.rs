@@ -1,6 +1,7 @@
 //! `elect submit`: queues on Slurm the shards of a config that lack rows, and
 //! their merge.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -58,7 +59,7 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
     // New shards must name their points as the rows that they will join do.
     let config = &stored.respell(&as_written);
     refuse_conflict(&path, config, None, catalogue)?;
-    refuse_other_draws(&folders, config, &stored, catalogue)?;
+    refuse_other_draws(&folders, config, catalogue)?;
     let mut unfinished = Vec::new();
     for shard in Shard::all(arguments.shards) {
         if !is_complete(config, shard, &stored) {
@@ -112,24 +113,26 @@ fn refuse_conflict(
     Ok(())
 }
 
-/// The merge joins the `stored` rows to new ones unseen, so they must be this
-/// program's. `folders` begins with the run's own.
-fn refuse_other_draws(
-    folders: &[PathBuf],
-    config: &Config,
-    stored: &Inventory,
-    catalogue: &Catalogue,
-) -> Result<()> {
-    let mut is_rebuilt = false;
+/// The merge joins the rows of `folders` to new ones unseen, so they must be
+/// what this program draws. Each other program's rows are replayed apart, or
+/// one's could hide another's.
+fn refuse_other_draws(folders: &[PathBuf], config: &Config, catalogue: &Catalogue) -> Result<()> {
+    let mut by_program: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
     for dir in folders {
         if let Some(manifest) = Manifest::read(dir)? {
             manifest.refuse_unknown_revisions(dir, catalogue.history())?;
-            is_rebuilt |= Ledger::read(dir).program != this_program();
         }
+        let program = Ledger::read(dir).program;
+        by_program.entry(program).or_default().push(dir.clone());
     }
-    if is_rebuilt && let Some(trial) = find_changed_draws(config, stored)? {
-        let rows = format!("that this program draws differently ({trial})");
-        return Err(conflict(&folders[0], &rows));
+    by_program.remove(&this_program());
+    for dirs in by_program.values() {
+        let stored = Inventory::of(slurm::parts_in(dirs));
+        if let Some(trial) = find_changed_draws(config, &stored)? {
+            let rows =
+                format!("that this program draws differently ({trial}), in it or its shards/");
+            return Err(conflict(&folders[0], &rows));
+        }
     }
     Ok(())
 }

@@ -199,7 +199,7 @@ impl<'a> Workers<'a> {
         for gap in self.inventory.gaps(wanted.key, &rest.trials) {
             // Rows that are named but cannot be read leave a wider gap.
             let rows = self.inventory.rows(wanted.key, &(gap.end..end));
-            if !rows.is_empty() {
+            if start < gap.end && !rows.is_empty() {
                 gaps.push_back(start..gap.end);
                 start = gap.end + rows.len() as u64;
                 rest.part.keep_for_later(gap.end, rows);
