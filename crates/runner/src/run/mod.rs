@@ -74,7 +74,7 @@ impl<'a> Run<'a> {
         // Read first, so that a folder of a newer format is left as it is.
         let mut stored = Manifest::read(path)?;
         if self.restart {
-            shelving::shelve_everything(self.folder)?;
+            shelving::shelve_everything(self)?;
             stored = None;
         }
         let survey = Survey::of(path);

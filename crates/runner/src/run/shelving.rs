@@ -14,9 +14,11 @@ use elect_store::{
 use super::Run;
 use crate::pictures;
 use crate::results::corrections;
+use crate::slurm::shard_folders;
 
 /// `--restart`: the whole run goes to `shelved/restart-K`.
-pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
+pub(super) fn shelve_everything(run: &Run<'_>) -> Result<()> {
+    let folder = run.folder;
     let mut number = 1;
     while folder
         .path
@@ -35,6 +37,15 @@ pub(super) fn shelve_everything(folder: &Folder) -> Result<()> {
     for part in shelved_parts(&folder.path) {
         let name = part.path.file_name().unwrap_or_default().to_string_lossy();
         folder.shelve(&part.path, &format!("{shelf}/{SHELVED}/{name}"))?;
+    }
+    // A later submission would take their rows back. A merge is reading them.
+    if run.borrowed.is_empty() {
+        for shard in shard_folders(&folder.path) {
+            let name = shard.strip_prefix(&folder.path).unwrap_or(&shard);
+            if shard.join(MANIFEST).exists() {
+                folder.shelve(&shard, &format!("{shelf}/{}", name.display()))?;
+            }
+        }
     }
     shelve_files(folder, &[MANIFEST], &shelf)
 }

@@ -90,3 +90,17 @@ fn a_shard_with_nothing_to_do_still_finishes() {
         .stderr_has("0 trials");
     sandbox.ok("merge s1 s2 --out m").stderr_has("1 trial ");
 }
+
+#[test]
+fn a_restart_shelves_the_folders_own_shards_unless_it_merges_them() {
+    let sandbox = Sandbox::with(crate::support::SMALL);
+    sandbox.ok("run c.toml --shard 1/1 --out r/shards/1-of-1");
+    sandbox.write("r/shards/notes.txt", "mine");
+    sandbox.ok("merge r/shards/1-of-1 --out r --restart");
+    assert_eq!(sandbox.files("r/shards").len(), 2);
+    sandbox.ok("run c.toml --out r --restart");
+    assert_eq!(
+        sandbox.files("r/shards"),
+        [sandbox.path("r/shards/notes.txt")]
+    );
+}
