@@ -25,6 +25,9 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// The width of a page's text.
+    pub const USUAL_WIDTH_MM: f64 = crate::page::USUAL_WIDTH_MM;
+
     /// From a narrow column of a journal to a poster.
     pub const WIDTHS_MM: std::ops::RangeInclusive<f64> = 60.0..=600.0;
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use elect_messages::{Error, Result};
 
 use crate::disk::{Disk, STAGING};
-use crate::lock::Lock;
+use crate::lock::{self, Lock};
 
 /// The file that says what was run.
 pub const MANIFEST: &str = "manifest.toml";
@@ -61,6 +61,12 @@ impl Folder {
         }
         folder.disk.note_change(&path.join(TRIALS));
         Ok(folder)
+    }
+
+    /// Whether some process is writing to the folder at `path`. Of another node
+    /// this is a guess, so it must guard no write.
+    pub fn is_held(path: &Path) -> bool {
+        lock::is_held(path)
     }
 
     /// Replaces the file `name` in one step, unless it holds `bytes` already.

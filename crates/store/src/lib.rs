@@ -16,7 +16,6 @@
 
 mod disk;
 mod folder;
-mod held;
 mod inventory;
 mod ledger;
 mod lock;

@@ -16,14 +16,14 @@ use std::time::{Duration, Instant, SystemTime};
 
 use elect_messages::{Error, Result, excerpt, print_status};
 
-pub(crate) const LOCK: &str = ".lock";
-pub(crate) const HOLDER: &str = ".holder";
+const LOCK: &str = ".lock";
+const HOLDER: &str = ".holder";
 
 const BETWEEN_HEARTBEATS: Duration = Duration::from_secs(1);
 
 /// A holder that is silent for this long is taken for dead. It allows for a
 /// busy file server.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(15);
+const PATIENCE: Duration = Duration::from_secs(15);
 
 /// No two clocks of a cluster differ by this much, so a file this old needs no
 /// watching.
@@ -57,13 +57,10 @@ impl Lock {
             Err(TryLockError::Error(_)) => false,
         };
 
-        let host = sysinfo::System::host_name().unwrap_or_default();
         let holder = folder.join(HOLDER);
         if let Ok(bytes) = fs::read(&holder) {
             let found = String::from_utf8_lossy(&bytes);
-            // A process of this machine would still have the system's lock.
-            let is_dead = has_locks && host_in(&found) == host;
-            if !is_dead && shows_life(folder, &found) {
+            if !is_known_dead(&found, has_locks) && shows_life(folder, &found) {
                 return Err(in_use(folder, &format!(" on {}", excerpt(host_in(&found)))));
             }
             let _ = fs::remove_file(&holder);
@@ -73,7 +70,12 @@ impl Lock {
             _ => unwritable(cause),
         })?;
         let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let name = format!("{host} {} {}", std::process::id(), started.as_nanos());
+        let name = format!(
+            "{} {} {}",
+            this_host(),
+            std::process::id(),
+            started.as_nanos()
+        );
         beat(&mut file, &name, 0).map_err(unwritable)?;
         let heartbeat =
             start_heartbeat(file, name.clone()).map_err(|cause| Error::writing(&holder, cause))?;
@@ -109,6 +111,34 @@ impl Drop for Lock {
     }
 }
 
+/// Whether some process is writing to `folder`. It neither writes nor waits. Of
+/// another node it can only guess, by the age of the last heartbeat.
+pub(crate) fn is_held(folder: &Path) -> bool {
+    let has_locks = match File::open(folder.join(LOCK)).map(|lock| lock.try_lock_shared()) {
+        Ok(Err(TryLockError::WouldBlock)) => return true,
+        tried => matches!(tried, Ok(Ok(()))),
+    };
+    let holder = folder.join(HOLDER);
+    fs::read_to_string(&holder).is_ok_and(|found| !is_known_dead(&found, has_locks))
+        && since_last_heartbeat(&holder).is_some_and(|age| age < PATIENCE)
+}
+
+/// For a `holder` whose system lock is free. A process of this machine would
+/// still have it, if the file system `has_locks`.
+fn is_known_dead(holder: &str, has_locks: bool) -> bool {
+    has_locks && host_in(holder) == this_host()
+}
+
+fn this_host() -> String {
+    sysinfo::System::host_name().unwrap_or_default()
+}
+
+/// Zero if the holder's clock is ahead of ours.
+fn since_last_heartbeat(holder: &Path) -> Option<Duration> {
+    let changed = fs::metadata(holder).and_then(|file| file.modified()).ok()?;
+    Some(changed.elapsed().unwrap_or_default())
+}
+
 /// A reader takes the lock for an instant, to see whether a run has it.
 fn try_lock_patiently(file: &File) -> Result<(), TryLockError> {
     file.try_lock().or_else(|_| {
@@ -117,15 +147,14 @@ fn try_lock_patiently(file: &File) -> Result<(), TryLockError> {
     })
 }
 
-pub(crate) fn host_in(holder: &str) -> &str {
+fn host_in(holder: &str) -> &str {
     holder.split(' ').next().unwrap_or_default()
 }
 
 /// Whether the holder's file changes from what was `found`.
 fn shows_life(folder: &Path, found: &str) -> bool {
     let holder = folder.join(HOLDER);
-    let changed = fs::metadata(&holder).and_then(|file| file.modified());
-    if changed.is_ok_and(|time| time.elapsed().is_ok_and(|age| age > SURELY_ABANDONED)) {
+    if since_last_heartbeat(&holder).is_some_and(|age| age > SURELY_ABANDONED) {
         return false;
     }
     print_status(format!(

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use elect_config::{Catalogue, Config, Overrides, Resolved};
 use elect_messages::{Error, Result, print_result, warn};
 use elect_report::{Conclusion, Experiment, Suite, without_figure};
-use elect_store::{Folder, Manifest, read_distributions, read_summary, read_tails};
+use elect_store::{Folder, Manifest, read_summary};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Distributions, Observation, total};
@@ -184,8 +184,8 @@ fn conclude<'a>(
         let folder = results.join(name);
         let reading = Reading::begin(&folder);
         points.extend(observations(&folder, name)?);
-        distributions.add(name, &read_distributions(&folder)?);
-        distributions.add_tails(name, &reading.confirm(read_tails(&folder))?);
+        distributions.add(name, &reading.bins()?);
+        distributions.add_tails(name, &reading.steps()?);
     }
     Ok(suite.conclude(experiment, &points, &distributions))
 }

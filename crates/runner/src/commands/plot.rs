@@ -28,7 +28,7 @@ const UNITS: [(&str, f64); 4] = [
 ];
 
 /// In millimetres: one column of two, and the text of a whole page.
-const NAMED_WIDTHS: [(&str, f64); 2] = [("column", 85.0), ("page", 170.0)];
+const NAMED_WIDTHS: [(&str, f64); 2] = [("column", 85.0), ("page", Figure::USUAL_WIDTH_MM)];
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
