@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use elect_channel::{
-    Election, Ending, Fault, Id, Model, Options, Outcome, Protocol, Radio, Role, Round, Trial,
-    elect,
+    Channel, Election, Ending, Fault, Id, Model, Options, Outcome, Protocol, Radio, Role, Round,
+    Trial, elect, elect_on,
 };
 
 use crate::table::CoinTable;
@@ -68,6 +68,11 @@ impl Subject {
         self.protocol.elect(ids, options)
     }
 
+    /// Like [`Self::run`], on an impaired `channel`.
+    pub fn run_on(&self, channel: &Channel, ids: &[Id], options: Options) -> Election {
+        self.protocol.elect_on(channel, ids, options)
+    }
+
     /// An election that is censored if a device needs more than `energy`.
     pub(crate) fn run_within(
         &self,
@@ -97,12 +102,17 @@ impl Subject {
 /// itself.
 trait AnyProtocol: Send + Sync {
     fn elect(&self, ids: &[Id], options: Options) -> Result<Election, Fault>;
+    fn elect_on(&self, channel: &Channel, ids: &[Id], options: Options) -> Election;
     fn elect_rationed(&self, ids: &[Id], options: Options, energy: u64) -> Result<Election, Fault>;
 }
 
 impl<P: Protocol<Own = Id>> AnyProtocol for Arc<P> {
     fn elect(&self, ids: &[Id], options: Options) -> Result<Election, Fault> {
         elect(self.as_ref(), ids.iter().copied(), options)
+    }
+
+    fn elect_on(&self, channel: &Channel, ids: &[Id], options: Options) -> Election {
+        elect_on(channel, self.as_ref(), ids.iter().copied(), options)
     }
 
     fn elect_rationed(&self, ids: &[Id], options: Options, energy: u64) -> Result<Election, Fault> {

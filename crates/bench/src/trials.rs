@@ -60,6 +60,8 @@ fn rows(seed: u64, point: &Point) -> Vec<Row> {
         rows.extend(Row::new(Finished {
             number,
             trial: &trial.expect("a built-in protocol keeps to its model"),
+            spending: None,
+            mishaps: None,
             choice: choice.as_ref(),
             revision: point.revision,
         }));

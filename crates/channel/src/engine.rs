@@ -99,11 +99,39 @@ pub struct Execution<T> {
     pub rounds: Round,
     /// The recorded actions, by round and then by device.
     pub events: Vec<Event>,
+    /// The rounds in which each device transmitted.
+    pub(crate) transmissions: Vec<u64>,
     /// The device that alone transmitted in the last round while all others
-    /// listened.
+    /// heard it.
     pub(crate) announcer: Option<usize>,
     pub(crate) iterations: Option<u64>,
     pub(crate) ids_assigned: Option<u64>,
+}
+
+impl<T> Execution<T> {
+    /// Of `n` devices, before the first round.
+    pub(crate) fn new(n: usize) -> Self {
+        assert!(
+            n < u32::MAX as usize,
+            "too many devices for the device engine"
+        );
+        Self {
+            results: (0..n).map(|_| None).collect(),
+            energy: vec![0; n],
+            rounds: Round::ZERO,
+            events: Vec::new(),
+            transmissions: vec![0; n],
+            announcer: None,
+            iterations: None,
+            ids_assigned: None,
+        }
+    }
+
+    /// Takes over what the devices have told the experimenter.
+    pub(crate) fn take_notes<M>(&mut self, radio: &Radio<M>) {
+        self.iterations = radio.iterations.get();
+        self.ids_assigned = radio.ids_assigned.get();
+    }
 }
 
 /// Runs `program` on one device for each of `inputs`, until all have returned

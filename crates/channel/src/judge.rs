@@ -1,6 +1,6 @@
 //! Whole protocols, and the judge of their elections.
 
-use crate::{Event, Execution, Fault, Model, Options, Radio, Round, simulate};
+use crate::{Event, Execution, Fault, Mishaps, Model, Options, Radio, Round, simulate};
 
 /// An identifier in 0..N, in the deterministic model.
 pub type Id = u128;
@@ -114,6 +114,13 @@ pub struct Election {
     pub leader: Option<usize>,
     /// The recorded actions.
     pub events: Vec<Event>,
+    /// `None` on a perfect channel.
+    #[doc(hidden)]
+    pub mishaps: Option<Box<Mishaps>>,
+    /// Each device's non-idle rounds, and those of them in which it
+    /// transmitted.
+    pub(crate) energy: Vec<u64>,
+    pub(crate) transmissions: Vec<u64>,
 }
 
 /// Runs `protocol` on one device for each of `devices`, and judges the result.
@@ -129,10 +136,35 @@ pub fn elect<P: Protocol>(
     let execution = simulate(devices, options, async |radio, own| {
         protocol.run(radio, own).await
     })?;
-    judge(execution, protocol.ending(), options.max_rounds)
+    let length = match protocol.ending() {
+        Ending::Announcement => None,
+        Ending::Fixed(stated) if execution.rounds > stated => {
+            return Err(Fault::Overrun {
+                stated,
+                used: execution.rounds,
+            });
+        }
+        Ending::Fixed(stated) => Some(stated),
+    };
+    let facts = Facts {
+        length,
+        limit: options.max_rounds,
+        crashed: 0,
+    };
+    Ok(judge(execution, &facts))
 }
 
-fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Result<Election, Fault> {
+/// What the judge needs beside an execution.
+pub(crate) struct Facts {
+    /// The fixed length of a subroutine. `None` for a full election.
+    pub length: Option<Round>,
+    /// A trial that has not ended by this round is censored.
+    pub limit: Round,
+    /// Devices that stopped against their will.
+    pub crashed: u64,
+}
+
+pub(crate) fn judge(execution: Execution<Role>, facts: &Facts) -> Election {
     let roles = &execution.results;
     let leaders = roles.iter().flatten().filter(|role| role.leads()).count();
     let leader = if leaders == 1 {
@@ -140,20 +172,14 @@ fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Resul
     } else {
         None
     };
-    let (rounds, ends_well) = match ending {
-        Ending::Announcement => (execution.rounds, execution.announcer == leader),
-        Ending::Fixed(stated) if execution.rounds > stated => {
-            return Err(Fault::Overrun {
-                stated,
-                used: execution.rounds,
-            });
-        }
-        Ending::Fixed(stated) => (stated, true),
+    let (rounds, ends_well) = match facts.length {
+        None => (execution.rounds, execution.announcer == leader),
+        Some(length) => (length, true),
     };
-    let cut_off = roles.contains(&None) || rounds > max_rounds || rounds == Round::HORIZON;
+    let cut_off = roles.contains(&None) || rounds > facts.limit || rounds == Round::HORIZON;
     let outcome = if cut_off {
         Outcome::Censored
-    } else if leader.is_some() && ends_well {
+    } else if leader.is_some() && ends_well && facts.crashed == 0 {
         Outcome::Elected
     } else {
         Outcome::Failed
@@ -162,16 +188,19 @@ fn judge(execution: Execution<Role>, ending: Ending, max_rounds: Round) -> Resul
     let trial = Trial {
         outcome,
         leaders: leaders as u64,
-        rounds: if cut_off { max_rounds } else { rounds },
+        rounds: if cut_off { facts.limit } else { rounds },
         iterations: execution.iterations,
         energy_max: energy.iter().copied().max().unwrap_or(0),
         energy_mean: energy.iter().sum::<u64>() as f64 / energy.len().max(1) as f64,
         energy_leader: leader.map(|leader| energy[leader]),
         ids_assigned: execution.ids_assigned,
     };
-    Ok(Election {
+    Election {
         trial,
         leader,
         events: execution.events,
-    })
+        mishaps: None,
+        energy: execution.energy,
+        transmissions: execution.transmissions,
+    }
 }

@@ -45,12 +45,16 @@
 //! - `engine` runs any piece of a protocol, through the main loop in `network`
 //!   and the queue in `wakeups`. It can keep a `trace`.
 //! - `judge` runs a whole protocol, and turns what happened into a [`Trial`].
+//! - Beyond the paper, `impaired` has channels with loss, jamming and late
+//!   starts, and `power` turns a trial into joules.
 
 mod coins;
 mod engine;
+mod impaired;
 mod judge;
 mod model;
 mod network;
+mod power;
 mod radio;
 mod round;
 mod table;
@@ -59,8 +63,12 @@ mod wakeups;
 
 pub use coins::{Coins, Streams, deal_coins};
 pub use engine::{Execution, Fault, Options, simulate};
+#[doc(hidden)]
+pub use impaired::{Channel, Impairments, Mishaps, catch_quietly, elect_on};
 pub use judge::{Election, Ending, Id, Outcome, Protocol, Role, Trial, elect};
 pub use model::{Feedback, Message, Model, NoCd, ReceiverCd, SenderCd, StrongCd};
+#[doc(hidden)]
+pub use power::{OverDevices, RadioPower, Spending};
 pub use radio::Radio;
 pub use round::Round;
 pub use table::{SeededTable, TableRow};

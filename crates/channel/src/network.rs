@@ -2,11 +2,11 @@
 //! sounded like, and file their next actions.
 
 use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
 
 use branches::prefetch_read_data;
 
 use crate::model::sealed::Sent;
+use crate::radio::Next;
 use crate::wakeups::Wakeups;
 use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
@@ -38,7 +38,7 @@ pub(crate) struct Network<'a, M, F: Future> {
     wakeups: Box<Wakeups>,
     /// Each device's labels; empty unless a trace is kept.
     labels: Vec<Labels>,
-    results: Vec<Option<F::Output>>,
+    execution: Execution<F::Output>,
 }
 
 impl<'a, M: Model, F: Future> Network<'a, M, F> {
@@ -51,17 +51,13 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             })
             .collect();
         let n = devices.len();
-        assert!(
-            n < u32::MAX as usize,
-            "too many devices for the device engine"
-        );
         Self {
             radio,
+            execution: Execution::new(n),
             devices,
             transmits: vec![false; n],
             wakeups: Wakeups::new(n),
-            labels: vec![Labels::default(); if radio.labels.is_some() { n } else { 0 }],
-            results: (0..n).map(|_| None).collect(),
+            labels: radio.blank_labels(n),
         }
     }
 
@@ -103,18 +99,22 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
                     self.prefetch(sooner);
                 }
                 self.devices[device as usize].energy += 1;
+                self.execution.transmissions[device as usize] +=
+                    u64::from(self.transmits[device as usize]);
                 self.resume(device, rounds)?;
             }
         }
         self.wakeups.recycle();
+        let mut execution = self.execution;
+        for (energy, device) in execution.energy.iter_mut().zip(&self.devices) {
+            *energy = device.energy;
+        }
+        execution.take_notes(self.radio);
         Ok(Execution {
-            results: self.results,
-            energy: self.devices.iter().map(|device| device.energy).collect(),
             rounds,
             events,
             announcer,
-            iterations: self.radio.iterations.get(),
-            ids_assigned: self.radio.ids_assigned.get(),
+            ..execution
         })
     }
 
@@ -154,36 +154,19 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     #[inline(always)]
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;
-        self.swap_labels(index);
-        let state = self.devices[index]
-            .program
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()));
-        self.swap_labels(index);
-        match (state, self.radio.requests.take()) {
-            (Poll::Ready(result), 0) => self.results[index] = Some(result),
-            (Poll::Pending, 1) => {
-                let asked = self.radio.round.get();
-                if asked < earliest {
-                    return Err(Fault::RoundPassed {
-                        asked,
-                        now: Round::new(earliest.get() - 1),
-                    });
-                }
+        let program = self.devices[index].program.as_mut();
+        self.radio.swap_labels(&mut self.labels, index);
+        let next = self.radio.run_to_next_action(program, earliest)?;
+        self.radio.swap_labels(&mut self.labels, index);
+        match next {
+            Next::Ends(result) => self.execution.results[index] = Some(result),
+            Next::Acts(round) => {
                 self.transmits[index] = self.radio.transmits.get();
                 self.devices[index].message = self.radio.message.get();
-                self.wakeups.push(device, asked.get());
+                self.wakeups.push(device, round.get());
             }
-            _ => return Err(Fault::NotOneAction),
         }
         Ok(())
-    }
-
-    #[inline]
-    fn swap_labels(&mut self, device: usize) {
-        if let Some(labels) = &self.radio.labels {
-            std::mem::swap(&mut *labels.borrow_mut(), &mut self.labels[device]);
-        }
     }
 
     fn event(&self, round: Round, device: usize, feedback: Feedback) -> Event {
@@ -198,6 +181,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             },
             feedback: (!transmits || M::Sent::INFORMED).then_some(feedback),
             labels: self.labels[device].clone(),
+            jammed: false,
+            lost: false,
         }
     }
 }

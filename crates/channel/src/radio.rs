@@ -4,10 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::future::poll_fn;
 use std::marker::PhantomData;
-use std::task::Poll;
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
 
 use crate::model::sealed::Sent;
-use crate::{Feedback, Labels, Message, Model, Round};
+use crate::{Action, Fault, Feedback, Labels, Message, Model, Round};
 
 /// A device's only contact with the world.
 ///
@@ -33,20 +34,6 @@ pub struct Radio<M> {
 }
 
 impl<M: Model> Radio<M> {
-    pub(crate) fn new(traced: bool) -> Self {
-        Self {
-            round: Cell::new(Round::ZERO),
-            transmits: Cell::new(false),
-            message: Cell::new(0),
-            requests: Cell::new(0),
-            feedback: Cell::new(Feedback::Silence),
-            iterations: Cell::new(None),
-            ids_assigned: Cell::new(None),
-            labels: traced.then(RefCell::default),
-            model: PhantomData,
-        }
-    }
-
     /// Transmits in `round`, and gives whatever the model tells a transmitter.
     #[inline]
     pub fn transmit(&self, round: Round, message: Message) -> impl Future<Output = M::Sent> {
@@ -115,6 +102,75 @@ impl<M: Model> Radio<M> {
             let mut labels = labels.borrow_mut();
             labels[depth..].fill(String::new());
             labels[depth] = name;
+        }
+    }
+}
+
+/// Where a device's code has got to.
+pub(crate) enum Next<T> {
+    /// It waits for this round, to do [`Radio::action`].
+    Acts(Round),
+    /// It has returned this.
+    Ends(T),
+}
+
+// The engine's side.
+impl<M: Model> Radio<M> {
+    pub(crate) fn new(traced: bool) -> Self {
+        Self {
+            round: Cell::new(Round::ZERO),
+            transmits: Cell::new(false),
+            message: Cell::new(0),
+            requests: Cell::new(0),
+            feedback: Cell::new(Feedback::Silence),
+            iterations: Cell::new(None),
+            ids_assigned: Cell::new(None),
+            labels: traced.then(RefCell::default),
+            model: PhantomData,
+        }
+    }
+
+    /// Runs a device's code. Its next action may be in the round `earliest` or
+    /// later.
+    #[inline(always)]
+    pub(crate) fn run_to_next_action<F: Future + ?Sized>(
+        &self,
+        program: Pin<&mut F>,
+        earliest: Round,
+    ) -> Result<Next<F::Output>, Fault> {
+        let state = program.poll(&mut Context::from_waker(Waker::noop()));
+        let asked = self.round.get();
+        match (state, self.requests.take()) {
+            (Poll::Ready(result), 0) => Ok(Next::Ends(result)),
+            (Poll::Pending, 1) if asked >= earliest => Ok(Next::Acts(asked)),
+            (Poll::Pending, 1) => Err(Fault::RoundPassed {
+                asked,
+                now: Round::new(earliest.get() - 1),
+            }),
+            _ => Err(Fault::NotOneAction),
+        }
+    }
+
+    /// What the device that ran last has asked to do.
+    #[inline]
+    pub(crate) fn action(&self) -> Action {
+        if self.transmits.get() {
+            Action::Transmit(self.message.get())
+        } else {
+            Action::Listen
+        }
+    }
+
+    /// Labels for each of `n` devices, or none if no trace is kept.
+    pub(crate) fn blank_labels(&self, n: usize) -> Vec<Labels> {
+        vec![Labels::default(); if self.labels.is_some() { n } else { 0 }]
+    }
+
+    /// Call it before a device runs, and again after.
+    #[inline]
+    pub(crate) fn swap_labels(&self, of_devices: &mut [Labels], device: usize) {
+        if let Some(labels) = &self.labels {
+            std::mem::swap(&mut *labels.borrow_mut(), &mut of_devices[device]);
         }
     }
 }

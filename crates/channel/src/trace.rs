@@ -29,4 +29,8 @@ pub struct Event {
     pub feedback: Option<Feedback>,
     /// What the device said it was doing.
     pub labels: Labels,
+    /// Whether the round was jammed.
+    pub jammed: bool,
+    /// Whether the device would have heard a message, but lost it.
+    pub lost: bool,
 }

@@ -12,6 +12,7 @@ use crate::catalogue::Catalogue;
 use crate::document::{Document, Fields, Node, Pair};
 use crate::limits::{MAX_POINTS, MAX_TRIALS};
 use crate::overriding::Tables;
+use crate::pairing::{refuse_in_one_sweep, share_engines};
 use crate::point::Point;
 use crate::request::Request;
 use crate::sweep::all::{self, Built, LeftOut};
@@ -104,10 +105,12 @@ impl Config {
         overrides: Overrides,
     ) -> Result<Self> {
         let seed = top.optional("seed", |node| node.whole(0..=u64::MAX))?;
+        refuse_in_one_sweep(tables, catalogue)?;
         let sweeps = tables.iter().map(|fields| Sweep::new(fields.clone(), top));
         let expanded = expand(sweeps, catalogue, overrides.quick)?;
         let mut notes = Vec::new();
-        let points = build_points(&expanded, catalogue, &mut notes)?;
+        let mut points = build_points(&expanded, catalogue, &mut notes)?;
+        share_engines(&mut points);
         notes.dedup();
         Ok(Self {
             seed: overrides.seed.or(seed).unwrap_or(0),
@@ -209,7 +212,9 @@ fn build_points(
     for one in expanded {
         let own: Vec<Built<'_>> = built.by_ref().take(one.requests.len()).collect();
         if let Some(left_out) = one.left_out.clone() {
-            points.extend(all::sift(&one.sweep, &own, &setups, left_out, notes)?);
+            points.extend(all::sift(
+                &one.sweep, &own, &setups, catalogue, left_out, notes,
+            )?);
             continue;
         }
         for (request, point) in own {

@@ -6,6 +6,7 @@ use elect_messages::Result;
 
 use crate::catalogue::Catalogue;
 use crate::document::{Fields, Node};
+use crate::pairing::PAIRED;
 use crate::sweep::all;
 
 /// The tables of a config, with the pairs in place.
@@ -27,6 +28,9 @@ impl<'a> Tables<'a> {
             top.remove(pair.place.key);
         }
         top.nodes.extend(pairs.remove("seed"));
+        if catalogue.key(PAIRED).is_none() {
+            top.nodes.extend(pairs.remove(PAIRED));
+        }
         let mut tables = Self {
             top,
             sweeps: Vec::new(),

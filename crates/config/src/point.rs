@@ -24,7 +24,7 @@ const ACTIONS_TO_START: f64 = 2.0;
 /// A request that is known to be runnable.
 #[derive(Clone)]
 pub struct Point {
-    /// Decides the coins, together with the seed.
+    /// Identifies its rows, together with the seed.
     pub name: String,
     /// What the config asked for.
     pub request: Request,
@@ -50,6 +50,7 @@ impl Point {
         setup: Arc<Setup>,
         history: History,
     ) -> Result<Self, Refusal> {
+        request.check_ids()?;
         setup.check(&request.n)?;
         let (engine, neglected, seconds) = match cohort_if_chosen(&request, &setup)? {
             Some(cohort) => (
@@ -57,14 +58,7 @@ impl Point {
                 cohort.neglected(),
                 cohort.rough_draws() * SECONDS_A_DRAW,
             ),
-            None => {
-                let actions = ACTIONS_TO_START + setup.rough_energy(&request.n);
-                (
-                    Engine::Device,
-                    0.0,
-                    request.n.to_f64() * actions * SECONDS_AN_ACTION,
-                )
-            }
+            None => (Engine::Device, 0.0, seconds_on_devices(&request, &setup)),
         };
         Ok(Self {
             name: request.name(engine),
@@ -76,6 +70,29 @@ impl Point {
             neglected,
             seconds,
         })
+    }
+
+    pub(crate) fn move_to_device_engine(&mut self) {
+        self.engine = Engine::Device;
+        self.name = self.request.name(self.engine);
+        self.neglected = 0.0;
+        self.seconds = seconds_on_devices(&self.request, &self.setup);
+    }
+
+    /// Decides the coins, together with the seed. A radio only prices a trial,
+    /// so it changes none.
+    pub fn coins_name(&self) -> String {
+        if self.request.paired {
+            return format!("paired/n={}", self.request.n);
+        }
+        if self.request.radio.is_none() {
+            return self.name.clone();
+        }
+        let without_radio = Request {
+            radio: None,
+            ..self.request.clone()
+        };
+        without_radio.name(self.engine)
     }
 
     /// The name of its algorithm.
@@ -114,12 +131,17 @@ impl Point {
     }
 }
 
+fn seconds_on_devices(request: &Request, setup: &Setup) -> f64 {
+    let actions = ACTIONS_TO_START + setup.rough_energy(&request.n);
+    request.n.to_f64() * actions * SECONDS_AN_ACTION
+}
+
 /// Chooses the engine. `None` stands for the device engine.
 fn cohort_if_chosen(request: &Request, setup: &Setup) -> Result<Option<Cohort>, Refusal> {
     let n = &request.n;
     let takes_device = match request.engine {
         Some(engine) => engine == Engine::Device,
-        None => request.silent || *n <= AUTO_DEVICE_UP_TO.into(),
+        None => request.need_of_devices().is_some() || *n <= AUTO_DEVICE_UP_TO.into(),
     };
     if takes_device {
         return Ok(None);

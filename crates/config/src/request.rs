@@ -1,11 +1,12 @@
 //! A point as a config asks for it, and the name that it gets.
 
 use elect_algorithms::Size;
-use elect_algorithms::catalogue::{Algorithm, Fallback, Key, Refusal, Settings, Value};
-use elect_channel::{Options, Round};
+use elect_algorithms::catalogue::{Algorithm, Fallback, IDS, Ids, Key, Refusal, Settings, Value};
+use elect_channel::{Impairments, Options, RadioPower, Round};
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::limits::MAX_DEVICES;
+use crate::radio::radio_name;
 
 /// A longer value, such as a long list of IDs, stands in a name by its hash.
 /// Names decide the coins, so this must never change.
@@ -45,6 +46,12 @@ pub struct Request {
     pub max_rounds: Option<Round>,
     /// Whether nobody ever hears anything.
     pub silent: bool,
+    /// How the channel falls short of the paper's.
+    pub impairments: Impairments,
+    /// What turns a trial into joules.
+    pub radio: Option<RadioPower>,
+    /// Whether it shares its coins with the other points at its n.
+    pub paired: bool,
     /// How many trials to run; with a `precision`, the most.
     pub trials: u64,
     /// Stop once the mean energy is known to within this share of itself.
@@ -82,21 +89,70 @@ impl Request {
                 reason: "a silent channel never ends a run; add `max_rounds`".into(),
             });
         }
-        if self.silent && self.engine == Some(Engine::Cohort) {
+        let need = self.need_of_devices();
+        if let (Some(need), Some(Engine::Cohort)) = (need, self.engine) {
             return Err(Refusal {
                 key: "engine",
-                reason: "a silent channel needs the device engine; use \"auto\"".into(),
+                reason: format!("{need}; use \"auto\""),
             });
         }
         if self.fits_in_memory() {
             Ok(())
-        } else if self.silent {
-            Err(self.too_many_devices(""))
+        } else if let Some(need) = need {
+            Err(self.too_many_devices(&format!(" ({need})")))
         } else if self.engine == Some(Engine::Device) {
             Err(self.too_many_devices(", or try engine = \"cohort\""))
         } else {
             Ok(())
         }
+    }
+
+    /// Why the cohort engine cannot run it, whatever the algorithm.
+    pub fn need_of_devices(&self) -> Option<&'static str> {
+        if self.silent {
+            Some("a silent channel needs the device engine")
+        } else if !self.impairments.is_perfect() {
+            Some(
+                "`loss`, `jamming` and `stagger` need the device engine, since the cohort engine's \
+                 samplers are exact only on a perfect channel",
+            )
+        } else if self.radio.is_some() {
+            Some(
+                "`radio` needs the device engine, since the cohort engine does not count \
+                 transmitting and listening apart",
+            )
+        } else {
+            None
+        }
+    }
+
+    /// A set of IDs is chosen for what it costs on a perfect channel. On another
+    /// it would pass for the worst without being so.
+    pub(crate) fn check_ids(&self) -> Result<(), Refusal> {
+        let is_chosen = matches!(
+            self.settings.get(IDS.name),
+            Some(Value::Ids(Ids::Worst | Ids::Search | Ids::Adversary))
+        );
+        if is_chosen && !self.impairments.is_perfect() {
+            return Err(Refusal {
+                key: IDS.name,
+                reason: "such a set is the hardest only on a perfect channel; with `loss`, \
+                         `jamming` or `stagger`, give \"random\" or a list of IDs"
+                    .into(),
+            });
+        }
+        Ok(())
+    }
+
+    /// The keys of the impairments that it has, with their values.
+    pub(crate) fn impairments_given(&self) -> Vec<(&'static str, Value)> {
+        let mut given = vec![
+            ("loss", Value::Real(self.impairments.loss)),
+            ("jamming", Value::Real(self.impairments.jamming)),
+            ("stagger", Value::Count(self.impairments.stagger)),
+        ];
+        given.retain(|(_, value)| ![Value::Real(0.0), Value::Count(0)].contains(value));
+        given
     }
 
     /// Whether the device engine can hold n devices.
@@ -140,6 +196,15 @@ impl Request {
         }
         if self.silent {
             name += &name_part("channel", "silent");
+        }
+        for (key, value) in self.impairments_given() {
+            name += &name_part(key, value);
+        }
+        if let Some(radio) = &self.radio {
+            name += &name_part("radio", radio_name(radio));
+        }
+        if self.paired {
+            name += &name_part("paired", true);
         }
         name + &name_part("engine", engine.name())
     }

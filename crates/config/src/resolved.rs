@@ -12,12 +12,15 @@ use crate::catalogue::Catalogue;
 use crate::config::{Config, Overrides};
 use crate::document::Document;
 use crate::point::Point;
+use crate::radio;
 
 /// A config with one sweep for each point, and nothing left to a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Resolved {
     /// Text, since TOML's integers end at 2^63.
     pub seed: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    paired: bool,
     #[serde(default)]
     sweep: Vec<toml::Table>,
 }
@@ -27,6 +30,7 @@ impl Resolved {
     pub fn new(config: &Config) -> Self {
         Self {
             seed: config.seed.to_string(),
+            paired: config.points.iter().any(|point| point.request.paired),
             sweep: config.points.iter().map(sweep_of).collect(),
         }
     }
@@ -81,7 +85,10 @@ impl Resolved {
                 .iter()
                 .map(|(key, value)| format!("{key}={value};"))
                 .collect();
-            by_point.insert(String::from_iter(keys), trials);
+            by_point.insert(
+                format!("{}{}", String::from_iter(keys), self.paired),
+                trials,
+            );
         }
         by_point
     }
@@ -124,6 +131,12 @@ fn sweep_of(point: &Point) -> toml::Table {
     }
     if request.silent {
         sweep.insert("channel".into(), "silent".into());
+    }
+    for (key, value) in request.impairments_given() {
+        sweep.insert(key.into(), to_toml(&value));
+    }
+    if let Some(power) = &request.radio {
+        sweep.insert("radio".into(), radio::to_toml(power));
     }
     if let Some(precision) = request.precision {
         sweep.insert("precision".into(), precision.into());

@@ -55,6 +55,9 @@ impl Replay {
         if *stored == stored.without_search_details() {
             expected = expected.without_search_details();
         }
+        if *stored == stored.without_spending() {
+            expected = expected.without_spending();
+        }
         match self {
             Self::Exact => {}
             Self::Likely(_) => {

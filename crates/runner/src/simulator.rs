@@ -3,16 +3,16 @@
 use std::fmt::Display;
 
 use elect_algorithms::catalogue::Choice;
-use elect_channel::{Coins, Fault, Streams, Trial};
+use elect_channel::{Coins, Election, Fault, Spending, Trial};
 use elect_cohort::Cohort;
-use elect_config::{Engine, Point};
+use elect_config::{Engine, Point, PointCoins};
 use elect_messages::{Error, Result};
 use elect_tables::Row;
 use elect_tables::trials::Finished;
 
 pub(crate) struct Simulator<'a> {
     point: &'a Point,
-    streams: Streams,
+    coins: PointCoins<'a>,
     /// `None` on the device engine.
     pub cohort: Option<Cohort>,
     choice: Option<Choice>,
@@ -39,39 +39,59 @@ impl<'a> Simulator<'a> {
         }
         Ok(Self {
             point,
-            streams: Streams::new(seed, &point.name),
+            coins: PointCoins::new(seed, point),
             cohort,
             choice,
         })
     }
 
     pub fn coins(&self, trial: u64) -> Coins {
-        self.streams.trial(trial)
+        self.coins.trial(trial)
     }
 
     pub fn run(&self, trial: u64) -> Result<Row> {
-        let (point, mut coins) = (self.point, self.coins(trial));
-        let result = match &self.cohort {
-            Some(cohort) => cohort.run(&mut coins),
-            None => point
-                .setup
-                .run(point.devices(), &mut coins, point.request.options())
-                .map(|election| election.trial),
+        let Some(cohort) = &self.cohort else {
+            return self.row_of_election(trial, &self.run_devices(trial, 0)?);
         };
-        self.row(
-            trial,
-            &result.map_err(|fault| self.broken_model(trial, &fault))?,
-        )
+        let measured = cohort.run(&mut self.coins(trial));
+        let measured = measured.map_err(|fault| self.broken_model(trial, &fault))?;
+        self.row_of_sample(trial, &measured)
     }
 
-    /// The row of trial `number`, from what an engine `measured`.
-    pub fn row(&self, number: u64, measured: &Trial) -> Result<Row> {
-        let finished = Finished {
+    /// Runs a trial on the device engine, and records its first `max_events`
+    /// actions.
+    pub fn run_devices(&self, trial: u64, max_events: usize) -> Result<Election> {
+        let election = self.coins.run_devices(trial, max_events);
+        election.map_err(|fault| self.broken_model(trial, &fault))
+    }
+
+    /// The row of trial `number`, from the device engine.
+    pub fn row_of_election(&self, number: u64, election: &Election) -> Result<Row> {
+        self.row(Finished {
+            spending: Some(Spending::new(election, self.point.request.radio.as_ref())),
+            mishaps: election.mishaps.as_deref(),
+            ..self.finished(number, &election.trial)
+        })
+    }
+
+    /// The row of trial `number`, from the cohort engine.
+    pub fn row_of_sample(&self, number: u64, measured: &Trial) -> Result<Row> {
+        self.row(self.finished(number, measured))
+    }
+
+    fn finished<'t>(&'t self, number: u64, trial: &'t Trial) -> Finished<'t> {
+        Finished {
             number,
-            trial: measured,
+            trial,
+            spending: None,
+            mishaps: None,
             choice: self.choice.as_ref(),
             revision: self.point.revision,
-        };
+        }
+    }
+
+    fn row(&self, finished: Finished<'_>) -> Result<Row> {
+        let number = finished.number;
         Row::new(finished)
             .ok_or_else(|| self.failure(number, "a count passed 2^63; set `max_rounds` lower"))
     }

@@ -48,8 +48,8 @@ fn the_manual_has_every_column_with_its_type_and_meaning() {
         .collect();
     for passage in [
         lines(point::LEADING),
-        lines(point::TRAILING),
-        lines(numbers::OF_CONSTANTS),
+        lines(point::TRAILING) + &lines(point::BEYOND_THE_PAPER),
+        lines(numbers::OF_CONSTANTS) + &lines(numbers::OF_RADIO),
         trial_lines(),
         lines(summary::COUNTS) + &lines(summary::OF_THE_ENGINE),
         lines(summary::COMPUTED),

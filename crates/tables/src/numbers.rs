@@ -1,14 +1,16 @@
-//! The columns that give a point's sizes and constants as numbers. They end
-//! both the trials and the summary.
+//! The columns that give a point's sizes, constants and radio as numbers. They
+//! end both the trials and the summary.
 //!
 //! They follow from the strings that name the point, so a row that was stored
 //! without them can gain them as it is read.
 
 use elect_algorithms::{Constants, PhaseTwo, Size};
+use elect_channel::RadioPower;
+use elect_config::{RADIO_KEYS, radio_named};
 
 use crate::column::Getter::{Int, Real, Text};
 use crate::column::{Column, push_columns};
-use crate::point::{CONSTANTS, LOG2_PREFIX};
+use crate::point::{CONSTANTS, LOG2_PREFIX, RADIO};
 use crate::record::{Cell, Record};
 
 /// The column with this after the name of a size has it as a float.
@@ -41,6 +43,29 @@ pub(crate) const OF_CONSTANTS: &[Column<Option<Constants>>] = &[
     },
 ];
 
+pub(crate) const OF_RADIO: &[Column<Option<RadioPower>>] = &[
+    Column {
+        name: RADIO_KEYS[0],
+        meaning: "The `radio`'s power while it transmits. Null without one, as are the rest.",
+        value: Real(|&radio| Some(radio?.transmit_mw)),
+    },
+    Column {
+        name: RADIO_KEYS[1],
+        meaning: "While it listens.",
+        value: Real(|&radio| Some(radio?.listen_mw)),
+    },
+    Column {
+        name: RADIO_KEYS[2],
+        meaning: "While it sleeps.",
+        value: Real(|&radio| Some(radio?.sleep_mw)),
+    },
+    Column {
+        name: RADIO_KEYS[3],
+        meaning: "The length of a round.",
+        value: Real(|&radio| Some(radio?.round_ms)),
+    },
+];
+
 /// The cells for the point that `row` names, except in columns that it has
 /// already. So a user's own key keeps its column, whatever its name.
 pub fn missing_from(row: &Record) -> Record {
@@ -55,6 +80,8 @@ pub fn missing_from(row: &Record) -> Record {
         }
     }
     numbers.extend(of_constants(row));
+    let radio = row.text(RADIO).and_then(radio_named);
+    push_columns(&mut numbers, "", OF_RADIO, &radio);
     numbers.retain(|name| row.cell(name).is_none());
     numbers
 }

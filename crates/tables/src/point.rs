@@ -1,9 +1,9 @@
 //! The columns that say which point a row belongs to.
 
 use elect_algorithms::catalogue::{Key, Kind, Value};
-use elect_config::{Catalogue, FIRST_REVISION, Point, StoredPoint};
+use elect_config::{Catalogue, FIRST_REVISION, Point, StoredPoint, radio_name};
 
-use crate::column::Getter::{Real, Text};
+use crate::column::Getter::{Flag, Int, Real, Text};
 use crate::column::{Column, push_columns};
 use crate::record::{Cell, Record};
 use crate::trials::names;
@@ -19,6 +19,9 @@ pub const CONSTANTS: &str = "constants";
 
 /// Beside a size, the column with this before its name has its logarithm.
 pub const LOG2_PREFIX: &str = "log2_";
+
+/// The column with the name of its radio.
+pub const RADIO: &str = "radio";
 
 /// Every point has these columns, and some algorithms take them as keys too.
 const ALSO_KEYS: [&str; 2] = ["model", CONSTANTS];
@@ -85,6 +88,35 @@ pub(crate) const TRAILING: &[Column<Point>] = &[
     },
 ];
 
+/// These come last. Each gives way to a user's own key of the same name.
+pub(crate) const BEYOND_THE_PAPER: &[Column<Point>] = &[
+    Column {
+        name: "loss",
+        meaning: "As in the config, or 0; see [real channels](real-channels.md).",
+        value: Real(|point| Some(point.request.impairments.loss)),
+    },
+    Column {
+        name: "jamming",
+        meaning: "Likewise.",
+        value: Real(|point| Some(point.request.impairments.jamming)),
+    },
+    Column {
+        name: "stagger",
+        meaning: "Likewise.",
+        value: Int(|point| Some(point.request.impairments.stagger)),
+    },
+    Column {
+        name: RADIO,
+        meaning: "`cc2420`, a name made of your own radio's numbers, or null.",
+        value: Text(|point| Some(radio_name(point.request.radio.as_ref()?).into())),
+    },
+    Column {
+        name: "paired",
+        meaning: "Whether it shares its coins with the other points at its n.",
+        value: Flag(|point| Some(point.request.paired)),
+    },
+];
+
 /// The cells that begin each row of `point`.
 ///
 /// There is a column for every key in the catalogue, so that the rows of all
@@ -98,6 +130,10 @@ pub fn identity(point: &Point, catalogue: &Catalogue) -> Record {
         }
     }
     push_columns(&mut record, "", TRAILING, point);
+    let mut beyond = Record::default();
+    push_columns(&mut beyond, "", BEYOND_THE_PAPER, point);
+    beyond.retain(|name| catalogue.key(name).is_none());
+    record.extend(beyond);
     record
 }
 
@@ -106,7 +142,7 @@ fn push_key(record: &mut Record, key: &Key, value: Option<&Value>) {
         (_, Some(&Value::Count(count))) => Cell::Int(count.try_into().ok()),
         (_, Some(&Value::Real(real))) => Cell::Real(Some(real)),
         (Kind::Count { .. }, _) => Cell::Int(None),
-        (Kind::Real { .. }, _) => Cell::Real(None),
+        (Kind::Real { .. } | Kind::UpTo { .. }, _) => Cell::Real(None),
         _ => Cell::Text(value.map(Value::to_string)),
     };
     record.push(key.name, cell);

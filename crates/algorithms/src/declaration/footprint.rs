@@ -2,8 +2,9 @@
 
 use elect_channel::{Protocol, Radio, SeededTable};
 
-/// The engine's own entries for a device, and its ID.
-const ENGINE: u64 = 96;
+/// The engine's own entries for a device, and its ID. This many serve on an
+/// impaired channel too.
+const ENGINE: u64 = 128;
 
 /// The engine wraps a device's future in one that holds its arguments.
 const WRAPPER: u64 = 48;

@@ -43,6 +43,12 @@ pub enum Kind {
         /// It must be less than this.
         below: f64,
     },
+    /// A number from 0 to `max`, both included.
+    #[doc(hidden)]
+    UpTo {
+        /// The most allowed.
+        max: f64,
+    },
     /// One of some words.
     Word(&'static [&'static str]),
     /// [`Constants`].
@@ -129,6 +135,8 @@ impl Kind {
             }
             Self::Size => Some(Value::Size(text.parse()?)),
             Self::Real { .. } => Some(Value::Real(parse_real(text)?)),
+            // Adding 0 turns -0 into 0, so that the two name one point.
+            Self::UpTo { .. } => Some(Value::Real(parse_real(text)? + 0.0)),
             Self::Word(words) => {
                 let word = words.iter().find(|word| same_name(text, word));
                 word.copied().map(Value::Word)
@@ -150,6 +158,7 @@ impl Kind {
             (Self::Count { min, max }, Value::Count(count)) => (min..=max).contains(count),
             (Self::Size, Value::Size(size)) => size.log2() >= 1.0,
             (Self::Real { above, below }, Value::Real(real)) => above < *real && *real < below,
+            (Self::UpTo { max }, Value::Real(real)) => (0.0..=max).contains(real),
             (Self::Word(words), Value::Word(word)) => words.contains(word),
             (Self::Constants, Value::Constants(_)) | (Self::Ids, Value::Ids(_)) => true,
             _ => false,
@@ -166,6 +175,7 @@ impl fmt::Display for Kind {
             }
             Self::Size => f.write_str("a whole number of 2 or more"),
             Self::Real { above, below } => write!(f, "a number above {above} and below {below}"),
+            Self::UpTo { max } => write!(f, "a number from 0 to {max}"),
             Self::Word(words) => write!(f, "\"{}\"", words.join("\" or \"")),
             Self::Constants => f.write_str(
                 "\"paper\", \"lean\" or { slots_per_device = 4, listens = 2, sampling = 0.9 }",

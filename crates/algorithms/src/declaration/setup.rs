@@ -10,7 +10,8 @@ use elect_audit::{
     Attack, Certificate, Choice, Chooser, CoinTable, OnProgress, Subject, WorstSet, attack, certify,
 };
 use elect_channel::{
-    Coins, Election, Ending, Fault, Id, Model, Options, Protocol, Round, deal_coins, elect,
+    Channel, Coins, Election, Ending, Fault, Id, Model, Options, Protocol, Round, deal_coins,
+    elect, elect_on,
 };
 use elect_numbers::Size;
 
@@ -29,8 +30,10 @@ pub struct Table {
     pub rows: Vec<Vec<String>>,
 }
 
-/// Runs one trial of n anonymous devices.
-type RunTrial = dyn Fn(usize, &mut Coins, Options) -> Result<Election, Fault> + Send + Sync;
+/// Runs one trial of n anonymous devices, on a perfect channel unless one is
+/// given.
+type RunTrial =
+    dyn Fn(usize, &mut Coins, Options, Option<&Channel>) -> Result<Election, Fault> + Send + Sync;
 type MakeSampler = dyn Fn(&Size, Round) -> Result<Box<dyn Sampler>, Unsupported> + Send + Sync;
 /// Something that depends on n, which a setup does not know.
 type OfSize<T> = Box<dyn Fn(&Size) -> T + Send + Sync>;
@@ -78,8 +81,12 @@ impl Setup {
     pub fn randomized<P: Protocol<Own = Coins>>(protocol: P) -> Self {
         Self::new::<P>(
             protocol.ending(),
-            Devices::Anonymous(Box::new(move |n, coins, options| {
-                elect(&protocol, deal_coins(coins, n), options)
+            Devices::Anonymous(Box::new(move |n, coins, options, channel| {
+                let devices = deal_coins(coins, n);
+                match channel {
+                    None => elect(&protocol, devices, options),
+                    Some(channel) => Ok(elect_on(channel, &protocol, devices, options)),
+                }
             })),
         )
     }
@@ -206,8 +213,26 @@ impl Setup {
     /// One trial on the device engine. `n` must have passed [`Self::check`].
     pub fn run(&self, n: usize, coins: &mut Coins, options: Options) -> Result<Election, Fault> {
         match &self.devices {
-            Devices::Anonymous(run_trial) => run_trial(n, coins, options),
+            Devices::Anonymous(run_trial) => run_trial(n, coins, options, None),
             Devices::Identified(source) => source.subject.run(&source.draw(n, coins)?, options),
+        }
+    }
+
+    /// Like [`Self::run`], on an impaired `channel`.
+    #[doc(hidden)]
+    pub fn run_on(
+        &self,
+        channel: &Channel,
+        n: usize,
+        coins: &mut Coins,
+        options: Options,
+    ) -> Result<Election, Fault> {
+        match &self.devices {
+            Devices::Anonymous(run_trial) => run_trial(n, coins, options, Some(channel)),
+            Devices::Identified(source) => {
+                let ids = source.draw(n, coins)?;
+                Ok(source.subject.run_on(channel, &ids, options))
+            }
         }
     }
 

@@ -66,7 +66,7 @@ pub(super) fn requests(
         }
         let key = algorithm.keys.iter().find(|key| key.name == MODEL);
         let (Some(key), Some(node)) = (key, sweep.get(MODEL)) else {
-            sweep.add_requests(algorithm, &mut requests, room)?;
+            sweep.add_requests(algorithm, catalogue, &mut requests, room)?;
             continue;
         };
         for (item, model) in node.items()?.into_iter().zip(&models) {
@@ -76,7 +76,12 @@ pub(super) fn requests(
             }
             let mut fields = sweep.fields.clone();
             fields.set(item);
-            Sweep::new(fields, sweep.top).add_requests(algorithm, &mut requests, room)?;
+            Sweep::new(fields, sweep.top).add_requests(
+                algorithm,
+                catalogue,
+                &mut requests,
+                room,
+            )?;
         }
     }
     Ok((requests, left_out))
@@ -110,6 +115,7 @@ pub(crate) fn sift(
     sweep: &Sweep<'_>,
     built: &[Built<'_>],
     setups: &Setups,
+    catalogue: &Catalogue,
     mut left_out: Vec<LeftOut>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Point>> {
@@ -149,7 +155,7 @@ pub(crate) fn sift(
     if !reasons.is_empty() {
         notes.push(format!("\"all\" leaves out{reasons}"));
     }
-    notes.extend(reach_of_keys(sweep, &points, &reasons)?);
+    notes.extend(reach_of_keys(sweep, catalogue, &points, &reasons)?);
     Ok(points)
 }
 
@@ -213,7 +219,12 @@ fn refuse_empty(
 }
 
 /// For each own key of the sweep, the algorithms that get it.
-fn reach_of_keys(sweep: &Sweep<'_>, points: &[Point], reasons: &str) -> Result<Vec<String>> {
+fn reach_of_keys(
+    sweep: &Sweep<'_>,
+    catalogue: &Catalogue,
+    points: &[Point],
+    reasons: &str,
+) -> Result<Vec<String>> {
     let mut entries = Vec::new();
     for point in points {
         for key in point.request.algorithm.keys {
@@ -227,7 +238,7 @@ fn reach_of_keys(sweep: &Sweep<'_>, points: &[Point], reasons: &str) -> Result<V
         reached.push(key);
         notes.push(format!("`{key}` applies to {}", names.join(", ")));
     }
-    match sweep.first_key_but(&reached) {
+    match sweep.first_key_but(&reached, catalogue) {
         Some(node) => Err(node.error(format!(
             "no algorithm that can run here takes this key; remove it, or mend one of these:{reasons}"
         ))),

@@ -55,7 +55,13 @@ pub(super) fn constants(node: &Node<'_>) -> Result<Vec<Value>> {
     Ok(all)
 }
 
-fn numbers(fields: &Fields<'_>, key: &str, example: &str, kind: Kind) -> Result<Vec<f64>> {
+/// The values of one key of a table, which must have it.
+pub(super) fn numbers(
+    fields: &Fields<'_>,
+    key: &str,
+    example: &str,
+    kind: Kind,
+) -> Result<Vec<f64>> {
     let node = fields.require(key, &format!("{key} = {example}"))?;
     let values = values(&node, kind)?;
     Ok(values.iter().map(|given| given.amount().to_f64()).collect())

@@ -2,14 +2,17 @@
 //!
 //! [`values`] reads what stands under one key, which may be a [`range`] of
 //! [`points`] or with a [`step`], a [`formula`] in n, or a table of
-//! [`constants`]. [`product`] multiplies the keys out into requests, and
+//! [`constants`]. [`channel`] and [`radio`] read the keys that go beyond the
+//! paper. [`product`] multiplies the keys out into requests, and
 //! [`all`] chooses the algorithms for `algorithm = "all"`.
 
 pub(crate) mod all;
+mod channel;
 mod constants;
 mod formula;
 mod points;
 mod product;
+mod radio;
 mod range;
 mod step;
 #[cfg(test)]
@@ -29,7 +32,18 @@ use all::LeftOut;
 use product::Product;
 
 /// The keys that a sweep inherits from the top of the file.
-pub const INHERITED_KEYS: [&str; 5] = ["trials", "precision", "engine", "max_rounds", "channel"];
+pub const INHERITED_KEYS: [&str; 10] = [
+    "trials",
+    "precision",
+    "engine",
+    "max_rounds",
+    "channel",
+    "loss",
+    "jamming",
+    "stagger",
+    "radio",
+    "paired",
+];
 
 pub(crate) struct Sweep<'a> {
     fields: Fields<'a>,
@@ -92,7 +106,7 @@ impl<'a> Sweep<'a> {
             };
             let own: Vec<&str> = algorithm.keys.iter().map(|key| key.name).collect();
             self.refuse_keys_but(algorithm.name, &own, catalogue)?;
-            self.add_requests(algorithm, &mut requests, room)?;
+            self.add_requests(algorithm, catalogue, &mut requests, room)?;
         }
         Ok((requests, None))
     }
@@ -100,10 +114,11 @@ impl<'a> Sweep<'a> {
     fn add_requests(
         &self,
         algorithm: &Algorithm,
+        catalogue: &Catalogue,
         requests: &mut Vec<Request>,
         room: usize,
     ) -> Result<()> {
-        let product = Product::read(self, algorithm)?;
+        let product = Product::read(self, algorithm, catalogue)?;
         if product.len() > room - requests.len() {
             return Err(too_many_points(self.fields.place));
         }
@@ -123,13 +138,13 @@ impl<'a> Sweep<'a> {
     }
 
     /// The first key that is neither among `own` nor one that every sweep takes.
-    fn first_key_but(&self, own: &[&str]) -> Option<Node<'a>> {
-        self.fields.first_unknown(&with_common_keys(own))
+    fn first_key_but(&self, own: &[&str], catalogue: &Catalogue) -> Option<Node<'a>> {
+        self.fields.first_unknown(&with_common_keys(own, catalogue))
     }
 
     /// `own` are the keys of the algorithm of this `name`.
     fn refuse_keys_but(&self, name: &str, own: &[&str], catalogue: &Catalogue) -> Result<()> {
-        let Some(node) = self.first_key_but(own) else {
+        let Some(node) = self.first_key_but(own, catalogue) else {
             return Ok(());
         };
         let given = node.place.key;
@@ -147,12 +162,18 @@ impl<'a> Sweep<'a> {
         } else if same_name(given, "seed") {
             "the seed is the whole file's; move it above the first [[sweep]]".into()
         } else {
-            format!("unknown key; {}", suggest(given, with_common_keys(own)))
+            format!(
+                "unknown key; {}",
+                suggest(given, with_common_keys(own, catalogue))
+            )
         };
         Err(node.error(message))
     }
 }
 
-fn with_common_keys<'k>(own: &[&'k str]) -> Vec<&'k str> {
-    [&["algorithm", "n", "quick"], &INHERITED_KEYS[..], own].concat()
+fn with_common_keys<'k>(own: &[&'k str], catalogue: &Catalogue) -> Vec<&'k str> {
+    let mut keys = [&["algorithm", "n", "quick"], &INHERITED_KEYS[..]].concat();
+    keys.retain(|key| catalogue.key(key).is_none());
+    keys.extend(own);
+    keys
 }

@@ -106,7 +106,7 @@ impl<'a> Grid<'a> {
         }
         let value = self.ends[0].times(&self.ratio.raised_to(&share));
         let is_exact = match self.range.kind {
-            Kind::Real { .. } => matches!(value, Amount::Exact(_)),
+            Kind::Real { .. } | Kind::UpTo { .. } => matches!(value, Amount::Exact(_)),
             _ => value.is_whole(),
         };
         (is_exact && self.range.spacing == Spacing::Log).then_some(value)

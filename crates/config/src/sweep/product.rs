@@ -6,8 +6,10 @@ use elect_channel::Round;
 use elect_messages::Result;
 
 use super::Sweep;
+use super::channel::ChannelKeys;
 use super::range::Given;
 use super::values::{Entry, entries, values};
+use crate::catalogue::Catalogue;
 use crate::document::Node;
 use crate::limits::{MAX_POINTS, MAX_TRIALS, too_many_points};
 use crate::request::{Engine, Request};
@@ -31,6 +33,7 @@ pub(super) struct Product<'a> {
     max_rounds: Vec<Entry<'a>>,
     engines: Vec<Option<Engine>>,
     silences: Vec<bool>,
+    channel: ChannelKeys<'a>,
     /// In the order of the algorithm's keys.
     own: Vec<Vec<Entry<'a>>>,
     trials: u64,
@@ -38,7 +41,11 @@ pub(super) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    pub fn read(sweep: &Sweep<'a>, algorithm: &'a Algorithm) -> Result<Self> {
+    pub fn read(
+        sweep: &Sweep<'a>,
+        algorithm: &'a Algorithm,
+        catalogue: &Catalogue,
+    ) -> Result<Self> {
         let mut own = Vec::new();
         for key in algorithm.keys {
             own.push(read_key(sweep, key.name, |node| entries(node, key.kind))?);
@@ -50,6 +57,7 @@ impl<'a> Product<'a> {
             max_rounds: read_key(sweep, "max_rounds", round_limits)?,
             engines: read_key(sweep, "engine", |node| choices(node, &ENGINES))?,
             silences: read_key(sweep, "channel", |node| choices(node, &CHANNELS))?,
+            channel: ChannelKeys::read(sweep, catalogue)?,
             trials: match sweep.get("trials") {
                 Some(node) => node.whole(1..=MAX_TRIALS)?,
                 None => DEFAULT_TRIALS,
@@ -70,7 +78,8 @@ impl<'a> Product<'a> {
             self.silences.len(),
         ];
         let mut combinations: usize = 1;
-        for length in common.into_iter().chain(self.own.iter().map(Vec::len)) {
+        let own = self.own.iter().map(Vec::len);
+        for length in common.into_iter().chain(self.channel.lengths()).chain(own) {
             combinations = combinations.saturating_mul(length.max(1));
         }
         combinations
@@ -89,6 +98,7 @@ impl<'a> Product<'a> {
         let limit = picker.pick(&self.max_rounds);
         let engine = picker.pick(&self.engines).copied().flatten();
         let silent = picker.pick(&self.silences) == Some(&true);
+        let channel = self.channel.pick(&mut picker);
         let mut picked = Vec::new();
         for (key, entries) in self.algorithm.keys.iter().zip(&self.own) {
             picked.extend(picker.pick(entries).map(|entry| (key.name, entry)));
@@ -111,6 +121,9 @@ impl<'a> Product<'a> {
         Ok(Request {
             algorithm: *self.algorithm,
             settings: settings.map_err(|refusal| sweep.blame(&refusal))?,
+            impairments: channel.impairments(&n)?,
+            radio: channel.radio,
+            paired: self.channel.paired,
             n,
             engine,
             max_rounds,
@@ -123,13 +136,13 @@ impl<'a> Product<'a> {
 }
 
 /// Reads the number of a combination as digits, one for each key.
-struct Picker {
+pub(super) struct Picker {
     rest: usize,
     rounded_keys: Vec<&'static str>,
 }
 
 impl Picker {
-    fn pick<'v, T>(&mut self, values: &'v [T]) -> Option<&'v T> {
+    pub fn pick<'v, T>(&mut self, values: &'v [T]) -> Option<&'v T> {
         if values.is_empty() {
             return None;
         }

@@ -100,7 +100,7 @@ fn towards_end(range: &Range<'_>, node: &Node<'_>) -> Result<(Amount, Amount)> {
     let (base, exponent) = node.parse(Amount::parse_power)?;
     let step = base.raised_to(&exponent);
     let (standstill, reversed) = if range.spacing == Spacing::Linear {
-        let is_real = matches!(range.kind, Kind::Real { .. });
+        let is_real = matches!(range.kind, Kind::Real { .. } | Kind::UpTo { .. });
         let is_number = step.is_whole() || (is_real && step.to_f64().is_finite());
         if !is_number || step.to_f64() == 0.0 {
             let number = if is_real { "number" } else { "whole number" };

@@ -41,7 +41,10 @@ pub(super) fn entries<'a>(node: &Node<'a>, kind: Kind) -> Result<Vec<Entry<'a>>>
     if kind == Kind::Ids && node.is_list() && items.iter().any(is_number) {
         return Ok(vec![Entry::exact(id_list(node)?)]);
     }
-    let is_numeric = matches!(kind, Kind::Size | Kind::Count { .. } | Kind::Real { .. });
+    let is_numeric = matches!(
+        kind,
+        Kind::Size | Kind::Count { .. } | Kind::Real { .. } | Kind::UpTo { .. }
+    );
     let mut entries = Vec::new();
     for item in items {
         if kind == Kind::Ids && item.is_list() {

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use elect_channel::{Action, Election, Event, Options, Trial};
+use elect_channel::{Action, Election, Event};
 use elect_cohort::Cohort;
 use elect_config::{Catalogue, Point};
 use elect_figures::Picture;
@@ -123,7 +123,7 @@ impl Tracer<'_> {
         let (measured, log) = cohort
             .trace(&mut self.simulator.coins(self.trial))
             .map_err(|fault| self.simulator.broken_model(self.trial, &fault))?;
-        let ending = self.confirm(&measured)?;
+        let ending = self.confirm(&self.simulator.row_of_sample(self.trial, &measured)?)?;
         self.print(&table(&log.header, &log.rows), &ending);
         print_status(
             "The cohort engine follows crowds. For a timeline of devices, run the point with engine = \"device\".",
@@ -132,21 +132,9 @@ impl Tracer<'_> {
     }
 
     fn trace_devices(&self) -> Result<()> {
-        let point = self.point;
-        let options = Options {
-            max_events: MAX_EVENTS,
-            ..point.request.options()
-        };
-        let election = point
-            .setup
-            .run(
-                point.devices(),
-                &mut self.simulator.coins(self.trial),
-                options,
-            )
-            .map_err(|fault| self.simulator.broken_model(self.trial, &fault))?;
+        let election = self.simulator.run_devices(self.trial, MAX_EVENTS)?;
         let names = self.device_names();
-        let mut ending = self.confirm(&election.trial)?;
+        let mut ending = self.confirm(&self.simulator.row_of_election(self.trial, &election)?)?;
         if let Some(leader) = election.leader {
             ending += &format!(" The leader is {}.", names[leader]);
         }
@@ -170,12 +158,11 @@ impl Tracer<'_> {
     }
 
     /// Checks the replay against the stored row, and says how the trial ended.
-    fn confirm(&self, measured: &Trial) -> Result<String> {
-        let replayed = self.simulator.row(self.trial, measured)?;
+    fn confirm(&self, replayed: &Row) -> Result<String> {
         match &self.stored {
             Some(stored) => {
                 let replay = Replay::of(self.point, stored);
-                if !replay.matches(stored, &replayed) {
+                if !replay.matches(stored, replayed) {
                     return Err(cannot_replay(self.reading.dir, stored, &replay));
                 }
             }
@@ -186,7 +173,7 @@ impl Tracer<'_> {
                 "that trial's row is not in this folder, so the replay was not compared with it",
             ),
         }
-        Ok(ending_of(&replayed))
+        Ok(ending_of(replayed))
     }
 
     fn print(&self, log: &str, ending: &str) {

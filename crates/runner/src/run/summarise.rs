@@ -108,13 +108,14 @@ fn add_search_details(seed: u64, point: &Point, tally: &mut Tally) -> Result<()>
     Ok(())
 }
 
-/// The computation is of today's algorithm on the normal channel, so it says
+/// The computation is of today's algorithm on the paper's channel, so it says
 /// nothing of any other rows.
 fn compute(point: &Point) -> Computed {
-    if point.request.silent || point.correction().is_some() {
+    let request = &point.request;
+    if request.silent || !request.impairments.is_perfect() || point.correction().is_some() {
         return Computed::default();
     }
-    elect_exact::compute(&point.setup, &point.request.n)
+    elect_exact::compute(&point.setup, &request.n)
 }
 
 fn tally(seed: u64, inventory: &Inventory, point: &Point, trials: &Range<u64>) -> Result<Tally> {

@@ -52,6 +52,21 @@ pub(crate) const COUNTS: &[Column<Tally>] = &[
         meaning: "Those that ended with more than one leader.",
         value: Int(|tally| Some(tally.several_leaders)),
     },
+    Column {
+        name: "no_leader",
+        meaning: "Those that had no leader when they ended or were cut off.",
+        value: Int(|tally| Some(tally.no_leader)),
+    },
+    Column {
+        name: "unheard_leader",
+        meaning: "Those with one leader, whose announcement some device did not hear.",
+        value: Int(|tally| Some(tally.unheard_leader)),
+    },
+    Column {
+        name: "crashes",
+        meaning: "Those in which some device `crashed`.",
+        value: Int(|tally| Some(tally.crashes)),
+    },
 ];
 
 /// Each of these counts becomes a share of the trials, in the [`RATE_COLUMNS`].
@@ -63,6 +78,18 @@ pub(crate) const RATES: &[Rate] = &[
     Rate {
         name: "censored_rate",
         count: |tally| tally.censored,
+    },
+    Rate {
+        name: "no_leader_rate",
+        count: |tally| tally.no_leader,
+    },
+    Rate {
+        name: "several_leaders_rate",
+        count: |tally| tally.several_leaders,
+    },
+    Rate {
+        name: "unheard_leader_rate",
+        count: |tally| tally.unheard_leader,
     },
 ];
 
@@ -245,9 +272,10 @@ pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally, computed: &Co
     push_columns(&mut record, "", OF_THE_ENGINE, point);
     push_columns(&mut record, "", COMPUTED, computed);
     push_columns(&mut record, "", lone::COLUMNS, computed);
-    // An algorithm may compute columns of its own.
+    // An algorithm may compute columns of its own, for a perfect channel.
+    let is_perfect = point.request.impairments.is_perfect();
     for &(name, value) in point.setup.measures() {
-        record.push(name, Cell::Real(Some(value)));
+        record.push(name, Cell::Real(is_perfect.then_some(value)));
     }
     record.extend(numbers::missing_from(&record));
     record

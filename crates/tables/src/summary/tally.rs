@@ -14,6 +14,9 @@ pub struct Tally {
     pub(crate) failed: u64,
     pub(crate) censored: u64,
     pub(crate) several_leaders: u64,
+    pub(crate) no_leader: u64,
+    pub(crate) unheard_leader: u64,
+    pub(crate) crashes: u64,
     /// Has the values that all the rows share.
     pub first: Option<Row>,
     /// One for each of [`METRICS`].
@@ -33,6 +36,9 @@ impl Tally {
             tally.failed += u64::from(row.outcome == Outcome::Failed);
             tally.censored += u64::from(row.outcome == Outcome::Censored);
             tally.several_leaders += u64::from(row.leaders > 1);
+            tally.no_leader += u64::from(row.leaders == 0);
+            tally.unheard_leader += u64::from(has_unheard_leader(row));
+            tally.crashes += u64::from(row.crashed > Some(0));
         }
         tally
     }
@@ -44,6 +50,9 @@ impl Tally {
         self.failed += other.failed;
         self.censored += other.censored;
         self.several_leaders += other.several_leaders;
+        self.no_leader += other.no_leader;
+        self.unheard_leader += other.unheard_leader;
+        self.crashes += other.crashes;
         self.first = self.first.or(other.first);
         for (ours, theirs) in self.samples.iter_mut().zip(&other.samples) {
             ours.ended.merge(&theirs.ended);
@@ -53,6 +62,16 @@ impl Tally {
 
     pub(crate) fn not_elected(&self) -> u64 {
         self.failed + self.censored
+    }
+}
+
+fn has_unheard_leader(row: &Row) -> bool {
+    let is_perfect = row.crashed.is_none();
+    if is_perfect {
+        // Nothing else fails an election that has one leader.
+        row.leaders == 1 && row.outcome == Outcome::Failed
+    } else {
+        row.uninformed > Some(0)
     }
 }
 

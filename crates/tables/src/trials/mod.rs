@@ -8,7 +8,7 @@ mod declare;
 mod field;
 
 use elect_algorithms::catalogue::{Choice, Searched, Silence, WorstSet};
-use elect_channel::{Outcome, Trial};
+use elect_channel::{Mishaps, Outcome, Spending, Trial};
 use elect_config::FIRST_REVISION;
 
 use declare::{metrics, trial_columns};
@@ -19,6 +19,10 @@ pub struct Finished<'a> {
     pub number: u64,
     /// What the engine measured.
     pub trial: &'a Trial,
+    /// What the energy went on. `None` on the cohort engine.
+    pub spending: Option<Spending>,
+    /// `None` on a perfect channel.
+    pub mishaps: Option<&'a Mishaps>,
     /// The set of IDs that was chosen for all the point's trials, if any.
     pub choice: Option<&'a Choice>,
     /// The revision of the draws.
@@ -26,7 +30,7 @@ pub struct Finished<'a> {
 }
 
 trial_columns! {
-    from Finished { number, trial, choice, revision };
+    from Finished { number, trial, spending, mishaps, choice, revision };
 
     /// From 0.
     trial: i64 = whole(number)?;
@@ -71,6 +75,26 @@ trial_columns! {
     silent_energy: Option<f64> = silence(choice).map(|silence| silence.mean_energy);
     /// Likewise: how many IDs it found that never hear each other.
     deaf_ids: Option<i64> = whole_or_null(silence(choice).map(|silence| silence.deaf_ids))?;
+    /// The most rounds in which any device transmitted. Null on the cohort
+    /// engine, as are the next three.
+    transmits_max: Option<i64> = whole_or_null(spending.map(|spent| spent.transmits.max))?;
+    /// The average over all devices.
+    transmits_mean: Option<f64> = spending.map(|spent| spent.transmits.mean);
+    /// The most rounds in which any device listened.
+    listens_max: Option<i64> = whole_or_null(spending.map(|spent| spent.listens.max))?;
+    /// The average over all devices.
+    listens_mean: Option<f64> = spending.map(|spent| spent.listens.mean);
+    /// With `radio`: the most that any device spent. It sleeps in every round
+    /// of `rounds` in which it is not awake.
+    millijoules_max: Option<f64> = spending.and_then(|spent| Some(spent.millijoules?.max));
+    /// The average over all devices.
+    millijoules_mean: Option<f64> = spending.and_then(|spent| Some(spent.millijoules?.mean));
+    /// On an impaired channel, if a full election has exactly one leader: the
+    /// other devices that did not receive its last transmission.
+    uninformed: Option<i64> = whole_or_null(mishaps.and_then(|mishaps| mishaps.uninformed))?;
+    /// On an impaired channel: the devices whose code panicked or broke the
+    /// model's rules.
+    crashed: Option<i64> = whole_or_null(mishaps.map(|mishaps| mishaps.crashed))?;
 }
 
 /// The columns that have a mean and quantiles in the summary, in its order.
@@ -80,7 +104,13 @@ pub const METRICS: &[Metric] = metrics![
     energy_leader,
     rounds,
     iterations,
-    ids_assigned
+    ids_assigned,
+    transmits_max,
+    transmits_mean,
+    listens_max,
+    listens_mean,
+    millijoules_max,
+    millijoules_mean
 ];
 
 /// The columns that are the same in all of a point's trials. The summary
@@ -119,6 +149,19 @@ impl Row {
             search_energy: None,
             search_rounds: None,
             search_repetitions: None,
+            ..self
+        }
+    }
+
+    /// The row as it was stored before transmitting and listening were counted
+    /// apart.
+    #[must_use]
+    pub fn without_spending(self) -> Self {
+        Self {
+            transmits_max: None,
+            transmits_mean: None,
+            listens_max: None,
+            listens_mean: None,
             ..self
         }
     }
