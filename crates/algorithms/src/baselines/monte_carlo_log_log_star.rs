@@ -100,11 +100,16 @@ impl LogLogStar {
     /// the round is not silent, so all devices agree without sender feedback.
     async fn search<M: Model>(&self, radio: &Radio<M>, coins: &mut Coins) -> u64 {
         radio.label_stage("search");
+        let past_the_end = self.election.checkpoints.len() as u64 + 1;
         let mut search = Search::START;
         let mut round = Round::ZERO;
         loop {
             if let Search::Found(number) = search {
-                return number;
+                return number.min(past_the_end);
+            }
+            // Only a jammer can keep the search going for so long.
+            if round == self.search_rounds {
+                return past_the_end;
             }
             radio.label_step(search.stage("found"));
             let is_crowded = if toss(coins, self.test_exponent(search.exponent())) {

@@ -11,6 +11,7 @@ mod derandomized;
 mod estimate;
 mod extremes;
 mod few_devices;
+mod impaired;
 mod instances;
 mod las_vegas;
 mod support;

@@ -59,7 +59,7 @@ pub(crate) const COUNTS: &[Column<Tally>] = &[
     },
     Column {
         name: "unheard_leader",
-        meaning: "Those with one leader, whose announcement some device did not hear.",
+        meaning: "Those of a full election that had one leader, but did not end with all the others hearing it.",
         value: Int(|tally| Some(tally.unheard_leader)),
     },
     Column {

@@ -71,7 +71,7 @@ fn has_unheard_leader(row: &Row) -> bool {
         // Nothing else fails an election that has one leader.
         row.leaders == 1 && row.outcome == Outcome::Failed
     } else {
-        row.uninformed > Some(0)
+        row.uninformed.is_some() && row.outcome != Outcome::Elected
     }
 }
 

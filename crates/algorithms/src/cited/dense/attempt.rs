@@ -192,7 +192,7 @@ impl Attempt {
                         level,
                         left_count: count,
                     });
-                    count += right_count;
+                    count = right_count.saturating_add(count);
                 }
             } else if heard(radio, round).await.is_some() {
                 radio.transmit(round + 1, count).await;
@@ -223,27 +223,36 @@ impl Attempt {
             None => turn.service(),
         };
         let mut last_rank = None;
-        let ranks_before = match heard(radio, source).await {
+        // With late starts, a message may be another round's. Too low a rank
+        // would have this device serve a block whose turn is over.
+        let message = heard(radio, source).await;
+        let ranks_before = match message.filter(|&ranks_before| ranks_before >= block) {
             Some(ranks_before) => ranks_before,
             None if block >= self.first_closed => return None,
             None => {
-                last_rank = Some(block + counted.count);
+                last_rank = Some(block.saturating_add(counted.count));
                 block
             }
         };
         let heard_the_server = counted.merged_at.is_none() && last_rank.is_none();
         if heard_the_server {
             radio
-                .transmit(turn.service() + 1, ranks_before + counted.count)
+                .transmit(
+                    turn.service() + 1,
+                    ranks_before.saturating_add(counted.count),
+                )
                 .await;
         }
         while let Some(Merge { level, left_count }) = counted.merges.pop() {
             radio
-                .transmit(turn.rank_down(level, position), ranks_before + left_count)
+                .transmit(
+                    turn.rank_down(level, position),
+                    ranks_before.saturating_add(left_count),
+                )
                 .await;
         }
         Some(Ranked {
-            rank: ranks_before + 1,
+            rank: ranks_before.saturating_add(1),
             last_rank,
         })
     }

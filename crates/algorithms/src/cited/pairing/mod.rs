@@ -125,7 +125,7 @@ impl Pairing {
         for task in first_task..end_task {
             if task == first_task && task > 0 {
                 let relayed = receive(radio, self.relay(start, task - 1, team)).await?;
-                search = Search::from_message(relayed);
+                search = Search::from_message(relayed, self.bits).ok_or(Role::Follower)?;
             }
             let task_start = self.task_start(start, task);
             if task == 0 {
@@ -151,6 +151,10 @@ impl Pairing {
             Some(merged) => merged,
             None => receive(radio, self.relay(start, self.merger(), team)).await?,
         };
+        // With late starts, a message may be another round's.
+        if merged >> self.bits != 0 {
+            return Err(Role::Follower);
+        }
         // The members of the higher team line up behind those of the lower.
         let rank = if merged == team {
             rank

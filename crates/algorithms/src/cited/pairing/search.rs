@@ -24,11 +24,11 @@ impl Search {
         (Message::from(self.low) << 32) | Message::from(self.high)
     }
 
-    pub fn from_message(message: Message) -> Self {
-        Self {
-            low: (message >> 32) as u32,
-            high: message as u32,
-        }
+    /// `None` if it is no search over so many `bits`. With late starts, a
+    /// message may be another round's.
+    pub fn from_message(message: Message, bits: u32) -> Option<Self> {
+        let (low, high) = (u32::try_from(message >> 32).ok()?, message as u32);
+        (low < high && high <= bits).then_some(Self { low, high })
     }
 
     /// Halves the range: is the team alone under its middle node?
