@@ -57,6 +57,9 @@ impl<'e> Conclusion<'e> {
         for spec in &experiment.figures {
             titled.push((&spec.name, spec.draw(sources)));
         }
+        for table in &experiment.tables {
+            titled.extend(table.figure(sources));
+        }
         for judged in &mut checks {
             if let Some(mut figure) = judged.result.figure.take() {
                 // Two checks may ask one question, of different points.
@@ -98,6 +101,11 @@ impl<'e> Conclusion<'e> {
     /// Whether every check got the verdict that it expects.
     pub fn holds(&self) -> bool {
         self.checks.iter().all(|judged| judged.passes)
+    }
+
+    /// Whether it is about something that the paper does not promise.
+    pub fn is_beyond_the_paper(&self) -> bool {
+        self.experiment.is_beyond_the_paper
     }
 
     /// The report links to these in the experiment's

@@ -8,6 +8,7 @@
 //! | [`custom`] | the figure that `elect plot` is asked for |
 //! | [`histogram`] | distributions, in the same [`bars`] |
 //! | [`law`] | a verdict on a law |
+//! | [`sleep`] | joules against the power of sleep |
 //! | [`timeline`] | one traced election |
 //!
 //! They share the [`axis`], the [`notation`], and the [`caption`] with its
@@ -32,6 +33,7 @@ mod means;
 mod notation;
 mod panel;
 mod references;
+mod sleep;
 mod tails;
 mod timeline;
 mod words;
@@ -50,6 +52,7 @@ pub(crate) use looks::renamed;
 pub(crate) use notation::{in_symbols, superscripted};
 pub(crate) use panel::{Content, PanelSpec};
 pub(crate) use references::ReferenceSpec;
+pub(crate) use sleep::joules_by_sleep;
 pub(crate) use tails::Window;
 pub use timeline::timelines;
 

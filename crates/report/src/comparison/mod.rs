@@ -15,10 +15,12 @@ mod contender;
 mod profile;
 mod race;
 mod selection;
+pub(crate) mod sleep;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
+pub(crate) use axis::Axis;
 pub(crate) use profile::Profile;
 pub(crate) use race::{Lap, Race};
 pub(crate) use selection::{Field, Selection};

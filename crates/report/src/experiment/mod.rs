@@ -32,10 +32,11 @@ pub(crate) use headline::Headline;
 pub(crate) use scope::Scope;
 pub(crate) use table::{FilledTable, Part, TableSpec};
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 10] = [
     "title",
     "statement",
     "method",
+    "beyond_the_paper",
     "slips",
     "configs",
     "check",
@@ -50,6 +51,8 @@ pub struct Experiment {
     pub(crate) title: String,
     pub(crate) statement: String,
     pub(crate) method: String,
+    /// Whether its findings are kept apart from the verdicts on the paper.
+    pub(crate) is_beyond_the_paper: bool,
     /// Remarks on mistakes in the paper.
     pub(crate) slips: Vec<String>,
     config_names: Vec<String>,
@@ -107,6 +110,9 @@ impl Experiment {
             title: title.text()?,
             statement: top.text("statement")?,
             method: top.text("method")?,
+            is_beyond_the_paper: top
+                .optional("beyond_the_paper", Node::flag)?
+                .unwrap_or(false),
             slips: top.each("slips", Node::text)?,
             figures: top.each("figure", |node| FigureSpec::parse(node, &scope))?,
             tables: top.each("table", |node| TableSpec::parse(node, &scope))?,

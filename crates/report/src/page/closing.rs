@@ -9,7 +9,7 @@ use crate::conclusion::Conclusion;
 use crate::experiment::Part;
 
 /// A part with nothing in it is left out, and so is the heading if all are.
-pub(super) fn blocks(conclusions: &[Conclusion<'_>]) -> Vec<String> {
+pub(super) fn blocks(conclusions: &[&Conclusion<'_>]) -> Vec<String> {
     let mut blocks = Vec::new();
     for (title, body) in [
         ("Hidden constants", constants(conclusions)),
@@ -28,7 +28,7 @@ pub(super) fn blocks(conclusions: &[Conclusion<'_>]) -> Vec<String> {
 }
 
 /// The constants of every law and O(·) that a series is consistent with.
-fn constants(conclusions: &[Conclusion<'_>]) -> String {
+fn constants(conclusions: &[&Conclusion<'_>]) -> String {
     let mut rows = Vec::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         for judged in &conclusion.checks {
@@ -50,7 +50,7 @@ fn constants(conclusions: &[Conclusion<'_>]) -> String {
     grid(&["Claim", "Check", "Series", "Measured"], &rows)
 }
 
-fn tables(conclusions: &[Conclusion<'_>], part: Part) -> String {
+fn tables(conclusions: &[&Conclusion<'_>], part: Part) -> String {
     let tables: Vec<String> = conclusions
         .iter()
         .flat_map(|conclusion| &conclusion.tables)
@@ -60,7 +60,7 @@ fn tables(conclusions: &[Conclusion<'_>], part: Part) -> String {
     tables.join("\n\n")
 }
 
-fn slips(conclusions: &[Conclusion<'_>]) -> String {
+fn slips(conclusions: &[&Conclusion<'_>]) -> String {
     let items: Vec<String> = conclusions
         .iter()
         .flat_map(|conclusion| &conclusion.experiment.slips)

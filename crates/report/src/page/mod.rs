@@ -17,11 +17,23 @@ use crate::conclusion::Conclusion;
 pub use undrawn::without_figure;
 
 pub(crate) fn report(conclusions: &[Conclusion<'_>], overrides: Overrides, trials: u64) -> String {
-    let mut blocks = opening::blocks(conclusions, overrides.quick, trials);
-    for (number, conclusion) in (1..).zip(conclusions) {
+    let (beyond, claims): (Vec<_>, Vec<_>) = conclusions
+        .iter()
+        .partition(|one| one.is_beyond_the_paper());
+    let mut blocks = opening::blocks(&claims, overrides.quick, trials);
+    for (number, conclusion) in (1..).zip(&claims) {
         blocks.extend(section::blocks(number, conclusion, overrides));
     }
-    blocks.extend(closing::blocks(conclusions));
+    blocks.extend(closing::blocks(&claims));
+    if !beyond.is_empty() {
+        blocks.push("## Beyond the paper".into());
+        blocks.push(
+            "The paper promises none of this, and nothing here counts for or against it.".into(),
+        );
+    }
+    for (number, conclusion) in (claims.len() + 1..).zip(beyond) {
+        blocks.extend(section::blocks(number, conclusion, overrides));
+    }
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n\n") + "\n"
 }

@@ -30,7 +30,7 @@ const HEADLINE_HEADER: [&str; 6] = [
 /// stands for them. The claim's own section has them all.
 const MOST_SERIES: usize = 3;
 
-pub(super) fn blocks(conclusions: &[Conclusion<'_>], quick: bool, trials: u64) -> Vec<String> {
+pub(super) fn blocks(conclusions: &[&Conclusion<'_>], quick: bool, trials: u64) -> Vec<String> {
     let mut blocks = vec![
         "# Report".into(),
         totals(conclusions, trials),
@@ -46,7 +46,7 @@ pub(super) fn blocks(conclusions: &[Conclusion<'_>], quick: bool, trials: u64) -
     blocks
 }
 
-fn totals(conclusions: &[Conclusion<'_>], trials: u64) -> String {
+fn totals(conclusions: &[&Conclusion<'_>], trials: u64) -> String {
     let (mut held, mut checks, mut controls) = (0, 0, 0);
     for conclusion in conclusions {
         held += usize::from(conclusion.holds());
@@ -64,7 +64,7 @@ fn totals(conclusions: &[Conclusion<'_>], trials: u64) -> String {
     )
 }
 
-fn headline_figures(conclusions: &[Conclusion<'_>]) -> Vec<String> {
+fn headline_figures(conclusions: &[&Conclusion<'_>]) -> Vec<String> {
     let mut blocks = Vec::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         for judged in &conclusion.checks {
@@ -109,7 +109,7 @@ fn claim_verdict(conclusion: &Conclusion<'_>) -> &'static str {
     }
 }
 
-fn headline_tables(conclusions: &[Conclusion<'_>]) -> Vec<String> {
+fn headline_tables(conclusions: &[&Conclusion<'_>]) -> Vec<String> {
     let mut rows_by_title: BTreeMap<&str, Vec<Vec<String>>> = BTreeMap::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         for headline in &conclusion.experiment.headlines {
@@ -154,7 +154,7 @@ fn measurements(judged: &JudgedCheck<'_>) -> Vec<String> {
         .collect()
 }
 
-fn list_of_claims(conclusions: &[Conclusion<'_>]) -> String {
+fn list_of_claims(conclusions: &[&Conclusion<'_>]) -> String {
     let mut rows = Vec::new();
     for (number, conclusion) in (1..).zip(conclusions) {
         let title = format!("{number}. {}", markdown(&conclusion.experiment.title));

@@ -113,17 +113,24 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
         Folder::lock(&results)?.write(REPORT, report.as_bytes())?;
         print_result(results.join(REPORT).display());
     }
-    let held = conclusions
-        .iter()
-        .filter(|conclusion| conclusion.holds())
-        .count();
-    print_result(format!("Claims that hold: {held} of {}", conclusions.len()));
-    if held < conclusions.len() {
+    print_counts(&conclusions);
+    if !conclusions.iter().all(Conclusion::holds) {
         // That matters more than a missing figure.
         return Ok(false);
     }
     require_figures(missing_figures + undrawn.len())?;
     Ok(true)
+}
+
+fn print_counts(conclusions: &[Conclusion<'_>]) {
+    for (is_beyond, what) in [(true, "Findings beyond the paper"), (false, "Claims")] {
+        let mut own: Vec<&Conclusion<'_>> = conclusions.iter().collect();
+        own.retain(|conclusion| conclusion.is_beyond_the_paper() == is_beyond);
+        let held = own.iter().filter(|conclusion| conclusion.holds()).count();
+        if !own.is_empty() {
+            print_result(format!("{what} that hold: {held} of {}", own.len()));
+        }
+    }
 }
 
 /// Each seed, and a quick run, has a folder of its own.

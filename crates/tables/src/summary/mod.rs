@@ -88,6 +88,10 @@ pub(crate) const RATES: &[Rate] = &[
         count: |tally| tally.several_leaders,
     },
     Rate {
+        name: "not_one_leader_rate",
+        count: |tally| tally.no_leader + tally.several_leaders,
+    },
+    Rate {
         name: "unheard_leader_rate",
         count: |tally| tally.unheard_leader,
     },

@@ -1,29 +1,36 @@
-//! A `[[table]]`: series [side by side](side_by_side), or the sizes at which
-//! some [overtake](crossovers) others.
+//! A `[[table]]`: series [side by side](side_by_side), the sizes at which some
+//! [overtake](crossovers) others, how much of something each [bears](tolerance),
+//! or the sleep powers at which two [break even](break_even).
 //!
-//! Either may come with the [settings that were picked](picks), and with a
+//! Each may come with the [settings that were picked](picks), and with a
 //! [`legend`] of what each series assumes.
 
+mod break_even;
 mod crossovers;
 mod legend;
 mod picks;
 mod side_by_side;
+mod tolerance;
 
-use elect_config::Node;
+use elect_config::{Fields, Node};
+use elect_figures::Figure;
 use elect_messages::Result;
 use elect_verdicts::{Formula, Observation, source_of_times};
 
-use super::scope::Scope;
+use super::scope::{Scope, positive_number};
+use crate::charts::{joules_by_sleep, superscripted};
 use crate::comparison::Selection;
 use crate::sources::Sources;
 
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 10] = [
     "title",
     "metric",
     "where",
     "along",
     "against",
     "least",
+    "limit",
+    "break_even",
     "tuned_on",
     "tuned_for",
 ];
@@ -32,8 +39,60 @@ const KEYS: [&str; 8] = [
 pub(crate) struct TableSpec {
     title: String,
     selection: Selection,
-    /// Whether a last column names the least of each row.
-    names_least: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// A last column may name the least of each row.
+    SideBySide {
+        names_least: bool,
+    },
+    Crossovers,
+    Tolerance {
+        limit: f64,
+    },
+    BreakEven,
+}
+
+impl Kind {
+    fn parse(fields: &Fields<'_>, selection: &Selection, scope: &Scope<'_>) -> Result<Self> {
+        let names_least = fields.optional("least", Node::flag)?.unwrap_or(true);
+        if let Some(node) = fields.get("limit") {
+            refuse_beside("limit", fields, &["against", "least", "break_even"])?;
+            if !matches!(selection.axis().0, [key] if key != "n") {
+                return Err(node.error("give `along` one key other than n, such as \"loss\""));
+            }
+            let limit = positive_number(&node)?;
+            return Ok(Self::Tolerance { limit });
+        }
+        if let Some(node) = fields.get("break_even")
+            && node.flag()?
+        {
+            refuse_beside("break_even", fields, &["against", "least", "metric"])?;
+            let points = scope.selection(fields)?.select(scope.points);
+            if let Some(point) = points.iter().find(|point| point.rank("sleep_mw").is_none()) {
+                let name = point.name();
+                return Err(node.error(format!(
+                    "{name} has no `radio`; give it one, or leave it out with `where`"
+                )));
+            }
+            return Ok(Self::BreakEven);
+        }
+        if selection.has_rivals() {
+            return Ok(Self::Crossovers);
+        }
+        Ok(Self::SideBySide { names_least })
+    }
+}
+
+fn refuse_beside(key: &str, fields: &Fields<'_>, others: &[&str]) -> Result<()> {
+    match others.iter().find_map(|other| fields.get(other)) {
+        Some(node) => Err(node.error(format!(
+            "a table with `{key}` does not take this key; remove it"
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// The texts of a table, not yet escaped or aligned.
@@ -59,11 +118,26 @@ pub(crate) enum Part {
 impl TableSpec {
     pub(super) fn parse(node: &Node<'_>, scope: &Scope<'_>) -> Result<Self> {
         let fields = node.fields()?.only(&KEYS)?;
+        let selection = Selection::parse(&fields, "against", scope)?;
         Ok(Self {
             title: fields.require("title", "title = \"Energy\"")?.text()?,
-            selection: Selection::parse(&fields, "against", scope)?,
-            names_least: fields.optional("least", Node::flag)?.unwrap_or(true),
+            kind: Kind::parse(&fields, &selection, scope)?,
+            selection,
         })
+    }
+
+    /// The figure that goes with it, if its kind has one, and the title.
+    pub fn figure(&self, sources: &Sources<'_>) -> Option<(&str, Figure)> {
+        let Kind::BreakEven = self.kind else {
+            return None;
+        };
+        let field = self.selection.field(sources);
+        if field.points.is_empty() {
+            return None;
+        }
+        let mut figure = joules_by_sleep(sources.catalogue, &self.selection, &field);
+        figure.title = superscripted(&self.title);
+        Some((&self.title, figure))
     }
 
     /// The tables of all `specs`. Picks and legends that several share are
@@ -82,11 +156,14 @@ impl TableSpec {
         if field.points.is_empty() && field.tuned.is_none() {
             return;
         }
-        let mut own = if self.selection.has_rivals() {
-            crossovers::tables(&self.selection, &field, sources.catalogue)
-        } else {
-            let table = side_by_side::table(&self.selection, &field, self.names_least);
-            vec![table]
+        let selection = &self.selection;
+        let mut own = match self.kind {
+            Kind::SideBySide { names_least } => {
+                vec![side_by_side::table(selection, &field, names_least)]
+            }
+            Kind::Crossovers => crossovers::tables(selection, &field, sources.catalogue),
+            Kind::Tolerance { limit } => vec![tolerance::table(selection, &field, sources, limit)],
+            Kind::BreakEven => vec![break_even::table(selection, &field)],
         };
         let (part, last) = (own[0].part, own.len() - 1);
         own[0].title = with_source(&self.title, &field.points, &self.selection.metric);
@@ -97,7 +174,11 @@ impl TableSpec {
             }
         }
         tables.extend(own);
-        if let Some(legend) = legend::table(&field, sources.catalogue, part) {
+        // A table of tolerances has a series for each n, which the legend would
+        // repeat.
+        if !matches!(self.kind, Kind::Tolerance { .. })
+            && let Some(legend) = legend::table(&field, sources.catalogue, part)
+        {
             push_once(tables, legend);
         }
     }
