@@ -6,18 +6,27 @@ use elect_tables::point::LOG2_PREFIX;
 
 /// Each metric: on an axis, and within a formula.
 #[rustfmt::skip]
-const METRICS: [(&str, &str, &str); 6] = [
+const METRICS: [(&str, &str, &str); 12] = [
     ("energy_max", "energy of the busiest device", "energy"),
     ("energy_mean", "average energy", "average energy"),
     ("energy_leader", "energy of the leader", "leader's energy"),
     ("rounds", "time (rounds)", "time"),
     ("iterations", "iterations", "iterations"),
     ("ids_assigned", "IDs assigned", "IDs assigned"),
+    ("transmits_max", "transmissions of the top sender", "transmissions"),
+    ("transmits_mean", "average transmissions", "average transmissions"),
+    ("listens_max", "listening rounds of the top listener", "listening rounds"),
+    ("listens_mean", "average listening rounds", "average listening rounds"),
+    ("millijoules_max", "energy of the costliest device (mJ)", "millijoules"),
+    ("millijoules_mean", "average energy (mJ)", "average millijoules"),
 ];
 
-const RATES: [(&str, &str); 2] = [
+const RATES: [(&str, &str); 5] = [
     ("failure_rate", "share of trials not elected"),
     ("censored_rate", "share of trials censored"),
+    ("no_leader_rate", "share with no leader"),
+    ("several_leaders_rate", "share with several leaders"),
+    ("unheard_leader_rate", "share with an unheard leader"),
 ];
 
 /// Each suffix of a metric or a rate. `{}` stands for the words of that.
@@ -63,6 +72,11 @@ const OTHERS: &[(&str, &str)] = &[
     ("failed", "trials that failed"),
     ("censored", "trials censored"),
     ("several_leaders", "trials with several leaders"),
+    ("no_leader", "trials with no leader"),
+    ("unheard_leader", "trials with an unheard leader"),
+    ("crashes", "trials in which a device crashed"),
+    ("uninformed", "devices that did not hear the leader"),
+    ("crashed", "devices that crashed"),
     ("draws_revision", "revision of the draws"),
     ("ids_exhaustive", "whether all sets of IDs were tried"),
     ("worst_rounds", "time on the worst IDs (rounds)"),
@@ -90,6 +104,18 @@ const OTHERS: &[(&str, &str)] = &[
     ("union_bound_rounds", "time by the union bound (rounds)"),
 ];
 
+/// The keys of the channel and the radio, on an axis. In a formula they keep
+/// their names, and a user's own key may have taken one.
+const CHANNEL_AND_RADIO: [(&str, &str); 7] = [
+    ("loss", "loss (chance of missing a message)"),
+    ("jamming", "jamming (chance in each round)"),
+    ("stagger", "stagger (rounds)"),
+    ("transmit_mw", "power to transmit (mW)"),
+    ("listen_mw", "power to listen (mW)"),
+    ("sleep_mw", "power asleep (mW)"),
+    ("round_ms", "length of a round (ms)"),
+];
+
 const UNIT: &str = " (rounds)";
 
 /// What to write along the axis of `column`.
@@ -105,8 +131,14 @@ pub(super) fn on_an_axis(catalogue: &Catalogue, column: &str) -> String {
         Some(key) if key.symbol.chars().count() <= 2 && key.symbol != words => {
             format!("{words}, {}", key.symbol)
         }
-        _ => words,
+        Some(_) => words,
+        None => look_up(&CHANNEL_AND_RADIO, column).map_or(words, String::from),
     }
+}
+
+fn look_up(table: &[(&str, &'static str)], column: &str) -> Option<&'static str> {
+    let entry = table.iter().find(|(name, _)| *name == column);
+    entry.map(|&(_, words)| words)
 }
 
 /// What stands for `column` in a formula: a symbol, or a few words.
@@ -116,7 +148,7 @@ pub(super) fn in_a_formula(catalogue: &Catalogue, column: &str) -> String {
     }
     match catalogue.key(column) {
         Some(key) => key.symbol.into(),
-        None if column == "n" => column.into(),
+        None if column == "n" || look_up(&CHANNEL_AND_RADIO, column).is_some() => column.into(),
         None if column == "slots_per_device" => "(N′/n′)".into(),
         None => words(column, true).replace(UNIT, ""),
     }
@@ -124,8 +156,8 @@ pub(super) fn in_a_formula(catalogue: &Catalogue, column: &str) -> String {
 
 /// A column that is not listed, such as a user's own key, keeps its name.
 fn words(column: &str, short: bool) -> String {
-    if let Some((_, words)) = OTHERS.iter().find(|(name, _)| *name == column) {
-        return (*words).into();
+    if let Some(words) = look_up(OTHERS, column) {
+        return words.into();
     }
     let metrics = METRICS.map(|(name, long, brief)| (name, if short { brief } else { long }));
     for (name, subject) in metrics.into_iter().chain(RATES) {
@@ -135,7 +167,7 @@ fn words(column: &str, short: bool) -> String {
         if suffix.is_empty() {
             return subject.into();
         }
-        if let Some((_, pattern)) = STATISTICS.iter().find(|(known, _)| *known == suffix) {
+        if let Some(pattern) = look_up(&STATISTICS, suffix) {
             // A count of trials is not in rounds.
             let counted = subject.trim_end_matches(UNIT);
             return pattern.replace("{}", if suffix == "_count" { counted } else { subject });
