@@ -33,8 +33,8 @@ def run(
     """Runs or resumes a sweep, as `elect run` does.
 
     `keys` are those of a config, such as `algorithm`, `n`, `trials` and `seed`. A list is
-    swept, and a dict is a range or a set of constants. They override the `config` file, if
-    there is one. Without `out`, the results go to a folder within `results/`.
+    swept, and a dict is a range, a set of constants or a radio. They override the `config`
+    file, if there is one. Without `out`, the results go to a folder within `results/`.
 
     After an interrupt, the same call goes on from where it stopped.
     """

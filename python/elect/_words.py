@@ -63,8 +63,8 @@ def bare(key: str, value: object) -> str:
     value = plain(key, value)
     if isinstance(value, list):
         return ",".join(bare(key, item) for item in value)
-    if value is None:
-        return "none"
+    if value is None or isinstance(value, bool):
+        return str(value).lower()
     return value if isinstance(value, str) else number(key, value)
 
 

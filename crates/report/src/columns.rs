@@ -26,9 +26,7 @@ pub(crate) fn key_name(points: &[Observation], text: &str) -> String {
 
 /// Whether the summary has `column`, be it null in every row.
 pub(crate) fn has_column(points: &[&Observation], column: &str) -> bool {
-    points
-        .iter()
-        .any(|point| point.record().cell(column).is_some())
+    points.iter().any(|point| point.cell(column).is_some())
 }
 
 /// The column or the formula in `text`.
@@ -67,7 +65,7 @@ pub(crate) fn keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
     all.filter(|key| has_value(points, key)).collect()
 }
 
-/// The same, with both `constants` and the keys within it.
+/// The same, with both `constants` and `radio` and the keys within them.
 pub(crate) fn all_keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
     let Some(first) = points.first() else {
         return Vec::new();
@@ -78,8 +76,11 @@ pub(crate) fn all_keys<'a>(points: &[&'a Observation]) -> Vec<&'a str> {
         .collect()
 }
 
+/// An impairment that is 0 throughout is not worth naming.
 fn has_value(points: &[&Observation], column: &str) -> bool {
-    points.iter().any(|point| point.setting(column).is_some())
+    let is_set =
+        |point: &&Observation| point.setting(column).is_some() && !point.is_free_of(column);
+    points.iter().any(is_set)
 }
 
 /// Says that `given` is none of the keys of `points`, and lists them.

@@ -2,13 +2,15 @@
 
 use elect_algorithms::catalogue::{Kind, same_name};
 use elect_algorithms::{Size, parse_real};
-use elect_config::{Catalogue, Node};
+use elect_config::{Catalogue, Node, RADIO_KEYS};
 use elect_messages::Result;
 use elect_tables::numbers::CONSTANT_NAMES;
-use elect_verdicts::Observation;
+use elect_verdicts::{IMPAIRMENTS, Observation};
+
+use crate::selection::written;
 
 /// What a `where` may name besides the algorithms' own keys.
-const COMMON_KEYS: [&str; 7] = [
+const COMMON_KEYS: [&str; 9] = [
     "config",
     "algorithm",
     "model",
@@ -16,6 +18,8 @@ const COMMON_KEYS: [&str; 7] = [
     "n",
     "max_rounds",
     "channel",
+    "radio",
+    "paired",
 ];
 
 /// Selects the points that meet all its conditions. The default selects all.
@@ -49,11 +53,13 @@ impl Filter {
         let mut known = COMMON_KEYS.to_vec();
         known.extend(catalogue.keys().iter().map(|key| key.name));
         known.extend(CONSTANT_NAMES);
+        known.extend(IMPAIRMENTS);
+        known.extend(RADIO_KEYS);
         let mut conditions = Vec::new();
         for field in node.fields()?.only(&known)?.nodes {
-            let written = field.place.key;
-            let key = known.iter().find(|name| same_name(name, written));
-            let key = key.copied().unwrap_or(written);
+            let given = field.place.key;
+            let key = known.iter().find(|name| same_name(name, given));
+            let key = key.copied().unwrap_or(given);
             let mut allowed = Vec::new();
             for item in field.items()? {
                 allowed.push(Allowed::parse(&item, Notation::of(key, catalogue))?);
@@ -105,7 +111,8 @@ impl Condition {
 impl Allowed {
     fn parse(node: &Node<'_>, notation: Notation) -> Result<Self> {
         if notation == Notation::Word {
-            return Ok(Self::Word(node.text()?));
+            let flag = node.flag().map(|flag| flag.to_string());
+            return Ok(Self::Word(flag.or_else(|_| node.text())?));
         }
         if !node.is_table() {
             let rank = notation.rank(node)?;
@@ -124,7 +131,7 @@ impl Allowed {
         match self {
             // A config goes by its file's name, in which letter case matters.
             Self::Word(word) if key == "config" => word == point.config(),
-            Self::Word(word) => same_name(word, point.text(key)),
+            Self::Word(word) => same_name(word, &written(point, key)),
             Self::Between(low, high) => point
                 .rank(key)
                 .is_some_and(|rank| (*low..=*high).contains(&rank)),
@@ -141,6 +148,7 @@ impl Notation {
                 Some(Kind::Size) => Self::Size,
                 Some(Kind::Count { .. } | Kind::Real { .. }) => Self::Number,
                 None if CONSTANT_NAMES.contains(&key) && key != "phase_two" => Self::Number,
+                None if IMPAIRMENTS.contains(&key) || RADIO_KEYS.contains(&key) => Self::Number,
                 _ => Self::Word,
             },
         }

@@ -2,13 +2,14 @@
 
 use elect_config::Catalogue;
 use elect_figures::Figure;
-use elect_messages::{Error, Result, excerpt};
+use elect_messages::{Error, Result, count, counted, excerpt};
 use elect_tables::trials::names;
 use elect_verdicts::{
     Asymptotic, Distributions, Formula, Observation, Verdict, with_swept_constants,
     without_asymptotic,
 };
 
+use crate::charts::on_failures;
 use crate::experiment::{Check, Scope, SeriesFinding};
 use crate::fit_record::FitRecord;
 use crate::sources::Sources;
@@ -72,6 +73,7 @@ pub fn fit(
     if metric.as_column() == Some(names::energy_max) && result.has_measurements() {
         lines.extend(average_energy_lines(&sources, &law, &keys));
     }
+    lines.extend(on_impairments(points));
     Ok(Fit {
         text: lines.join("\n"),
         records: result
@@ -83,6 +85,25 @@ pub fn fit(
         name: check.name,
         figure: result.figure,
     })
+}
+
+/// A verdict on impaired points must not pass for one on the algorithm's own
+/// guarantees.
+fn on_impairments(points: &[Observation]) -> Option<String> {
+    let mut impaired: Vec<&Observation> = points.iter().collect();
+    impaired.retain(|point| point.is_impaired());
+    if impaired.is_empty() {
+        return None;
+    }
+    let mut line = format!(
+        "The channel is impaired at {} of {}, where no algorithm's guarantees apply.",
+        count(impaired.len() as u64),
+        counted(points.len() as u64, "point")
+    );
+    if let Some(failures) = on_failures(&impaired) {
+        line += &format!(" {failures}.");
+    }
+    Some(line)
 }
 
 fn blame(option: &str, text: &str, why: &str) -> Error {

@@ -105,7 +105,7 @@ impl Allowed {
     /// The error completes a sentence that begins with the text.
     fn parse(text: &str, key: &str, points: &[&Observation]) -> Result<Self, String> {
         let (low, high) = text.split_once(TO).unwrap_or((text, text));
-        let cell = points.iter().find_map(|point| point.record().cell(key));
+        let cell = points.iter().find_map(|point| point.cell(key));
         if text.is_empty() || same_name(text, NONE) {
             Ok(Self::Word(text.into()))
         } else if has_column(points, &format!("{LOG2_PREFIX}{key}")) {
@@ -120,7 +120,9 @@ impl Allowed {
     fn admits(&self, point: &Observation, key: &str) -> bool {
         match self {
             Self::Word(word) => same_name(word, &written(point, key)),
-            Self::Numbers(low, high) => is_between(point.record().real(key), low, high),
+            Self::Numbers(low, high) => {
+                is_between(point.cell(key).and_then(Cell::as_real), low, high)
+            }
             Self::Sizes(low, high) => is_between(point.text(key).parse().ok(), low, high),
         }
     }
@@ -141,7 +143,7 @@ fn is_between<T: PartialOrd>(value: Option<T>, low: &Option<T>, high: &Option<T>
 }
 
 /// The value of `key` at `point`, as a condition would give it.
-fn written(point: &Observation, key: &str) -> String {
+pub(crate) fn written(point: &Observation, key: &str) -> String {
     let flag = point.record().flag(key).map(|flag| flag.to_string());
     flag.or(point.setting(key)).unwrap_or(NONE.into())
 }

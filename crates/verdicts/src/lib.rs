@@ -45,6 +45,7 @@ pub use data::{
     SeriesBuilder, Step, Z_STRICT, first_infinite, shared_settings, source_of_times,
     swept_parameters, total,
 };
+pub use data::{IMPAIRMENTS, without_radios};
 pub use data::{
     LABEL_SEPARATOR, by_algorithm, declared_key, grouped, listed, symbol, with_swept_constants,
 };

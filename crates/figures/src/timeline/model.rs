@@ -27,6 +27,8 @@ pub struct Column {
     pub labels: [String; 3],
     /// What devices do, by row.
     pub marks: Vec<(usize, Mark)>,
+    /// Whether the round was jammed.
+    pub is_jammed: bool,
 }
 
 /// What an awake device does in a round.
@@ -42,4 +44,8 @@ pub enum Mark {
     Heard,
     /// Listened and heard a collision.
     Collision,
+    /// Listened, and the message was lost.
+    Lost,
+    /// Transmitted, and would have heard its own message but for a loss.
+    TransmitLost,
 }

@@ -4,7 +4,7 @@ use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
 use super::bands::{self, LEVELS, PADDING};
-use super::marks::{self, LEADER_TINT};
+use super::marks::{self, JAMMED_TINT, LEADER_TINT};
 use crate::page::colours::{GRID, INK, MUTED, RULE};
 use crate::page::text::Text;
 use crate::page::{MARGIN, Page, Rect, largest, rounded};
@@ -104,6 +104,7 @@ impl<'a> Strip<'a> {
         };
         self.draw_stripes(page, grid)?;
         rows.draw(page, grid)?;
+        self.draw_jamming(page, grid)?;
         self.draw_dividers(page, grid)?;
         self.draw_marks(page, grid, rows)?;
         page.bottom = grid.bottom + 24.0;
@@ -157,6 +158,18 @@ impl<'a> Strip<'a> {
                 },
                 STRIPE,
             )?;
+        }
+        Ok(())
+    }
+
+    fn draw_jamming(&self, page: &Page, grid: Rect) -> Result {
+        for (column, edges) in self.columns.iter().zip(self.edges.windows(2)) {
+            if column.is_jammed {
+                // Gaps keep neighbouring rounds apart.
+                let width = edges[1] - edges[0] - BAND_GAP;
+                let centre = (grid.left + edges[0].midpoint(edges[1]), grid.centre().1);
+                page.fill(Rect::around(centre, width, grid.height()), JAMMED_TINT)?;
+            }
         }
         Ok(())
     }

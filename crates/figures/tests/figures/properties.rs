@@ -157,6 +157,7 @@ fn column() -> impl Strategy<Value = Column> {
         vec((0..6usize, select(MARKS.to_vec())), 0..4),
     )
         .prop_map(|(round, labels, marks)| Column {
+            is_jammed: marks.len() == 2,
             round,
             labels,
             marks,

@@ -135,5 +135,6 @@ fn column(index: usize, devices: usize, phase: usize) -> Column {
             .filter(|row| (row * 5 + index * index / 3) % 7 < 2)
             .map(|row| (row, MARKS[(row + index) % MARKS.len()]))
             .collect(),
+        is_jammed: false,
     }
 }

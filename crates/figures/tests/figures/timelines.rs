@@ -53,6 +53,22 @@ fn long_trials_wrap_and_keep_every_round_and_mark() {
 }
 
 #[test]
+fn losses_and_jamming_are_in_the_legend_only_where_they_occur() {
+    let labels = [
+        "jammed round",
+        "listens, the message is lost",
+        "transmits, its echo is lost",
+    ];
+    let mut timeline = election(3, 10, 2);
+    let perfect = page("perfect-trial", &timeline);
+    assert_eq!(labels.map(|label| perfect.count(label)), [0; 3]);
+    timeline.columns[2].is_jammed = true;
+    timeline.columns[3].marks = vec![(0, Mark::TransmitLost), (1, Mark::Lost)];
+    let impaired = page("impaired-trial", &timeline);
+    assert_eq!(labels.map(|label| impaired.count(label)), [1; 3]);
+}
+
+#[test]
 fn output_is_deterministic() {
     assert!(election(3, 10, 2).render().unwrap() == election(3, 10, 2).render().unwrap());
 }

@@ -109,7 +109,25 @@ fn on_trials(catalogue: &Catalogue, panels: &[Panel], points: &[&Observation]) -
             count(trials)
         ));
     }
+    sentences.extend(on_failures(points));
     sentences
+}
+
+/// On an impaired channel, a low energy or time may be that of failing.
+pub(crate) fn on_failures(points: &[&Observation]) -> Option<String> {
+    let failed = total(points.iter().copied(), "failed");
+    if failed == 0 || !points.iter().any(|point| point.is_impaired()) {
+        return None;
+    }
+    let trials = count(total(points.iter().copied(), TRIALS));
+    let crashes = match total(points.iter().copied(), "crashes") {
+        0 => String::new(),
+        crashes => format!(" ({} with a crashed device)", count(crashes)),
+    };
+    Some(format!(
+        "Failed, and counted with the rest: {} of {trials} trials{crashes}",
+        count(failed)
+    ))
 }
 
 fn range_of_trials(points: &[&Observation]) -> String {

@@ -9,6 +9,10 @@ use elect_verdicts::{
 /// A caption names this many series with infinite means, and counts the rest.
 const MOST_SERIES_NAMED: usize = 6;
 
+/// A curve may fall from a computed mean to a sampled one for no other reason.
+const ONLY_IF_PERFECT: &str =
+    "They are computed only on a perfect channel, and a sampled one can be far too low";
+
 /// How the names of the columns begin that owe nothing to the trials.
 const COMPUTED_COLUMNS: [&str; 5] = [
     "rounds_expected",
@@ -40,6 +44,9 @@ pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<Strin
     let mut remarks = Vec::new();
     if let Some(source) = source_of_times(&points, formulas) {
         remarks.push(format!("Mean times are {source}"));
+        if source.contains("computed") && points.iter().any(|point| point.is_impaired()) {
+            remarks.push(ONLY_IF_PERFECT.into());
+        }
     }
     remarks.extend(on_infinite_means(series, formulas));
     // A bound has a marker of its own.

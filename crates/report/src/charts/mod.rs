@@ -40,6 +40,7 @@ mod zeros;
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
 pub(crate) use axis::{AxisSpec, ScaleChoice};
+pub(crate) use caption::on_failures;
 pub(crate) use compose::{draw_panels, legend_entries};
 pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use default::default_figures;

@@ -92,6 +92,7 @@ fn column(events: &[Event], shown: &[usize]) -> Option<Column> {
         round: abbreviated(first.round.to_string()),
         labels: first.labels.each_ref().map(|label| superscripted(label)),
         marks,
+        is_jammed: first.jammed,
     })
 }
 
@@ -108,6 +109,8 @@ fn abbreviated(round: String) -> String {
 
 fn mark(event: &Event) -> Mark {
     match (event.action, event.feedback) {
+        (Action::Transmit(_), _) if event.lost => Mark::TransmitLost,
+        (Action::Listen, _) if event.lost => Mark::Lost,
         (Action::Transmit(_), Some(Feedback::Message(_))) => Mark::TransmitHeard,
         (Action::Transmit(_), _) => Mark::Transmit,
         (Action::Listen, Some(Feedback::Message(_))) => Mark::Heard,

@@ -16,7 +16,18 @@ use crate::charts::told_at;
 pub(super) const NULL: &str = "–";
 
 /// The counts without which no mean should be cited.
-pub(super) const COUNTS: [&str; 3] = [TRIALS, "failed", "censored"];
+const COUNTS: [&str; 3] = [TRIALS, "failed", "censored"];
+
+/// The same on an impaired channel, where it matters how a trial failed.
+const IMPAIRED_COUNTS: [&str; 7] = [
+    TRIALS,
+    "failed",
+    "no_leader",
+    "several_leaders",
+    "unheard_leader",
+    "crashes",
+    "censored",
+];
 
 /// These may never halt, also where the summary has nothing computed to say so.
 pub(super) const MONTE_CARLO: [&str; 3] = [
@@ -67,6 +78,7 @@ impl Grid {
             grid.columns.insert(measured_from, column);
         }
         grid.notes = notes::on_what_is_fixed(points, &fields, keys.fixed, &shared_conditions);
+        grid.notes.extend(notes::on_impairments(points, &fields));
         grid.notes.extend(notes::on_values(points, &fields));
         grid.notes.extend(notes::on_signs(&grid.columns));
         grid
@@ -103,9 +115,21 @@ impl Column {
     }
 }
 
+/// The counts that a table of `points` gives, in a column or in a note.
+pub(super) fn counts(points: &[&Observation]) -> &'static [&'static str] {
+    if points.iter().any(|point| point.is_impaired()) {
+        &IMPAIRED_COUNTS
+    } else {
+        &COUNTS
+    }
+}
+
 fn usual_fields(points: &[&Observation]) -> Vec<Field> {
     let mut columns = Vec::new();
-    for column in COUNTS {
+    if points.iter().any(|point| point.is_impaired()) {
+        columns.push("failure_rate");
+    }
+    for &column in counts(points) {
         let unremarkable = if column == TRIALS {
             points[0].trials()
         } else {
@@ -118,7 +142,11 @@ fn usual_fields(points: &[&Observation]) -> Vec<Field> {
             columns.push(column);
         }
     }
-    columns.extend([names::energy_max, names::rounds]);
+    columns.push(names::energy_max);
+    if points.iter().any(|point| point.has_radio()) {
+        columns.push(names::millijoules_max);
+    }
+    columns.push(names::rounds);
     let may_fail = |point: &&Observation| point.record().real(FAILURE_PROBABILITY) > Some(0.0);
     if points.iter().any(may_fail) {
         columns.push(FAILURE_PROBABILITY);

@@ -73,8 +73,10 @@ pub(super) fn setting(point: &Observation, key: &str) -> Option<String> {
     match point.record().cell(key)? {
         // A seed of 1024 is not thought of as 2^10.
         Cell::Int(whole) => whole.map(|whole| whole.to_string()),
-        // The end of a size counts as much as its start.
-        Cell::Text(Some(_)) if !is_size(point, key) => Some(excerpt(&point.setting(key)?)),
+        // The end of a size or a radio counts as much as its start.
+        Cell::Text(Some(_)) if !is_size(point, key) && !point.is_of_radio(key) => {
+            Some(excerpt(&point.setting(key)?))
+        }
         _ => Some(point.setting(key)?.replace(char::is_control, " ")),
     }
 }
@@ -111,7 +113,9 @@ fn held_fixed<'a>(algorithms: &[Vec<&'a Observation>], key: &'a str) -> Option<V
 /// Whether `key` differs only because the algorithms' defaults do. The model
 /// matters too much to be left to a note.
 fn is_left_to_defaults(points: &[&Observation], key: &str) -> bool {
-    let always_counts = [ALGORITHM, "model"].contains(&key) || CONSTANT_NAMES.contains(&key);
+    let always_counts = [ALGORITHM, "model"].contains(&key)
+        || CONSTANT_NAMES.contains(&key)
+        || points[0].is_of_radio(key);
     !always_counts && !is_ever_given(points, key)
 }
 

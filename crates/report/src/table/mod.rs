@@ -90,11 +90,13 @@ pub fn custom_table(
 }
 
 /// The table that `elect run` ends with. It has no final newline. If it is
-/// `ranked`, the algorithms that spend least at each n come first.
+/// `ranked`, the algorithms that spend least at each n come first. On an
+/// impaired channel that would reward failing early, so the order stays.
 pub fn summary_table(catalogue: &Catalogue, points: &[Observation], ranked: bool) -> String {
     let points = with_swept_constants(points, &[]);
     let mut points: Vec<&Observation> = points.iter().collect();
-    if ranked && by_algorithm(&points).len() > 1 {
+    let is_impaired = points.iter().any(|point| point.is_impaired());
+    if ranked && !is_impaired && by_algorithm(&points).len() > 1 {
         let order = ["n".into(), "energy_max".into()];
         let order = Field::read_all(catalogue, &points, "--sort", &order).unwrap_or_default();
         sort(&mut points, &order);

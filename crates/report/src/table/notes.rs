@@ -1,12 +1,14 @@
 //! The sentences under a table: what is held fixed, and how to read its cells.
 
+use std::collections::HashSet;
+
 use elect_messages::{count, excerpt};
 use elect_tables::summary::FAILURE_PROBABILITY;
 use elect_tables::trials::names;
-use elect_verdicts::{Formula, Observation, grouped, listed, source_of_times};
+use elect_verdicts::{Formula, Observation, grouped, listed, source_of_times, total};
 
 use super::field::Field;
-use super::grid::{COUNTS, Column, NULL, has_field};
+use super::grid::{Column, NULL, counts, has_field};
 use super::keys::Fixed;
 use crate::summary::{UNKNOWN_MARGIN, remark_on_misses};
 
@@ -31,7 +33,7 @@ pub(super) fn on_what_is_fixed(
             others += &format!(" For {algorithms}: {}.", settings.join(", "));
         }
     }
-    for column in COUNTS {
+    for &column in counts(points) {
         if !has_field(fields, column) {
             everywhere.push(range_of(points, column));
         }
@@ -59,6 +61,26 @@ fn range_of(points: &[&Observation], column: &str) -> String {
     }
 }
 
+/// How to read the rows of impaired points, if there are any.
+pub(super) fn on_impairments(points: &[&Observation], fields: &[Field]) -> Option<String> {
+    if !points.iter().any(|point| point.is_impaired()) {
+        return None;
+    }
+    let mut note = String::new();
+    if has_field(fields, "failure_rate") {
+        note += "failure_rate counts the trials that failed or were censored. ";
+    }
+    let kinds = ["no_leader", "several_leaders", "unheard_leader"];
+    if total(points.iter().copied(), "censored") > 0
+        && kinds.iter().any(|kind| has_field(fields, kind))
+    {
+        note += "A censored trial also counts with the leaders that it had by then. ";
+    }
+    note += "Means include the trials that did not elect. With loss, jamming or stagger, nothing \
+             is computed and no algorithm's guarantees apply.";
+    Some(note)
+}
+
 /// Where the times and the chances come from.
 pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String> {
     let formulas: Vec<&Formula> = fields.iter().map(|field| &field.formula).collect();
@@ -79,6 +101,7 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
     if has_field(fields, FAILURE_PROBABILITY) {
         notes.push("P(failure) is the computed chance of electing nobody or never halting.".into());
     }
+    notes.extend(on_radio(points, &formulas));
     let mut columns = formulas.iter().flat_map(|formula| formula.columns());
     let has_sampled_time = columns.any(|column| column.starts_with("rounds_mean"));
     if has_sampled_time {
@@ -88,6 +111,20 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
         notes.extend(remark_on_misses(points));
     }
     notes
+}
+
+/// What the millijoules rest on, if there is one radio. Several have columns.
+fn on_radio(points: &[&Observation], formulas: &[&Formula]) -> Option<String> {
+    let mut columns = formulas.iter().flat_map(|formula| formula.columns());
+    let radios: HashSet<String> = points
+        .iter()
+        .filter_map(|point| point.radio_in_words())
+        .collect();
+    if radios.len() > 1 || !columns.any(|column| column.starts_with("millijoules")) {
+        return None;
+    }
+    let radio = radios.into_iter().next()?.replace(char::is_control, " ");
+    Some(format!("Millijoules are for {radio}."))
 }
 
 /// Explains each sign that some cell has.

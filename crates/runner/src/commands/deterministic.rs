@@ -52,21 +52,36 @@ fn examine_each(
 ) -> Result<bool> {
     let config = Config::load(&arguments.config, catalogue, Overrides::default())?;
     super::source::print_notes(&config, Some(&arguments.config));
+    let blame = |point: &Point, refusal: Refusal| {
+        Error::in_file(&arguments.config, format!("{}: {refusal}", point.name))
+    };
     for point in &config.points {
+        refuse_impairments(point).map_err(|refusal| blame(point, refusal))?;
         memory::admit(&point.name, bytes(point), "Lower `id_space`")?;
     }
     let mut all_stand = true;
     for point in &config.points {
         let examined = refuse_max_rounds(point)
             .and_then(|()| examine(point))
-            .map_err(|refusal| {
-                Error::in_file(&arguments.config, format!("{}: {refusal}", point.name))
-            })?;
+            .map_err(|refusal| blame(point, refusal))?;
         let indented = examined.report.trim_end().replace('\n', "\n  ");
         print_result(format!("{}\n  {indented}\n", point.name));
         all_stand &= examined.stands;
     }
     Ok(all_stand)
+}
+
+fn refuse_impairments(point: &Point) -> Result<(), Refusal> {
+    match point.request.impairments_given().first() {
+        Some(&(key, _)) => Err(Refusal {
+            key,
+            reason: "this command proves what happens on a perfect channel, and on an impaired \
+                     one the same IDs end differently from trial to trial; remove it, or sample \
+                     with `elect run`"
+                .into(),
+        }),
+        None => Ok(()),
+    }
 }
 
 fn refuse_max_rounds(point: &Point) -> Result<(), Refusal> {

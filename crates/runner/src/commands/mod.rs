@@ -15,6 +15,7 @@ mod source;
 mod submit;
 mod table;
 mod trace;
+mod trace_text;
 
 use clap::{CommandFactory, Parser, Subcommand};
 

@@ -118,5 +118,14 @@ fn complete_here(run: &Run<'_>, figures: Figures) -> Result<(Vec<Observation>, u
             counted(unsafe_trials, "trial")
         ));
     }
+    let crashes = total(&points, "crashes");
+    if let Some(first) = points.iter().find(|point| point.count("crashes") > 0) {
+        warn(format!(
+            "in {}, a device crashed: its code panicked or broke the model's rules on the impaired \
+             channel, as at {}; `elect trace` of a trial with `crashed` above 0 says how",
+            counted(crashes, "trial"),
+            first.name()
+        ));
+    }
     Ok((points, missing))
 }

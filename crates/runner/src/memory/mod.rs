@@ -172,7 +172,9 @@ fn ways_to_shrink(point: &Point) -> String {
     let max_rounds = request.options().max_rounds;
     if needs::of_search(point) > 2 * needs::of_trial(point) {
         "Lower `id_space`".into()
-    } else if !request.silent && Cohort::new(&point.setup, &request.n, max_rounds).is_ok() {
+    } else if request.need_of_devices().is_none()
+        && Cohort::new(&point.setup, &request.n, max_rounds).is_ok()
+    {
         "Use engine = \"cohort\", lower n".into()
     } else {
         "Lower n".into()

@@ -2,6 +2,7 @@
 
 use elect_algorithms::catalogue::Fallback;
 use elect_config::Catalogue;
+use elect_tables::point::RADIO;
 
 use super::labels::{constants_in_words, declared_key, describe, distinct_settings};
 use super::observation::Observation;
@@ -73,6 +74,8 @@ fn holders<'a>(
         {
             if key == "constants" {
                 setting = constants_in_words(own[0]);
+            } else if key == RADIO {
+                setting = own[0].radio_in_words().unwrap_or(setting);
             }
             add(&mut holders, setting, own[0].algorithm());
         }
@@ -84,6 +87,7 @@ fn matters(catalogue: &Catalogue, point: &Observation, name: &str) -> bool {
     match (name, declared_key(catalogue, point, name)) {
         ("algorithm" | "engine", _) | ("model", None) => false,
         ("channel", _) => point.is_silent(),
+        _ if point.is_free_of(name) => false,
         ("constants", _) | (_, None) => true,
         (_, Some(key)) => match key.fallback {
             Fallback::Text(default) => {

@@ -9,9 +9,10 @@ use elect_algorithms::catalogue::Key;
 use elect_config::Catalogue;
 use elect_messages::{counted, excerpt};
 use elect_tables::numbers::{self, CONSTANT_NAMES};
-use elect_tables::point::CONSTANTS;
+use elect_tables::point::{CONSTANTS, RADIO};
 
-use super::observation::Observation;
+use super::observation::{Observation, PAIRED};
+use super::radio::is_a_chip;
 
 /// A long fraction is cut to this many digits, as a measurement is. Fewer would
 /// give more neighbours in a sweep the same label.
@@ -32,6 +33,8 @@ pub const LABEL_SEPARATOR: &str = ", ";
 
 /// The paper's name for what `phase_two` chooses the election of.
 const PHASE_TWO: &str = "phase II";
+
+const NO_RADIO: &str = "no radio";
 
 /// A series that is yet to be labelled.
 pub(super) struct Group<'a> {
@@ -131,15 +134,21 @@ impl Group<'_> {
         given: &HashSet<(&str, &str)>,
         cut: fn(String) -> String,
     ) -> String {
+        let point = self.first;
+        let names_an_impairment = keys.iter().any(|key| point.is_impaired_by(key));
         let mut parts = Vec::new();
         for &key in keys {
-            let symbol = symbol(catalogue, self.first, key);
-            if let Some(value) = self.first.setting(key) {
-                parts.push(in_words(key, symbol, cut(excerpt(&value))));
-            } else if given.contains(&(self.first.algorithm(), key)) {
-                parts.push(format!("{symbol} not set"));
+            if names_an_impairment && point.is_free_of(key) {
+                continue;
+            }
+            if let Some(value) = point.setting(key) {
+                parts.push(in_words_at(catalogue, point, key, cut(excerpt(&value))));
+            } else if given.contains(&(point.algorithm(), key)) {
+                parts.push(left_out(catalogue, point, key));
             }
         }
+        // The keys of a radio are all left out together.
+        parts.dedup_by(|a, b| a == b && a == NO_RADIO);
         if !parts.is_empty() {
             parts.join(LABEL_SEPARATOR)
         } else if self.algorithms.len() <= MOST_ALGORITHMS_NAMED {
@@ -194,7 +203,9 @@ pub fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -
     match declared_key(catalogue, point, key).or_else(|| catalogue.key(key)) {
         Some(declared) => declared.symbol,
         None if point.is_within_constants(key) => symbol_within_constants(key),
-        None => key,
+        None => point
+            .words_within_radio(key)
+            .map_or(key, |(words, _)| words),
     }
 }
 
@@ -224,7 +235,32 @@ pub(super) fn constants_in_words(point: &Observation) -> String {
 /// The value of `key` at `point`, as a label gives it.
 pub(super) fn describe(catalogue: &Catalogue, point: &Observation, key: &str) -> Option<String> {
     let value = shortened(excerpt(&point.setting(key)?));
-    Some(in_words(key, symbol(catalogue, point, key), value))
+    Some(in_words_at(catalogue, point, key, value))
+}
+
+/// Says that `point` has no value of `key`.
+fn left_out(catalogue: &Catalogue, point: &Observation, key: &str) -> String {
+    if point.is_of_radio(key) {
+        NO_RADIO.into()
+    } else if key == PAIRED && !point.is_taken(key) {
+        "unpaired trials".into()
+    } else {
+        format!("{} not set", symbol(catalogue, point, key))
+    }
+}
+
+/// Like [`in_words`], but also for the keys whose names a user's own may take.
+fn in_words_at(catalogue: &Catalogue, point: &Observation, key: &str, value: String) -> String {
+    if let Some((words, unit)) = point.words_within_radio(key) {
+        return format!("{words} = {value} {unit}");
+    }
+    match key {
+        PAIRED if !point.is_taken(key) => "paired trials".into(),
+        RADIO if point.has_radio() && is_a_chip(&value) => format!("{value} radio"),
+        // Cut short, its name would lack the last of its numbers.
+        RADIO if point.has_radio() => point.radio_in_words().unwrap_or(value),
+        _ => in_words(key, symbol(catalogue, point, key), value),
+    }
 }
 
 fn in_words(key: &str, symbol: &str, value: String) -> String {
@@ -240,7 +276,7 @@ fn in_words(key: &str, symbol: &str, value: String) -> String {
 }
 
 /// Cuts a long fraction at the end of `value`, or writes it as a power of ten.
-fn shortened(value: String) -> String {
+pub(super) fn shortened(value: String) -> String {
     if let Some(zeros) = value.strip_prefix('1')
         && zeros.len() > MOST_ZEROS
         && zeros.bytes().all(|byte| byte == b'0')

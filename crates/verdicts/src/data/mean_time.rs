@@ -2,7 +2,6 @@
 //! there is one, and otherwise the sample's.
 
 use elect_messages::counted;
-use elect_tables::Record;
 use elect_tables::summary::{ROUNDS_EXPECTED, ROUNDS_EXPECTED_HIGH, ROUNDS_EXPECTED_LOW};
 use elect_tables::trials::names;
 
@@ -65,15 +64,7 @@ impl Observation {
     /// This point without its computed mean, so that `rounds` is the sample's.
     #[must_use]
     pub fn sample_alone(&self) -> Self {
-        let mut record = Record::default();
-        for (column, cell) in self.record().iter() {
-            if !column.starts_with(ROUNDS_EXPECTED) {
-                record.push(column, cell.clone());
-            }
-        }
-        let mut point = Self::new(self.config(), record);
-        point.has_constants_apart = self.has_constants_apart;
-        point
+        self.with_cells(|column, cell| (!column.starts_with(ROUNDS_EXPECTED)).then(|| cell.clone()))
     }
 
     /// The computed mean, if that is what `column` stands for here. Bounds that
@@ -102,12 +93,13 @@ impl Observation {
 
     /// Whether every trial is bound to take the same time.
     pub(crate) fn has_fixed_length(&self) -> bool {
-        FIXED_LENGTH.contains(&self.algorithm())
+        FIXED_LENGTH.contains(&self.algorithm()) && !self.is_impaired()
     }
 
     /// Whether `metric` can differ from trial to trial.
     pub(crate) fn can_vary(&self, metric: &str) -> bool {
-        let is_random = matches!(self.text("ids"), "" | "random");
+        // An impaired channel has coins of its own.
+        let is_random = matches!(self.text("ids"), "" | "random") || self.is_impaired();
         is_random && !(metric == names::rounds && self.has_fixed_length())
     }
 }

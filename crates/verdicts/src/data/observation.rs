@@ -2,13 +2,16 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use elect_config::RADIO_KEYS;
 use elect_maths::{exp2, log2};
 use elect_tables::numbers::{CONSTANT_NAMES, VALUE_SUFFIX};
-use elect_tables::point::{CONSTANTS, LOG2_PREFIX, NAME};
+use elect_tables::point::{CONSTANTS, LOG2_PREFIX, NAME, RADIO};
 use elect_tables::summary::TRIALS;
 use elect_tables::trials::names;
 use elect_tables::{Cell, Record};
 
+use super::impairments::UNIMPAIRED;
+use super::swept_constants::Apart;
 use crate::formula::{Formula, Magnitude};
 
 /// These powers of two, and their inverses, are written as `2^k`. Up to 256 the
@@ -18,13 +21,15 @@ const EXPONENTS_SHOWN: RangeInclusive<f64> = 9.0..=120.0;
 /// Outside this range, a number's decimal form is mostly zeros.
 const SHOWN_IN_DECIMAL: Range<f64> = 1e-4..1e19;
 
+/// The one key that is a boolean. It counts as a setting only where it is true.
+pub(super) const PAIRED: &str = "paired";
+
 /// One point's row of a summary.
 #[derive(Clone, Debug)]
 pub struct Observation {
     config: String,
     record: Record,
-    /// Whether the keys within `constants` are parameters in its place.
-    pub(super) has_constants_apart: bool,
+    pub(super) apart: Apart,
 }
 
 impl Observation {
@@ -33,8 +38,20 @@ impl Observation {
         Self {
             config: config.into(),
             record,
-            has_constants_apart: false,
+            apart: Apart::default(),
         }
+    }
+
+    /// A copy with the cell that `change` gives for each column, if any.
+    pub(super) fn with_cells(&self, change: impl Fn(&str, &Cell) -> Option<Cell>) -> Self {
+        let mut copy = Self::new(&self.config, Record::default());
+        copy.apart = self.apart;
+        for (column, cell) in self.record.iter() {
+            if let Some(changed) = change(column, cell) {
+                copy.record.push(column, changed);
+            }
+        }
+        copy
     }
 
     /// The name of the config that it came from.
@@ -45,6 +62,14 @@ impl Observation {
     /// The row itself.
     pub fn record(&self) -> &Record {
         &self.record
+    }
+
+    /// The cell in a column. An impairment has one in any summary.
+    pub fn cell(&self, column: &str) -> Option<&Cell> {
+        match self.record.cell(column) {
+            None if self.is_impairment(column) => Some(&UNIMPAIRED),
+            cell => cell,
+        }
     }
 
     /// The text in a column; empty if there is none.
@@ -89,14 +114,16 @@ impl Observation {
 
     /// The columns that a config sets.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        self.parameters_with(self.has_constants_apart)
+        self.parameters_with(self.apart)
     }
 
-    pub(super) fn parameters_with(&self, constants_apart: bool) -> impl Iterator<Item = &str> {
+    pub(super) fn parameters_with(&self, apart: Apart) -> impl Iterator<Item = &str> {
         let mut parameters = Vec::new();
         for name in self.record.names().take_while(|&name| name != TRIALS) {
-            if name == CONSTANTS && constants_apart {
+            if name == CONSTANTS && apart.constants {
                 parameters.extend(CONSTANT_NAMES);
+            } else if name == RADIO && apart.radio {
+                parameters.extend(RADIO_KEYS);
             } else if name != NAME && !name.starts_with(LOG2_PREFIX) {
                 parameters.push(name);
             }
@@ -104,9 +131,13 @@ impl Observation {
         parameters.into_iter()
     }
 
-    /// Whether a config sets `column`, be it within `constants`.
+    /// Whether a config sets `column`, be it within `constants` or `radio`.
     pub fn is_key(&self, column: &str) -> bool {
-        CONSTANT_NAMES.contains(&column) || self.parameters_with(false).any(|key| key == column)
+        CONSTANT_NAMES.contains(&column)
+            || RADIO_KEYS.contains(&column)
+            || self
+                .parameters_with(Apart::default())
+                .any(|key| key == column)
     }
 
     /// The size that `column` only repeats as a float: `n` for `n_value`.
@@ -120,7 +151,7 @@ impl Observation {
 
     /// A parameter's value, as a config writes it.
     pub fn setting(&self, column: &str) -> Option<String> {
-        let cell = self.record.cell(column).filter(|cell| !is_null(cell))?;
+        let cell = self.cell(column).filter(|cell| !is_null(cell))?;
         let exponent = match self.log2_size(column) {
             Some(exponent) => exponent,
             None => cell.as_real().map_or(0.0, log2),
@@ -132,6 +163,7 @@ impl Observation {
             Cell::Text(text) => text.clone(),
             Cell::Int(whole) => whole.map(|whole| whole.to_string()),
             Cell::Real(real) => real.map(|real| real_setting(real, exponent)),
+            Cell::Flag(Some(true)) if column == PAIRED => Some("true".into()),
             Cell::Flag(_) => None,
         }
     }
@@ -143,10 +175,11 @@ impl Observation {
 
     /// A number that orders the points by a column.
     pub fn rank(&self, column: &str) -> Option<f64> {
-        if self.record.cell(column).is_some_and(is_null) {
+        let cell = self.cell(column);
+        if cell.is_some_and(is_null) {
             return None;
         }
-        self.log2_size(column).or_else(|| self.record.real(column))
+        self.log2_size(column).or_else(|| cell?.as_real())
     }
 
     /// The value of a name in a formula. A metric stands for its mean: the
@@ -159,8 +192,8 @@ impl Observation {
         if let Some(computed) = self.computed_for(column) {
             return Some(Magnitude::Plain(computed.value));
         }
-        self.record
-            .real(column)
+        self.cell(column)
+            .and_then(Cell::as_real)
             .or_else(|| self.statistic(column, "mean_at_least"))
             .map(Magnitude::Plain)
     }

@@ -257,6 +257,7 @@ fn has_a_point_on_both_engines(points: &[&Observation]) -> bool {
 
 /// The numeric parameters that some series varies, the most varied first.
 /// Those within `constants` only tune an algorithm, and follow the others.
+/// Those within `radio` change nothing but the millijoules, and follow those.
 /// `table_seed` only repeats a measurement, so it comes last.
 pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<String> {
     let Some(first) = points.first() else {
@@ -272,6 +273,7 @@ pub fn swept_parameters(catalogue: &Catalogue, points: &[&Observation]) -> Vec<S
     swept.sort_by_key(|&(key, levels)| {
         (
             key == TABLE_SEED.name,
+            first.is_of_radio(key),
             first.is_within_constants(key),
             Reverse(levels),
         )

@@ -2,30 +2,49 @@
 //!
 //! As a rule `constants` is one parameter, and `lean` or `paper` says it all.
 //! Where a user sweeps sets of their own, its keys are parameters in its place.
+//! So are those of a swept [`radio`].
 
 use elect_tables::numbers::CONSTANT_NAMES;
-use elect_tables::point::CONSTANTS;
+use elect_tables::point::{CONSTANTS, RADIO};
 
 use super::labels::distinct_settings;
 use super::observation::Observation;
+use super::radio;
 
-/// `points`, with the keys within `constants` as parameters if they are swept.
-/// They stay one parameter if that is among the columns `named` by the user.
+/// Whether the keys within each of these are parameters in its place.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Apart {
+    pub constants: bool,
+    pub radio: bool,
+}
+
+/// `points`, with the keys within `constants` or `radio` as parameters if they
+/// are swept. Either stays whole if it is among the columns `named` by the user.
 pub fn with_swept_constants(points: &[Observation], named: &[String]) -> Vec<Observation> {
     let all: Vec<&Observation> = points.iter().collect();
-    let apart = are_swept(&all) && !named.iter().any(|name| name == CONSTANTS);
+    let is_named = |key: &str| named.iter().any(|name| name == key);
+    let apart = Apart {
+        constants: are_swept(&all) && !is_named(CONSTANTS),
+        radio: radio::are_swept(&all) && !is_named(RADIO),
+    };
     let mut points = points.to_vec();
     for point in &mut points {
-        point.has_constants_apart = apart;
+        point.apart = apart;
     }
     points
 }
 
 /// The parameters of the points of one algorithm, for series that vary `along`
-/// some columns. If one is a key within `constants`, the others stay fixed.
+/// some columns. If one is a key within `constants` or `radio`, the others
+/// there stay fixed.
 pub(super) fn parameters_along<'a>(own: &[&'a Observation], along: &[String]) -> Vec<&'a str> {
     let is_along_a_constant = along.iter().any(|key| own[0].is_within_constants(key));
-    let apart = own[0].has_constants_apart || (is_along_a_constant && are_swept(own));
+    let is_along_the_radio = along
+        .iter()
+        .any(|key| own[0].words_within_radio(key).is_some());
+    let mut apart = own[0].apart;
+    apart.constants |= is_along_a_constant && are_swept(own);
+    apart.radio |= is_along_the_radio && own.iter().any(|point| point.has_radio());
     own[0].parameters_with(apart).collect()
 }
 
@@ -49,6 +68,9 @@ impl Observation {
     /// Whether `column` holds a key within `constants`. A user's own key may
     /// have taken its name.
     pub fn is_within_constants(&self, column: &str) -> bool {
-        CONSTANT_NAMES.contains(&column) && !self.parameters_with(false).any(|key| key == column)
+        CONSTANT_NAMES.contains(&column)
+            && !self
+                .parameters_with(Apart::default())
+                .any(|key| key == column)
     }
 }

@@ -1,5 +1,5 @@
 //! The figures that any config gets: energy and time against whatever it
-//! sweeps, and the failure rate if a trial did not elect.
+//! sweeps, the outcomes if a trial did not elect, and a radio's millijoules.
 //!
 //! Each swept parameter is the axis of a [`Sheet`], and points that lie on no
 //! axis get a last one. A sheet shows all its series, in as many [`rows`] of
@@ -11,6 +11,7 @@ mod page;
 mod rows;
 #[cfg(test)]
 mod tests;
+mod topic;
 
 pub(crate) use conditions::told_at;
 
@@ -23,12 +24,14 @@ use elect_tables::numbers::CONSTANT_NAMES;
 use elect_tables::point::{ALGORITHM, CONSTANTS};
 use elect_verdicts::{
     Observation, SeriesBuilder, grouped, listed, swept_parameters, with_swept_constants,
+    without_radios,
 };
 use rayon::prelude::*;
 
 use super::NamedFigure;
-use page::{Page, Topic};
+use page::Page;
 use rows::Row;
+use topic::Topic;
 
 /// Against a second axis the points are those of the first again. So it gets no
 /// figure if that needs more rows than anyone would look through.
@@ -36,8 +39,32 @@ const MOST_REPEATED_ROWS: usize = 12;
 
 const ELSEWHERE: &str = "The run has other points, in its other figures";
 
+const ONLY_RADIOS: &str = "Only the points that have a radio are drawn";
+
 /// The figures of a run with these `points`.
 pub fn default_figures(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
+    // A radio changes nothing but the millijoules.
+    let mut figures = figures_of_trials(catalogue, &without_radios(points));
+    figures.extend(figures_of_radios(catalogue, points));
+    figures
+}
+
+fn figures_of_radios(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
+    let mut having = points.to_vec();
+    having.retain(Observation::has_radio);
+    let having = with_swept_constants(&having, &[]);
+    let mut sheets = sheets(catalogue, &Vec::from_iter(&having));
+    let mut pages = Vec::new();
+    for sheet in &mut sheets {
+        if having.len() < points.len() {
+            sheet.remarks.push(ONLY_RADIOS.into());
+        }
+        pages.extend(sheet.pages(Topic::Millijoules));
+    }
+    pages.par_iter().map(|page| page.draw(catalogue)).collect()
+}
+
+fn figures_of_trials(catalogue: &Catalogue, points: &[Observation]) -> Vec<NamedFigure> {
     let points = with_swept_constants(points, &[]);
     let points: Vec<&Observation> = points.iter().collect();
     let sheets = sheets(catalogue, &points);
@@ -159,8 +186,8 @@ impl<'a> Sheet<'a> {
     }
 
     /// The first sheet also shows those of `points` that do not vary along its
-    /// axis. If they would cost it further rows, it leaves out those that are
-    /// `on_some_axis` of their own.
+    /// axis. If they would cost it further rows, or pile up where an impairment
+    /// is 0, it leaves out those that are `on_some_axis` of their own.
     fn with_lone_points(
         self,
         catalogue: &Catalogue,
@@ -173,7 +200,7 @@ impl<'a> Sheet<'a> {
             return self;
         }
         let whole = Self::new(catalogue, &self.axis, all.clone());
-        if whole.rows.len() <= self.rows.len() {
+        if whole.rows.len() <= self.rows.len() && !all[0].is_impairment(&self.axis) {
             return whole;
         }
         let own: HashSet<_> = self.points.into_iter().map(ptr::from_ref).collect();
@@ -208,9 +235,10 @@ impl<'a> Sheet<'a> {
     /// A page has one colour scale, and a long legend must serve all its panels.
     /// So rows share a page only if they agree in these.
     fn pages(&self, topic: Topic) -> Vec<Page<'_>> {
+        let is_impaired = self.points.iter().any(|point| point.is_impaired());
         let mut parts = Vec::new();
         for alike in grouped(&self.rows, |&row| (row.shaded.first(), row.long_legend())) {
-            let pages = alike.len().div_ceil(topic.rows_a_page());
+            let pages = alike.len().div_ceil(topic.rows_a_page(is_impaired));
             parts.extend(alike.chunks(alike.len().div_ceil(pages)).map(<[_]>::to_vec));
         }
         let (name, total) = (file_stem(&self.axis), parts.len());
@@ -223,6 +251,7 @@ impl<'a> Sheet<'a> {
             pages.push(Page {
                 name,
                 topic,
+                is_impaired,
                 axis: &self.axis,
                 rows,
                 place: (total > 1).then_some((number, total)),

@@ -8,47 +8,25 @@ use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, Series, by_algorithm, listed};
 
 use super::rows::Row;
+use super::topic::{Topic, has_infinite_mean};
 use super::{ceiling, conditions};
 use crate::charts::axis::XAxis;
 use crate::charts::caption::captioned;
 use crate::charts::notation::{axis_label, superscripted};
 use crate::charts::{NamedFigure, Plot, means, zeros};
 
-const MEDIAN: &str = "rounds_q50";
-
 const ALL_INFINITE: &str =
     "The computed mean time is infinite at every point, so the median is drawn";
 
-/// What a figure is about.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Topic {
-    EnergyAndTime,
-    Outcomes,
-}
-
-impl Topic {
-    /// Begins the names of its figures.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::EnergyAndTime => "energy-and-time",
-            Self::Outcomes => "outcomes",
-        }
-    }
-
-    /// Four panels fill the height of a page. Outcomes take one panel, so two
-    /// of their rows stand side by side.
-    pub fn rows_a_page(self) -> usize {
-        match self {
-            Self::EnergyAndTime => 4,
-            Self::Outcomes => 8,
-        }
-    }
-}
+const KINDS_OVERLAP: &str = "A censored trial also counts with the leaders that it had by then. \
+    A trial can also fail by a crash, or by going on after the announcement";
 
 /// Rows that go into one figure.
 pub(super) struct Page<'a> {
     pub name: String,
     pub topic: Topic,
+    /// Whether any point of its sheet is, so that all its pages are alike.
+    pub is_impaired: bool,
     pub axis: &'a str,
     /// Never empty. They have the same key on the colour scale, or none.
     pub rows: Vec<&'a Row<'a>>,
@@ -74,7 +52,10 @@ impl Page<'_> {
                 .map(|key| XAxis::new(catalogue, key, None, &points)),
             remarks: Vec::new(),
         };
-        let metrics = self.metrics(&points);
+        let metrics = self
+            .topic
+            .metrics(&points, self.is_impaired, self.rows.len());
+        let metrics: Vec<Formula> = metrics.into_iter().map(Formula::column).collect();
         let mut panels = Vec::new();
         for row in &self.rows {
             for metric in &metrics {
@@ -85,6 +66,9 @@ impl Page<'_> {
         let mut remarks = means::remarks(&series, &Vec::from_iter(&metrics));
         if self.topic == Topic::EnergyAndTime && points.iter().all(has_infinite_mean) {
             remarks.push(ALL_INFINITE.into());
+        }
+        if self.topic == Topic::Outcomes && self.is_impaired {
+            remarks.push(KINDS_OVERLAP.into());
         }
         remarks.extend(drawer.remarks);
         remarks.extend(self.remarks_on_labels(catalogue));
@@ -101,26 +85,6 @@ impl Page<'_> {
         }
     }
 
-    /// An infinite mean time cannot be drawn. So the median stands beside the
-    /// mean if some are infinite, and in its place if all are.
-    fn metrics(&self, points: &[&Observation]) -> Vec<Formula> {
-        if self.topic == Topic::Outcomes {
-            return vec![Formula::column("failure_rate")];
-        }
-        let mut metrics = vec![Formula::column(names::energy_max)];
-        if !points.iter().all(has_infinite_mean) {
-            metrics.push(Formula::column(names::rounds));
-        }
-        if points.iter().any(has_infinite_mean) {
-            metrics.push(Formula::column(MEDIAN));
-        }
-        if metrics.len() == 3 && self.rows.len() == 1 {
-            // Two by two, the panels are wider, and there is room for a fourth.
-            metrics.insert(1, Formula::column(names::energy_mean));
-        }
-        metrics
-    }
-
     fn question(&self, catalogue: &Catalogue, points: &[&Observation]) -> String {
         let x = match self.axis {
             "constants" => "the set of constants",
@@ -128,6 +92,12 @@ impl Page<'_> {
         };
         let compares = by_algorithm(points).len() > 1;
         let mut question = match (self.topic, self.axis) {
+            (Topic::Millijoules, ALGORITHM) => "How many millijoules does a device spend?".into(),
+            (Topic::Millijoules, _) => format!("How do the millijoules depend on {x}?"),
+            (Topic::Outcomes, ALGORITHM) if self.is_impaired => "How do trials fail?".into(),
+            (Topic::Outcomes, _) if self.is_impaired => {
+                format!("How do trials fail as {x} varies?")
+            }
             (Topic::Outcomes, ALGORITHM) => "How often does a trial fail to elect?".into(),
             (Topic::Outcomes, _) => format!("How does the share of failures depend on {x}?"),
             (_, ALGORITHM) if compares => {
@@ -135,6 +105,7 @@ impl Page<'_> {
             }
             (_, ALGORITHM) => "How much energy and time does it take?".into(),
             _ if compares => format!("How do the algorithms compare as {x} varies?"),
+            _ if self.is_impaired => format!("How do failures, energy and time depend on {x}?"),
             _ => format!("How do energy and time depend on {x}?"),
         };
         if let Some((number, last)) = self.place {
@@ -158,12 +129,6 @@ impl Page<'_> {
         }
         remarks
     }
-}
-
-fn has_infinite_mean(point: &&Observation) -> bool {
-    point
-        .computed_mean()
-        .is_some_and(|mean| mean.low.is_infinite())
 }
 
 fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
