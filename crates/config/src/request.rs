@@ -145,7 +145,7 @@ impl Request {
     }
 
     /// The keys of the impairments that it has, with their values.
-    pub(crate) fn impairments_given(&self) -> Vec<(&'static str, Value)> {
+    pub fn impairments_given(&self) -> Vec<(&'static str, Value)> {
         let mut given = vec![
             ("loss", Value::Real(self.impairments.loss)),
             ("jamming", Value::Real(self.impairments.jamming)),

@@ -40,7 +40,7 @@ mod summary;
 mod table;
 
 pub use charts::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
-pub use charts::{NamedFigure, default_figures, timelines};
+pub use charts::{NamedFigure, default_figures, late_starts, timelines};
 pub use conclusion::Conclusion;
 pub use experiment::{Experiment, NamedConfig};
 pub use fit::{Fit, fit};

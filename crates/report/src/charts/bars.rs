@@ -1,4 +1,4 @@
-//! Cuts the whole numbers into the bars of a histogram.
+//! Cuts the numbers into the bars of a histogram.
 //!
 //! Stored bins widen with their values, so drawn as they are they would make a
 //! comb. Each lies between two multiples of its width, which is a power of two.
@@ -6,7 +6,7 @@
 //! every count is exact.
 
 use elect_maths::{exp2, log2};
-use elect_messages::count;
+use elect_messages::{count, number};
 use elect_verdicts::Bin;
 
 /// In a narrow column, each of so many bars is about a millimetre wide.
@@ -18,11 +18,17 @@ const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 /// No time has more bits. It ends the search even if a stored bin is damaged.
 const WIDEST: f64 = u128::MAX as f64;
 
+/// Stored bins tell values apart by this many bits after their first, so
+/// narrower bars would show nothing more.
+const STORED_BITS: f64 = 8.0;
+
 /// Bar k holds the values from its own edge up to, but without, that of k + 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Bars {
     /// The edges are the multiples of this.
     Even(f64),
+    /// The same, for values that need not be whole.
+    Continuous(f64),
     /// The edges are the powers of 2 to this.
     Doublings(f64),
 }
@@ -30,6 +36,10 @@ pub(super) enum Bars {
 impl Bars {
     /// Bars of one width for `bins`, of which there is at least one.
     pub fn even(bins: &[Bin]) -> Self {
+        let is_whole = |bin: &Bin| bin.low.fract() == 0.0 && bin.high.fract() == 0.0;
+        if !bins.iter().all(is_whole) {
+            return Self::continuous(bins);
+        }
         let mut width = 1.0;
         while width < WIDEST && !Self::Even(width).suit(bins) {
             width *= 2.0;
@@ -43,6 +53,15 @@ impl Bars {
         } else {
             Self::Even(width)
         }
+    }
+
+    fn continuous(bins: &[Bin]) -> Self {
+        let (_, greatest) = ends(bins);
+        let mut width = exp2(log2(greatest).floor() - STORED_BITS).max(f64::MIN_POSITIVE);
+        while width.is_finite() && !Self::Continuous(width).suit(bins) {
+            width *= 2.0;
+        }
+        Self::Continuous(width)
     }
 
     /// Bars of one width on a log axis, for `bins` of positive values.
@@ -67,7 +86,7 @@ impl Bars {
     /// The bar that holds `value`.
     pub fn index(self, value: f64) -> f64 {
         match self {
-            Self::Even(width) => (value / width).floor(),
+            Self::Even(width) | Self::Continuous(width) => (value / width).floor(),
             Self::Doublings(doublings) => {
                 // Just below a large power of two, the logarithm rounds up.
                 let power = log2(value).floor();
@@ -82,6 +101,7 @@ impl Bars {
     pub fn edge(self, index: f64) -> f64 {
         match self {
             Self::Even(width) => index * width - 0.5,
+            Self::Continuous(width) => index * width,
             Self::Doublings(doublings) => exp2(index * doublings),
         }
     }
@@ -91,6 +111,7 @@ impl Bars {
         match self {
             Self::Even(1.0) => format!("one value of {metric}"),
             Self::Even(width) => format!("{} consecutive values of {metric}", whole(width)),
+            Self::Continuous(width) => format!("{} in {metric}", number(width)),
             Self::Doublings(doublings) => {
                 format!("a factor of {} in {metric}", whole(exp2(doublings)))
             }

@@ -187,7 +187,7 @@ impl Histogram<'_> {
         for bar in from..=to + 1 {
             let mut edge = bars.edge(first + bar as f64);
             if *scale == Scale::Log && edge <= 0.0 {
-                edge = least - 0.5;
+                edge = (least - 0.5).max(least / 2.0);
             }
             let share = counts[bar.min(to)] / trials;
             corners.push(exact_dot(self.position(point, edge), share));

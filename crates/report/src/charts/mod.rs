@@ -52,7 +52,7 @@ pub(crate) use notation::{in_symbols, superscripted};
 pub(crate) use panel::{Content, PanelSpec};
 pub(crate) use references::ReferenceSpec;
 pub(crate) use tails::Window;
-pub use timeline::timelines;
+pub use timeline::{late_starts, timelines};
 
 /// A figure, and what to call its files.
 pub struct NamedFigure {

@@ -42,6 +42,19 @@ pub fn timelines(
     if shown.len() < names.len() {
         note += &format!(" {} of {} devices are shown.", shown.len(), names.len());
     }
+    let mut rows: Vec<String> = shown.iter().map(|&device| names[device].clone()).collect();
+    if let Some(starts) = late_starts(election) {
+        note += " Rounds are on the common clock, and each device's start is in brackets.";
+        for (row, &device) in rows.iter_mut().zip(&shown) {
+            *row += &format!(" ({})", abbreviated(starts[device].to_string()));
+        }
+    }
+    let has_phases = columns
+        .iter()
+        .any(|column| column.labels.iter().any(|label| !label.is_empty()));
+    if has_phases && election.mishaps.is_some() {
+        note += " Devices may be in different phases; a round has that of its topmost mark.";
+    }
 
     let last_page = columns.len().div_ceil(COLUMNS_A_PAGE);
     let mut pages = Vec::new();
@@ -55,13 +68,19 @@ pub fn timelines(
         }
         pages.push(Timeline {
             title: superscripted(&title),
-            devices: shown.iter().map(|&device| names[device].clone()).collect(),
+            devices: rows.clone(),
             leader: election.leader.and_then(|leader| row_of(leader, &shown)),
             columns: columns.to_vec(),
             note: note.clone(),
         });
     }
     pages
+}
+
+/// The round in which each device's clock started, unless all did so at 0.
+pub fn late_starts(election: &Election) -> Option<&[u64]> {
+    let starts = &election.mishaps.as_ref()?.starts;
+    starts.iter().any(|&start| start > 0).then_some(starts)
 }
 
 /// The leader and the first of the other devices, rising.

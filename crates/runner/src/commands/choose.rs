@@ -1,7 +1,7 @@
 //! `--point`: finds points by their names, or by parts of them.
 
-use elect_algorithms::Size;
 use elect_algorithms::catalogue::same_name;
+use elect_algorithms::{Size, parse_real};
 use elect_config::Point;
 use elect_messages::{Error, Result};
 
@@ -58,8 +58,26 @@ fn has_part(point: &Point, part: &str) -> bool {
         {
             return key.kind.parse(text).as_ref() == Ok(value) || value.to_string() == text;
         }
+        if let Some(own) = number_of_channel(point, name) {
+            return parse_real(text).is_ok_and(|given| given == own);
+        }
     }
     point.name.split('/').any(|own| same_name(own, part))
+}
+
+/// The value of an impairment, or of a key within `radio`.
+fn number_of_channel(point: &Point, key: &str) -> Option<f64> {
+    let (impairments, radio) = (point.request.impairments, point.request.radio);
+    match key {
+        "loss" => Some(impairments.loss),
+        "jamming" => Some(impairments.jamming),
+        "stagger" => Some(impairments.stagger as f64),
+        "transmit_mw" => Some(radio?.transmit_mw),
+        "listen_mw" => Some(radio?.listen_mw),
+        "sleep_mw" => Some(radio?.sleep_mw),
+        "round_ms" => Some(radio?.round_ms),
+        _ => None,
+    }
 }
 
 fn no_single_point(why: &str, candidates: &[&Point]) -> Error {

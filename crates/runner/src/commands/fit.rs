@@ -17,7 +17,7 @@ pub(super) struct Arguments {
     /// A folder that `elect run` wrote
     dir: PathBuf,
     /// What to judge: energy_max, energy_mean, energy_leader, rounds,
-    /// iterations, or a formula
+    /// iterations, millijoules_max, another column, or a formula
     #[arg(long, value_name = "COLUMN", default_value = "energy_max")]
     metric: String,
     /// 1, log log log n, log log n, log n, log(N/n), n log(N/n), or another

@@ -7,6 +7,9 @@ use super::choose::matching;
 use super::source::Source;
 use crate::memory;
 
+const ON_IMPAIRMENTS: &str = "Costs, derived parameters and schedules are for a perfect channel. \
+    With loss, jamming or stagger a trial can take far longer, and no guarantee holds.";
+
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -40,6 +43,10 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<()
         config.seed,
         duration(config.points.iter().map(rough_seconds).sum()),
     ));
+    let is_impaired = |point: &Point| !point.request.impairments.is_perfect();
+    if config.points.iter().any(is_impaired) {
+        print_result(ON_IMPAIRMENTS);
+    }
     memory::print_plan(&config);
     if arguments.schedule || arguments.point.is_some() {
         for point in points {
@@ -57,6 +64,12 @@ fn row(point: &Point) -> Vec<String> {
     let mut facts = Vec::new();
     for (name, value) in point.setup.facts(&point.request.n) {
         facts.push(format!("{name}: {value}"));
+    }
+    if let Some(radio) = &point.request.radio {
+        facts.push(format!(
+            "radio: {} mW to transmit, {} mW to listen, {} mW asleep, rounds of {} ms",
+            radio.transmit_mw, radio.listen_mw, radio.sleep_mw, radio.round_ms
+        ));
     }
     if let Some((chooser, subject)) = point.setup.chooser() {
         let seconds = duration(point.seconds_to_choose_ids());

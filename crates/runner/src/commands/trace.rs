@@ -3,18 +3,17 @@
 
 use std::path::{Path, PathBuf};
 
-use elect_channel::{Action, Election, Event};
+use elect_channel::Election;
 use elect_cohort::Cohort;
 use elect_config::{Catalogue, Point};
 use elect_figures::Picture;
-use elect_messages::{
-    Error, Result, count, file_stem, number, print_result, print_status, table, warn,
-};
-use elect_report::timelines;
+use elect_messages::{Error, Result, count, file_stem, print_result, print_status, table, warn};
+use elect_report::{late_starts, timelines};
 use elect_store::{Folder, Inventory, Manifest, PartKey, Survey, checksum};
 use elect_tables::Row;
 
 use super::choose::only_match;
+use super::trace_text::{ending_of, on_mishaps, on_starts, table_of_rounds};
 use crate::figure_file::FigureFile;
 use crate::memory::{self, needs};
 use crate::pictures::rendered;
@@ -24,9 +23,6 @@ use crate::simulator::Simulator;
 
 /// Each recorded action holds three labels, so this is about 100 MB.
 const MAX_EVENTS: usize = 500_000;
-
-/// More devices than this would not fit a cell, and are only counted.
-const DEVICES_LISTED: usize = 8;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -138,6 +134,10 @@ impl Tracer<'_> {
         if let Some(leader) = election.leader {
             ending += &format!(" The leader is {}.", names[leader]);
         }
+        let request = &self.point.request;
+        for sentence in on_mishaps(request, &election, &names) {
+            ending += &format!(" {sentence}");
+        }
         let recorded = election.events.len();
         if recorded >= MAX_EVENTS {
             ending += &format!(
@@ -145,7 +145,11 @@ impl Tracer<'_> {
                 count(recorded as u64)
             );
         }
-        self.print(&table_of_rounds(&election, &names), &ending);
+        let log = table_of_rounds(request, &election, &names);
+        match late_starts(&election) {
+            Some(starts) => self.print(&log, &format!("{}\n{ending}", on_starts(starts, &names))),
+            None => self.print(&log, &ending),
+        }
         self.draw(&election, &names, &ending)
     }
 
@@ -227,52 +231,5 @@ impl Tracer<'_> {
             named.push((name, page));
         }
         self.reading.draw(&named)
-    }
-}
-
-fn ending_of(row: &Row) -> String {
-    // All the digits, for as long as a float has them.
-    let rounds = if row.rounds < 1e15 {
-        row.rounds.to_string()
-    } else {
-        number(row.rounds)
-    };
-    format!(
-        "Outcome {}, rounds {rounds}, energy_max {}, energy_mean {}.",
-        row.outcome.name(),
-        row.energy_max,
-        number(row.energy_mean)
-    )
-}
-
-/// A line for each round in which any device is awake.
-fn table_of_rounds(election: &Election, names: &[String]) -> String {
-    let mut rows = Vec::new();
-    for events in election.events.chunk_by(|a, b| a.round == b.round) {
-        let mut phase = events[0].labels.to_vec();
-        phase.retain(|label| !label.is_empty());
-        rows.push(vec![
-            events[0].round.to_string(),
-            phase.join(" > "),
-            devices_that(events, names, |event| event.action != Action::Listen),
-            devices_that(events, names, |event| event.action == Action::Listen),
-            devices_that(events, names, |event| {
-                event.feedback.is_some_and(|heard| heard.is_message())
-            }),
-        ]);
-    }
-    table(&["round", "phase", "transmit", "listen", "heard"], &rows)
-}
-
-/// The numbers of the devices whose event is one that they `did`.
-fn devices_that(events: &[Event], names: &[String], did: fn(&Event) -> bool) -> String {
-    let mut numbers = Vec::new();
-    for event in events.iter().filter(|event| did(event)) {
-        numbers.extend(names[event.device].rsplit(' ').next());
-    }
-    if numbers.len() <= DEVICES_LISTED {
-        numbers.join(" ")
-    } else {
-        format!("{} devices", count(numbers.len() as u64))
     }
 }

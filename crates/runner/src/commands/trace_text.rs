@@ -127,13 +127,7 @@ fn why_cut_off(request: &Request, election: &Election, mishaps: &Mishaps) -> Str
     }
 }
 
-/// The round in which each device's clock started, unless all did so at 0.
-pub(super) fn late_starts(election: &Election) -> Option<&[u64]> {
-    let starts = &election.mishaps.as_ref()?.starts;
-    starts.iter().any(|&start| start > 0).then_some(starts)
-}
-
-/// A sentence with those `starts`, or of many devices with their range.
+/// A sentence with the devices' `starts`, or if they are many with their range.
 pub(super) fn on_starts(starts: &[u64], names: &[String]) -> String {
     let mut own = Vec::new();
     if starts.len() <= DEVICES_LISTED {

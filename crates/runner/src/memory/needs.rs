@@ -84,7 +84,11 @@ pub(crate) fn of_trace(point: &Point, most_actions: usize) -> u64 {
         return 0;
     }
     let devices = point.devices() as u64;
-    let likely = 2.0 * devices as f64 * point.setup.rough_energy(&point.request.n);
+    let mut likely = 2.0 * devices as f64 * point.setup.rough_energy(&point.request.n);
+    if !point.request.impairments.is_perfect() {
+        // The trial may go on until it is cut off.
+        likely = f64::INFINITY;
+    }
     let actions = (likely as u64).min(most_actions as u64 + devices);
     let record = actions * TRACED_ACTION + devices * TRACED_DEVICE;
     of_search(point).max(of_devices(point) + record)
