@@ -66,6 +66,23 @@ def test_reals_constants_and_ids_arrive_whole() -> None:
     assert sets.summary.height == 2
 
 
+def test_channels_radios_and_pairing_arrive_whole() -> None:
+    radio = {"transmit_mw": 50, "listen_mw": 60, "sleep_mw": [0, 1e-5], "round_ms": 2.5}
+    results = elect.run(
+        algorithm="aloha", n=4, jamming=[0, 1 / 3], radio=radio, paired=True, trials=5
+    )
+    rows = results.summary.select("jamming", "sleep_mw", "round_ms", "paired").rows()
+    assert sorted(rows) == [(p, mw, 2.5, True) for p in (0, 1 / 3) for mw in (0, 1e-5)]
+    kept = results.table(where={"paired": True, "jamming": 0, "sleep_mw": 1e-5}, format="csv")
+    assert len(kept.splitlines()) == 2
+    summary = elect.run(
+        algorithm="aloha", n=4, loss=1e-9, stagger=0, radio="cc2420", paired=np.False_, trials=5
+    ).summary
+    assert summary.select("loss", "stagger", "radio", "paired").rows() == [
+        (1e-9, 0, "cc2420", False)
+    ]
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

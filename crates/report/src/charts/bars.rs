@@ -18,9 +18,9 @@ const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 /// No time has more bits. It ends the search even if a stored bin is damaged.
 const WIDEST: f64 = u128::MAX as f64;
 
-/// Stored bins tell values apart by this many bits after their first, so
-/// narrower bars would show nothing more.
-const STORED_BITS: f64 = 8.0;
+/// No bar is narrower than about 2 to minus this of the greatest value. The
+/// stored bins there are no finer.
+const FINEST_BITS: f64 = 8.0;
 
 /// Bar k holds the values from its own edge up to, but without, that of k + 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,7 +57,7 @@ impl Bars {
 
     fn continuous(bins: &[Bin]) -> Self {
         let (_, greatest) = ends(bins);
-        let mut width = exp2(log2(greatest).floor() - STORED_BITS).max(f64::MIN_POSITIVE);
+        let mut width = exp2(log2(greatest).floor() - FINEST_BITS).max(f64::MIN_POSITIVE);
         while width.is_finite() && !Self::Continuous(width).suit(bins) {
             width *= 2.0;
         }

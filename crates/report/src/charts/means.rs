@@ -48,6 +48,7 @@ pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<Strin
             remarks.push(ONLY_IF_PERFECT.into());
         }
     }
+    remarks.extend(on_sleep(&points, formulas).map(String::from));
     remarks.extend(on_infinite_means(series, formulas));
     // A bound has a marker of its own.
     let is_unmarked =
@@ -61,6 +62,21 @@ pub(super) fn remarks(series: &[Series<'_>], formulas: &[&Formula]) -> Vec<Strin
         remarks.push("A value that lower bounds leave open on both sides is not drawn".into());
     }
     remarks
+}
+
+/// The cost of sleep grows with the time, whose sampled mean can be far too low.
+pub(crate) fn on_sleep(points: &[&Observation], formulas: &[&Formula]) -> Option<&'static str> {
+    let pays_for_sleep = points
+        .iter()
+        .any(|point| point.rank("sleep_mw") > Some(0.0));
+    (pays_for_sleep && reads_millijoules(formulas)).then_some(
+        "Millijoules are sampled, and lack the sleep of long trials too rare to have been seen",
+    )
+}
+
+pub(crate) fn reads_millijoules(formulas: &[&Formula]) -> bool {
+    let mut columns = formulas.iter().flat_map(|formula| formula.columns());
+    columns.any(|column| column.starts_with("millijoules_"))
 }
 
 fn has_reading(series: &[Series<'_>], formulas: &[&Formula], is_such: fn(Reading) -> bool) -> bool {

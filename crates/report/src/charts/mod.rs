@@ -48,6 +48,7 @@ pub(crate) use default::told_at;
 pub(crate) use distribution::Tail;
 pub(crate) use law::{JudgedSeries, LawChart};
 pub(crate) use looks::renamed;
+pub(crate) use means::{on_sleep, reads_millijoules};
 pub(crate) use notation::{in_symbols, superscripted};
 pub(crate) use panel::{Content, PanelSpec};
 pub(crate) use references::ReferenceSpec;

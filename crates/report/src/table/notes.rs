@@ -10,6 +10,7 @@ use elect_verdicts::{Formula, Observation, grouped, listed, source_of_times, tot
 use super::field::Field;
 use super::grid::{Column, NULL, counts, has_field};
 use super::keys::Fixed;
+use crate::charts::{on_sleep, reads_millijoules};
 use crate::summary::{UNKNOWN_MARGIN, remark_on_misses};
 
 /// The keys and counts that have no column, and the `conditions` of all rows.
@@ -102,6 +103,7 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
         notes.push("P(failure) is the computed chance of electing nobody or never halting.".into());
     }
     notes.extend(on_radio(points, &formulas));
+    notes.extend(on_sleep(points, &formulas).map(|remark| format!("{remark}.")));
     let mut columns = formulas.iter().flat_map(|formula| formula.columns());
     let has_sampled_time = columns.any(|column| column.starts_with("rounds_mean"));
     if has_sampled_time {
@@ -115,16 +117,15 @@ pub(super) fn on_values(points: &[&Observation], fields: &[Field]) -> Vec<String
 
 /// What the millijoules rest on, if there is one radio. Several have columns.
 fn on_radio(points: &[&Observation], formulas: &[&Formula]) -> Option<String> {
-    let mut columns = formulas.iter().flat_map(|formula| formula.columns());
     let radios: HashSet<String> = points
         .iter()
         .filter_map(|point| point.radio_in_words())
         .collect();
-    if radios.len() > 1 || !columns.any(|column| column.starts_with("millijoules")) {
+    if radios.len() > 1 || !reads_millijoules(formulas) {
         return None;
     }
     let radio = radios.into_iter().next()?.replace(char::is_control, " ");
-    Some(format!("Millijoules are for {radio}."))
+    Some(format!("The millijoules are those of {radio}."))
 }
 
 /// Explains each sign that some cell has.

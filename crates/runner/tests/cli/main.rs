@@ -23,6 +23,7 @@ mod resume;
 mod revisions;
 mod run;
 mod shards;
+mod shown_channels;
 mod submit;
 mod support;
 mod table;

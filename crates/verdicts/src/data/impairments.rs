@@ -41,3 +41,25 @@ impl Observation {
             .any(|own| own == name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::point;
+
+    #[test]
+    fn only_a_column_after_the_channel_impairs_it() {
+        let ours = point("", &[("channel", 0.0), ("loss", 0.5)]);
+        let users = point("", &[("loss", 0.5), ("channel", 0.0)]);
+        assert!(ours.is_impaired());
+        assert!(!users.is_impaired() && !users.is_free_of("loss"));
+    }
+
+    #[test]
+    fn a_summary_without_the_columns_is_of_a_perfect_channel() {
+        let old = point("", &[("channel", 0.0)]);
+        let new = point("", &[("channel", 0.0), ("stagger", 0.0)]);
+        assert!(!old.is_impaired());
+        assert_eq!(old.setting("stagger"), new.setting("stagger"));
+        assert_eq!(old.rank("stagger"), Some(0.0));
+    }
+}

@@ -51,7 +51,11 @@ impl Observation {
         }
         let [transmit, listen, sleep, round] =
             RADIO_KEYS.map(|key| shortened(self.setting(key).unwrap_or_default()));
-        let chip = if is_a_chip(name) { name } else { "a" };
+        let chip = if is_a_chip(name) {
+            format!("the {name}")
+        } else {
+            "a".into()
+        };
         Some(format!(
             "{chip} radio ({transmit} mW to transmit, {listen} mW to listen, {sleep} mW asleep, \
              rounds of {round} ms)"

@@ -1,9 +1,10 @@
 //! One default figure: its rows of panels, its question and its caption.
 
 use elect_config::Catalogue;
-use elect_figures::{Colouring, Figure, Panel, Scale, Style};
+use elect_figures::{Axis, Colouring, Figure, Panel, Scale, Style};
 use elect_messages::counted;
 use elect_tables::point::ALGORITHM;
+use elect_tables::summary::is_rate;
 use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, Series, by_algorithm, listed};
 
@@ -13,13 +14,16 @@ use super::{ceiling, conditions};
 use crate::charts::axis::XAxis;
 use crate::charts::caption::captioned;
 use crate::charts::notation::{axis_label, superscripted};
-use crate::charts::{NamedFigure, Plot, means, zeros};
+use crate::charts::{NamedFigure, Plot, dots, means, zeros};
 
 const ALL_INFINITE: &str =
     "The computed mean time is infinite at every point, so the median is drawn";
 
 const KINDS_OVERLAP: &str = "A censored trial also counts with the leaders that it had by then. \
     A trial can also fail by a crash, or by going on after the announcement";
+
+/// The share of an axis that is left free at each end, for the markers there.
+const MARGIN: f64 = 0.05;
 
 /// Rows that go into one figure.
 pub(super) struct Page<'a> {
@@ -50,6 +54,7 @@ impl Page<'_> {
             shades: shaded
                 .as_ref()
                 .map(|key| XAxis::new(catalogue, key, None, &points)),
+            is_impaired: self.is_impaired,
             remarks: Vec::new(),
         };
         let metrics = self
@@ -61,6 +66,9 @@ impl Page<'_> {
             for metric in &metrics {
                 panels.push(drawer.panel(row, metric));
             }
+        }
+        if self.topic == Topic::Outcomes && self.is_impaired {
+            share_one_axis(&mut panels);
         }
 
         let mut remarks = means::remarks(&series, &Vec::from_iter(&metrics));
@@ -131,6 +139,18 @@ impl Page<'_> {
     }
 }
 
+/// On axes of their own, a rare kind of failure would look like a common one.
+fn share_one_axis(panels: &mut [Panel]) {
+    let mut top: f64 = 0.0;
+    for dot in panels.iter().flat_map(|panel| dots(&panel.series)) {
+        top = top.max(dot.interval.map_or(dot.y, |(_, high)| high));
+    }
+    for panel in panels {
+        panel.y.min = Some(-MARGIN * top);
+        panel.y.max = Some((1.0 + MARGIN) * top);
+    }
+}
+
 fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
     match key {
         "table_seed" => "the table",
@@ -144,6 +164,7 @@ struct Drawer<'a> {
     x_axis: XAxis<'a>,
     /// The colour scale, which places values as an axis does.
     shades: Option<XAxis<'a>>,
+    is_impaired: bool,
     /// On what the panels so far could not show.
     remarks: Vec<String>,
 }
@@ -155,7 +176,12 @@ impl Drawer<'_> {
             label = format!("mean {label}");
         }
         let mut plots = self.plots(row, metric);
-        let y = ceiling::axis(label, &plots, row.has_conditions);
+        let y = if self.is_impaired && metric.as_column().is_some_and(is_rate) {
+            // These shares run from 0 to 1, and 0 is a common one.
+            Axis::new(label, Scale::Linear)
+        } else {
+            ceiling::axis(label, &plots, row.has_conditions)
+        };
         if y.scale == Scale::Log {
             let remark = zeros::bound(&mut plots, &row.series, &self.x_axis, metric);
             self.remarks.extend(remark);
