@@ -73,6 +73,12 @@ pub fn fit(
     if metric.as_column() == Some(names::energy_max) && result.has_measurements() {
         lines.extend(average_energy_lines(&sources, &law, &keys));
     }
+    let varied = if keys.is_empty() {
+        law.columns()
+    } else {
+        &keys
+    };
+    lines.extend(on_zeros(points, varied));
     lines.extend(on_impairments(points));
     Ok(Fit {
         text: lines.join("\n"),
@@ -85,6 +91,19 @@ pub fn fit(
         name: check.name,
         figure: result.figure,
     })
+}
+
+/// Unlike a size, a key of the channel or the radio can be 0.
+fn on_zeros(points: &[Observation], keys: &[String]) -> Option<String> {
+    let is_zero = |point: &Observation, key: &str| {
+        (point.is_impairment(key) || point.is_of_radio(key)) && point.rank(key) == Some(0.0)
+    };
+    let key = keys
+        .iter()
+        .find(|key| points.iter().any(|point| is_zero(point, key)))?;
+    Some(format!(
+        "A series along {key} leaves out {key} = 0, since rival laws take its logarithm."
+    ))
 }
 
 /// A verdict on impaired points must not pass for one on the algorithm's own

@@ -61,6 +61,10 @@ fn an_impaired_sweep_shows_how_it_fails() {
     let outcomes = sandbox.read("r/figures/outcomes-by-loss.svg");
     assert!(outcomes.contains("share with several leaders") && !outcomes.contains("jamming"));
 
+    let fit = sandbox.elect("fit r --law loss --out f.svg").exits(1);
+    fit.stdout_has("leaves out loss = 0")
+        .stdout_has("impaired at 1 of 2 points");
+
     let perfect = sandbox.ok("table r --where loss=0").out;
     assert!(!perfect.contains("loss") && !perfect.contains("failure_rate"));
     let perfect = sandbox.ok("trace r --point loss=0.0 --out t.svg").out;
@@ -110,6 +114,15 @@ fn a_trace_counts_the_devices_that_did_not_hear() {
     assert_eq!(texts(&trials, "outcome")[trial], "failed");
     let ran = sandbox.ok(&format!("trace r --trial {trial} --out t.svg"));
     ran.stdout_has("2 devices did not hear the leader's last transmission.");
+}
+
+#[test]
+fn a_radio_that_changes_the_engine_is_not_averaged_with_none() {
+    let sweep = "[[sweep]]\nalgorithm = 'aloha'\nn = [50, 100]\ntrials = 5\n";
+    let sandbox = Sandbox::with(&format!("{sweep}{sweep}radio = 'cc2420'"));
+    sandbox.ok("run c.toml --out r");
+    let figure = sandbox.read("r/figures/energy-and-time-by-n.svg");
+    assert!(figure.contains("cohort engine") && figure.contains("device engine"));
 }
 
 #[test]

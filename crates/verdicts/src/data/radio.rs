@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use elect_config::RADIO_KEYS;
 use elect_tables::Cell;
-use elect_tables::point::RADIO;
+use elect_tables::point::{NAME, RADIO};
 
 use super::labels::shortened;
 use super::observation::Observation;
@@ -90,9 +90,14 @@ pub fn without_radios(points: &[Observation]) -> Vec<Observation> {
 }
 
 fn without_radio(point: &Observation) -> Observation {
-    point.with_cells(|column, cell| match point.is_of_radio(column) {
-        true => Some(Cell::Text(None)),
-        false => Some(cell.clone()),
+    // The name tells whether the point also ran on the other engine.
+    let part = format!("/{RADIO}={}", point.text(RADIO));
+    point.with_cells(|column, cell| {
+        Some(match column {
+            NAME if point.has_radio() => Cell::Text(Some(point.name().replace(&part, ""))),
+            _ if point.is_of_radio(column) => Cell::Text(None),
+            _ => cell.clone(),
+        })
     })
 }
 
