@@ -42,6 +42,7 @@ mod zeros;
 use elect_figures::{Bound, Figure, Point as Dot, Series as Plot};
 
 pub(crate) use axis::{AxisSpec, ScaleChoice};
+pub(crate) use caption::on_failures;
 pub(crate) use compose::{draw_panels, legend_entries};
 pub use custom::{AxisRequest, CustomFigure, PlotKind, PlotRequest, custom_figure, in_latex};
 pub use default::default_figures;
@@ -49,12 +50,13 @@ pub(crate) use default::told_at;
 pub(crate) use distribution::Tail;
 pub(crate) use law::{JudgedSeries, LawChart};
 pub(crate) use looks::renamed;
+pub(crate) use means::{on_sleep, reads_millijoules};
 pub(crate) use notation::{in_symbols, superscripted};
 pub(crate) use panel::{Content, PanelSpec};
 pub(crate) use references::ReferenceSpec;
 pub(crate) use sleep::joules_by_sleep;
 pub(crate) use tails::Window;
-pub use timeline::timelines;
+pub use timeline::{late_starts, timelines};
 
 /// A figure, and what to call its files.
 pub struct NamedFigure {

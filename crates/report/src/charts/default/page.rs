@@ -1,54 +1,36 @@
 //! One default figure: its rows of panels, its question and its caption.
 
 use elect_config::Catalogue;
-use elect_figures::{Colouring, Figure, Panel, Scale, Style};
+use elect_figures::{Axis, Colouring, Figure, Panel, Scale, Style};
 use elect_messages::counted;
 use elect_tables::point::ALGORITHM;
+use elect_tables::summary::is_rate;
 use elect_tables::trials::names;
 use elect_verdicts::{Formula, Observation, Series, by_algorithm, listed};
 
 use super::rows::Row;
+use super::topic::{Topic, has_infinite_mean};
 use super::{ceiling, conditions};
 use crate::charts::axis::XAxis;
 use crate::charts::caption::captioned;
 use crate::charts::notation::{axis_label, superscripted};
-use crate::charts::{NamedFigure, Plot, means, zeros};
-
-const MEDIAN: &str = "rounds_q50";
+use crate::charts::{NamedFigure, Plot, dots, means, zeros};
 
 const ALL_INFINITE: &str =
     "The computed mean time is infinite at every point, so the median is drawn";
 
-/// What a figure is about.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Topic {
-    EnergyAndTime,
-    Outcomes,
-}
+const KINDS_OVERLAP: &str = "A censored trial also counts with the leaders that it had by then. \
+    A trial can also fail by a crash, or by going on after the announcement";
 
-impl Topic {
-    /// Begins the names of its figures.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::EnergyAndTime => "energy-and-time",
-            Self::Outcomes => "outcomes",
-        }
-    }
-
-    /// Four panels fill the height of a page. Outcomes take one panel, so two
-    /// of their rows stand side by side.
-    pub fn rows_a_page(self) -> usize {
-        match self {
-            Self::EnergyAndTime => 4,
-            Self::Outcomes => 8,
-        }
-    }
-}
+/// The share of an axis that is left free at each end, for the markers there.
+const MARGIN: f64 = 0.05;
 
 /// Rows that go into one figure.
 pub(super) struct Page<'a> {
     pub name: String,
     pub topic: Topic,
+    /// Whether any point of its sheet is, so that all its pages are alike.
+    pub is_impaired: bool,
     pub axis: &'a str,
     /// Never empty. They have the same key on the colour scale, or none.
     pub rows: Vec<&'a Row<'a>>,
@@ -72,19 +54,29 @@ impl Page<'_> {
             shades: shaded
                 .as_ref()
                 .map(|key| XAxis::new(catalogue, key, None, &points)),
+            is_impaired: self.is_impaired,
             remarks: Vec::new(),
         };
-        let metrics = self.metrics(&points);
+        let metrics = self
+            .topic
+            .metrics(&points, self.is_impaired, self.rows.len());
+        let metrics: Vec<Formula> = metrics.into_iter().map(Formula::column).collect();
         let mut panels = Vec::new();
         for row in &self.rows {
             for metric in &metrics {
                 panels.push(drawer.panel(row, metric));
             }
         }
+        if self.topic == Topic::Outcomes && self.is_impaired {
+            share_one_axis(&mut panels);
+        }
 
         let mut remarks = means::remarks(&series, &Vec::from_iter(&metrics));
         if self.topic == Topic::EnergyAndTime && points.iter().all(has_infinite_mean) {
             remarks.push(ALL_INFINITE.into());
+        }
+        if self.topic == Topic::Outcomes && self.is_impaired {
+            remarks.push(KINDS_OVERLAP.into());
         }
         remarks.extend(drawer.remarks);
         remarks.extend(self.remarks_on_labels(catalogue));
@@ -101,26 +93,6 @@ impl Page<'_> {
         }
     }
 
-    /// An infinite mean time cannot be drawn. So the median stands beside the
-    /// mean if some are infinite, and in its place if all are.
-    fn metrics(&self, points: &[&Observation]) -> Vec<Formula> {
-        if self.topic == Topic::Outcomes {
-            return vec![Formula::column("failure_rate")];
-        }
-        let mut metrics = vec![Formula::column(names::energy_max)];
-        if !points.iter().all(has_infinite_mean) {
-            metrics.push(Formula::column(names::rounds));
-        }
-        if points.iter().any(has_infinite_mean) {
-            metrics.push(Formula::column(MEDIAN));
-        }
-        if metrics.len() == 3 && self.rows.len() == 1 {
-            // Two by two, the panels are wider, and there is room for a fourth.
-            metrics.insert(1, Formula::column(names::energy_mean));
-        }
-        metrics
-    }
-
     fn question(&self, catalogue: &Catalogue, points: &[&Observation]) -> String {
         let x = match self.axis {
             "constants" => "the set of constants",
@@ -128,6 +100,12 @@ impl Page<'_> {
         };
         let compares = by_algorithm(points).len() > 1;
         let mut question = match (self.topic, self.axis) {
+            (Topic::Millijoules, ALGORITHM) => "How many millijoules does a device spend?".into(),
+            (Topic::Millijoules, _) => format!("How do the millijoules depend on {x}?"),
+            (Topic::Outcomes, ALGORITHM) if self.is_impaired => "How do trials fail?".into(),
+            (Topic::Outcomes, _) if self.is_impaired => {
+                format!("How do trials fail as {x} varies?")
+            }
             (Topic::Outcomes, ALGORITHM) => "How often does a trial fail to elect?".into(),
             (Topic::Outcomes, _) => format!("How does the share of failures depend on {x}?"),
             (_, ALGORITHM) if compares => {
@@ -135,6 +113,7 @@ impl Page<'_> {
             }
             (_, ALGORITHM) => "How much energy and time does it take?".into(),
             _ if compares => format!("How do the algorithms compare as {x} varies?"),
+            _ if self.is_impaired => format!("How do failures, energy and time depend on {x}?"),
             _ => format!("How do energy and time depend on {x}?"),
         };
         if let Some((number, last)) = self.place {
@@ -160,10 +139,16 @@ impl Page<'_> {
     }
 }
 
-fn has_infinite_mean(point: &&Observation) -> bool {
-    point
-        .computed_mean()
-        .is_some_and(|mean| mean.low.is_infinite())
+/// On axes of their own, a rare kind of failure would look like a common one.
+fn share_one_axis(panels: &mut [Panel]) {
+    let mut top: f64 = 0.0;
+    for dot in panels.iter().flat_map(|panel| dots(&panel.series)) {
+        top = top.max(dot.interval.map_or(dot.y, |(_, high)| high));
+    }
+    for panel in panels {
+        panel.y.min = Some(-MARGIN * top);
+        panel.y.max = Some((1.0 + MARGIN) * top);
+    }
 }
 
 fn symbol<'a>(catalogue: &'a Catalogue, point: &Observation, key: &'a str) -> &'a str {
@@ -179,6 +164,7 @@ struct Drawer<'a> {
     x_axis: XAxis<'a>,
     /// The colour scale, which places values as an axis does.
     shades: Option<XAxis<'a>>,
+    is_impaired: bool,
     /// On what the panels so far could not show.
     remarks: Vec<String>,
 }
@@ -190,7 +176,12 @@ impl Drawer<'_> {
             label = format!("mean {label}");
         }
         let mut plots = self.plots(row, metric);
-        let y = ceiling::axis(label, &plots, row.has_conditions);
+        let y = if self.is_impaired && metric.as_column().is_some_and(is_rate) {
+            // These shares run from 0 to 1, and 0 is a common one.
+            Axis::new(label, Scale::Linear)
+        } else {
+            ceiling::axis(label, &plots, row.has_conditions)
+        };
         if y.scale == Scale::Log {
             let remark = zeros::bound(&mut plots, &row.series, &self.x_axis, metric);
             self.remarks.extend(remark);
