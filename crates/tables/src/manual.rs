@@ -54,6 +54,8 @@ fn the_manual_has_every_column_with_its_type_and_meaning() {
         lines(summary::COUNTS) + &lines(summary::OF_THE_ENGINE),
         lines(summary::COMPUTED),
         lines(summary::lone::COLUMNS),
+        lines(summary::paired::COLUMNS),
+        lines(summary::paired::DIFFERENCE_COLUMNS),
         lines(tails::COLUMNS),
         lines(summary::RATE_COLUMNS),
         metrics.join(", "),

@@ -2,7 +2,7 @@
 //! tuned are settings of one.
 
 use elect_algorithms::catalogue::{Fallback, ID_SPACE, IDS, Key, TABLE_SEED, Value};
-use elect_config::Catalogue;
+use elect_config::{Catalogue, RADIO_KEYS};
 use elect_messages::excerpt;
 use elect_verdicts::{Observation, Series};
 
@@ -12,6 +12,9 @@ use crate::sources::Sources;
 /// These state the problem that an algorithm is set, and are not its to choose.
 /// Nor is a key that falls back on n.
 const PROBLEM_KEYS: [&str; 4] = ["model", "channel", ID_SPACE.name, IDS.name];
+
+/// So do these and the radio's, unless an algorithm has a key of the same name.
+const IMPAIRMENTS: [&str; 3] = ["loss", "jamming", "stagger"];
 
 /// Some keys, each with its value if it has one.
 type Values = Vec<(&'static str, Option<String>)>;
@@ -54,6 +57,11 @@ impl<'a> Contender<'a> {
         let point = series.levels[0].first();
         let keys = algorithm_of(point, catalogue).map_or(&[][..], |algorithm| algorithm.keys);
         let mut problem = Values::from(PROBLEM_KEYS.map(|key| (key, point.setting(key))));
+        for condition in IMPAIRMENTS.into_iter().chain(RADIO_KEYS) {
+            if keys.iter().all(|key| key.name != condition) {
+                problem.push((condition, point.setting(condition)));
+            }
+        }
         let (mut values, mut is_default) = (Values::new(), true);
         for key in keys {
             if is_tunable(key) {

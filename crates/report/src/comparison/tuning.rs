@@ -205,7 +205,7 @@ fn why_left_out(contender: &str, best: Option<&Setting<'_>>) -> String {
     }
 }
 
-/// A trial's coins depend on the seed and on its point's name.
+/// The luck that made a setting the pick must not also speak for it.
 fn refuse_shared_trials(
     node: &Node<'_>,
     scope: &Scope<'_>,
@@ -214,10 +214,10 @@ fn refuse_shared_trials(
 ) -> Result<()> {
     let mut coins = HashSet::new();
     for point in judged {
-        coins.insert((scope.seed_of(point), point.name()));
+        coins.insert((scope.seed_of(point), point.coins()));
     }
     for point in tuning {
-        if coins.contains(&(scope.seed_of(point), point.name())) {
+        if coins.contains(&(scope.seed_of(point), point.coins())) {
             return Err(node.error(format!(
                 "the trials of {} would both pick a setting and judge it; judge only another \
                  config, with another seed, and with other sizes too if you use --seed",

@@ -9,7 +9,7 @@ use elect_verdicts::{Formula, Observation, source_of_times};
 
 use super::field::Field;
 use super::keys::Keys;
-use super::notes;
+use super::{notes, paired};
 use crate::charts::told_at;
 
 /// Stands for a null. An empty cell would be overlooked.
@@ -68,6 +68,7 @@ impl Grid {
         }
         grid.notes = notes::on_what_is_fixed(points, &fields, keys.fixed, &shared_conditions);
         grid.notes.extend(notes::on_values(points, &fields));
+        grid.notes.extend(paired::notes(points, &fields));
         grid.notes.extend(notes::on_signs(&grid.columns));
         grid
     }
@@ -123,6 +124,7 @@ fn usual_fields(points: &[&Observation]) -> Vec<Field> {
     if points.iter().any(may_fail) {
         columns.push(FAILURE_PROBABILITY);
     }
+    columns.extend(paired::usual_columns(points));
     columns.into_iter().map(Field::column).collect()
 }
 

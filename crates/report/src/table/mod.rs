@@ -5,6 +5,7 @@
 //! | [`field`] | a column or formula that was asked for, and its value at a point |
 //! | [`keys`] | which keys tell the rows apart, and which are held fixed |
 //! | [`grid`] | the cells that people read, with the [`notes`] under them |
+//! | [`paired`] | the columns and notes that a paired run adds |
 //! | [`text`], [`latex`] | that grid in each format |
 //! | [`csv`] | the stored values, for programs |
 
@@ -14,6 +15,7 @@ mod grid;
 mod keys;
 mod latex;
 mod notes;
+mod paired;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -6,13 +6,15 @@
 //! 3. [`workers`] fill the parts that lack any, on every thread. They take rows
 //!    from the shelf or from shards where they can, and simulate the rest,
 //!    after any [`searches`] for IDs.
-//! 4. [`summarise`] reads the parts back into the summary.
+//! 4. [`summarise`] reads the parts back into the summary, with the
+//!    differences that [`pairing`] finds.
 //!
 //! Every step goes by what is on disk, so a run that was cut short anywhere is
 //! resumed by running it again.
 
 mod contents;
 mod growing_part;
+mod pairing;
 mod progress;
 mod searches;
 mod shelving;

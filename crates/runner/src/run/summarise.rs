@@ -14,12 +14,13 @@ use rayon::prelude::*;
 
 use super::Run;
 use super::growing_part::lock;
+use super::pairing::Pairing;
 use super::progress::{Progress, Work};
 use super::wanted::wanted_trials;
 use crate::simulator::Simulator;
 
 /// Bounds the memory of a point, however many parts it has.
-const PARTS_AT_ONCE: usize = 8;
+pub(super) const PARTS_AT_ONCE: usize = 8;
 
 /// Points count alike in the progress, since what is computed has no rough
 /// cost.
@@ -55,6 +56,7 @@ fn summarise_all(
     inventory: &Inventory,
     trials: &[Range<u64>],
 ) -> Result<Summaries> {
+    let pairing = Pairing::new(config, inventory, trials);
     let mut points: Vec<_> = config.points.iter().zip(trials).collect();
     points.retain(|(_, trials)| !trials.is_empty());
     let all = Work {
@@ -65,7 +67,7 @@ fn summarise_all(
     let of_each_point: Vec<Summaries> = points
         .into_par_iter()
         .map(|(point, trials)| {
-            let summaries = summarise(config.seed, catalogue, inventory, point, trials);
+            let summaries = summarise(config.seed, catalogue, inventory, &pairing, point, trials);
             lock(&progress).advance(ONE_POINT);
             summaries
         })
@@ -81,12 +83,14 @@ fn summarise(
     seed: u64,
     catalogue: &Catalogue,
     inventory: &Inventory,
+    pairing: &Pairing<'_>,
     point: &Point,
     trials: &Range<u64>,
 ) -> Result<Summaries> {
     let mut tally = tally(seed, inventory, point, trials)?;
     add_search_details(seed, point, &mut tally)?;
     let computed = compute(point);
+    tally.differences = pairing.differences(point, trials, &computed)?;
     Ok(Summaries {
         records: vec![summary::record(point, catalogue, &tally, &computed)],
         bins: distributions::bins(point, &tally),
@@ -111,11 +115,18 @@ fn add_search_details(seed: u64, point: &Point, tally: &mut Tally) -> Result<()>
 /// The computation is of today's algorithm on the paper's channel, so it says
 /// nothing of any other rows.
 fn compute(point: &Point) -> Computed {
-    let request = &point.request;
-    if request.silent || !request.impairments.is_perfect() || point.correction().is_some() {
+    if !point.request.impairments.is_perfect() {
         return Computed::default();
     }
-    elect_exact::compute(&point.setup, &request.n)
+    compute_unimpaired(point)
+}
+
+/// The same, as if the point had no impairments.
+pub(super) fn compute_unimpaired(point: &Point) -> Computed {
+    if point.request.silent || point.correction().is_some() {
+        return Computed::default();
+    }
+    elect_exact::compute(&point.setup, &point.request.n)
 }
 
 fn tally(seed: u64, inventory: &Inventory, point: &Point, trials: &Range<u64>) -> Result<Tally> {
@@ -132,10 +143,14 @@ fn tally(seed: u64, inventory: &Inventory, point: &Point, trials: &Range<u64>) -
         }
     }
     if tally.trials != trials.end - trials.start {
-        return Err(Error::Unfinished(format!(
-            "a part of {} changed during the run; run the same command again",
-            point.name
-        )));
+        return Err(changed_part(point));
     }
     Ok(tally)
+}
+
+pub(super) fn changed_part(point: &Point) -> Error {
+    Error::Unfinished(format!(
+        "a part of {} changed during the run; run the same command again",
+        point.name
+    ))
 }

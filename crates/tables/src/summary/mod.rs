@@ -7,6 +7,7 @@
 
 mod histogram;
 pub(crate) mod lone;
+pub mod paired;
 mod tally;
 
 use elect_config::{Catalogue, Point};
@@ -272,6 +273,7 @@ pub fn record(point: &Point, catalogue: &Catalogue, tally: &Tally, computed: &Co
     push_columns(&mut record, "", OF_THE_ENGINE, point);
     push_columns(&mut record, "", COMPUTED, computed);
     push_columns(&mut record, "", lone::COLUMNS, computed);
+    tally.differences.push_to(&mut record);
     // An algorithm may compute columns of its own, for a perfect channel.
     let is_perfect = point.request.impairments.is_perfect();
     for &(name, value) in point.setup.measures() {

@@ -4,6 +4,7 @@ use elect_channel::Outcome;
 use elect_maths::statistics::Moments;
 
 use super::histogram::Histogram;
+use super::paired::Differences;
 use crate::trials::{METRICS, Metric, Row, names};
 
 /// The counts and samples of some trials of one point.
@@ -19,6 +20,8 @@ pub struct Tally {
     pub(crate) crashes: u64,
     /// Has the values that all the rows share.
     pub first: Option<Row>,
+    /// From its baseline, in a paired run. They are set once all is merged.
+    pub differences: Differences,
     /// One for each of [`METRICS`].
     pub(crate) samples: [Samples; METRICS.len()],
 }

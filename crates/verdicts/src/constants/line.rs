@@ -44,6 +44,8 @@ pub(super) struct Mean {
     pub y: f64,
     /// The standard error of `y`.
     pub error: f64,
+    /// How many of the means share its coins, itself included.
+    pub sharing: f64,
     /// The height to which a proportional departure is in proportion.
     height: f64,
 }
@@ -54,12 +56,25 @@ impl Mean {
             g,
             y,
             error,
+            sharing: 1.0,
             height: y,
         }
     }
 
     fn sampling_variance(&self) -> f64 {
         square(self.error) + square(ROUNDING * self.y)
+    }
+
+    pub fn shares_coins(&self) -> bool {
+        self.sharing > 1.0
+    }
+
+    /// What it adds to the variance of a sum, however the errors that share its
+    /// coins are correlated. Those leave no scatter, so they also hide as much
+    /// of a departure as there is of one error.
+    fn variance_in_a_sum(&self) -> f64 {
+        let hidden = f64::from(self.shares_coins());
+        (self.sharing + hidden) * self.sampling_variance()
     }
 }
 
@@ -113,7 +128,9 @@ impl Line {
             proportional
         };
         let plain = Fit::new(means, Teeth::Even, 0.0);
-        let departs = chi_squared_tail(plain.scatter(), plain.freedom) < DEPARTURE_LEVEL;
+        // The test needs independent means.
+        let may_depart = means.iter().any(Mean::shares_coins)
+            || chi_squared_tail(plain.scatter(), plain.freedom) < DEPARTURE_LEVEL;
         let mut b = fit.constant(fit.b, &fit.b_shares);
         if let Some(of_stairs) = slope_of_stairs(means, fit.surprise()) {
             b.margin = b
@@ -123,7 +140,7 @@ impl Line {
         Self {
             a: fit.constant(fit.a, &fit.a_shares),
             b,
-            teeth: departs.then_some(fit.teeth),
+            teeth: may_depart.then_some(fit.teeth),
         }
     }
 }
@@ -277,7 +294,7 @@ impl<'a> Fit<'a> {
 
     fn constant(&self, value: f64, shares: &[f64]) -> Constant {
         let squares: Vec<f64> = shares.iter().map(|&share| square(share)).collect();
-        let sampling = sum_by(&squares, self.means, Mean::sampling_variance);
+        let sampling = sum_by(&squares, self.means, Mean::variance_in_a_sum);
         let departures = sum_by(&squares, self.means, |mean| self.departure_variance(mean));
         let sampling_margin = Z_95 * sampling.sqrt();
         let mut departure_margin = 0.0;

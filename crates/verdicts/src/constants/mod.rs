@@ -13,7 +13,7 @@ use elect_maths::log2;
 use elect_maths::statistics::Z_95;
 use elect_messages::{counted, number, plus_minus};
 
-use crate::data::{Level, Series};
+use crate::data::{Level, Series, levels_sharing};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 pub use band::Band;
@@ -40,6 +40,8 @@ pub struct LawConstants {
     pub b: Constant,
     /// `None` if sampling error explains the scatter about the line.
     pub band: Option<Band>,
+    /// Whether some levels share coins. There is then always a band.
+    shares_coins: bool,
     law: Formula,
     metric: Formula,
     /// The least and the greatest value of the law in the series.
@@ -53,11 +55,14 @@ impl LawConstants {
     /// `None` if they are too few, or one has no positive mean.
     pub fn of(series: &Series<'_>, metric: &Formula, law: &Formula) -> Option<Self> {
         let levels = series.levels.iter();
-        let means: Vec<Mean> = levels
+        let mut means: Vec<Mean> = levels
             .map(|level| mean(level, metric, law))
             .collect::<Option<_>>()?;
         if means.len() < LEAST_LEVELS {
             return None;
+        }
+        for (mean, sharing) in means.iter_mut().zip(levels_sharing(series)) {
+            mean.sharing = sharing;
         }
         let Line { a, b, teeth } = Line::through(&means);
         if !(a.margin + b.margin).is_finite() {
@@ -68,6 +73,7 @@ impl LawConstants {
             a,
             b,
             band: teeth.map(|teeth| Band::around(&means, b.value, teeth)),
+            shares_coins: means.iter().any(Mean::shares_coins),
             law: law.clone(),
             metric: metric.clone(),
             range: (means[0].g, means[means.len() - 1].g),
@@ -93,7 +99,12 @@ impl LawConstants {
         let mut text = self.line_text();
         if let Some(band) = self.band {
             let band = band.text(&self.law);
-            text += &format!("; the means leave that line, but keep within {band} at these sizes");
+            let leave = if self.shares_coins {
+                ""
+            } else {
+                "leave that line, but "
+            };
+            text += &format!("; the means {leave}keep within {band} at these sizes");
         }
         if self.is_on_one_edge {
             text += "; log n is a power of two at every size here, and others may cost more";

@@ -6,8 +6,10 @@
 //! the [`uncertainty`] of its columns. A [`SeriesBuilder`] sorts points into
 //! [`Series`], and [`labels`] names each by the parameters that set it apart.
 //! [`fixed`] names those that they all share. [`swept_constants`] says when the
-//! keys within `constants` count as parameters.
+//! keys within `constants` count as parameters, and [`coins`] which points are
+//! not independent.
 
+mod coins;
 mod distributions;
 mod fixed;
 mod following;
@@ -19,6 +21,7 @@ mod series;
 mod swept_constants;
 mod uncertainty;
 
+pub(crate) use coins::{levels_sharing, share_coins, shared_coins};
 pub use distributions::{Bin, Distributions, Step};
 pub use fixed::{by_algorithm, listed, shared_settings};
 pub use labels::{LABEL_SEPARATOR, declared_key, symbol};

@@ -87,7 +87,7 @@ impl<'a> Level<'a> {
             .iter()
             .filter_map(|point| Reading::at(point, formula, z))
             .collect();
-        Reading::mean_of(&readings, z)
+        Reading::mean_of(&readings, &self.points, z)
     }
 
     /// The same for a table or a figure. See [`Reading::shown`].
@@ -96,7 +96,7 @@ impl<'a> Level<'a> {
         let readings: Vec<Reading> = points
             .filter_map(|point| Reading::shown(point, formula))
             .collect();
-        Reading::mean_of(&readings, Z_95)
+        Reading::mean_of(&readings, &self.points, Z_95)
     }
 }
 

@@ -1,6 +1,7 @@
 //! How far each column of a point may lie from the truth.
 
-use elect_maths::statistics::{student, wilson};
+use elect_maths::statistics::{Z_95, student, wilson};
+use elect_tables::summary::paired::{PAIRED_TRIALS, is_difference};
 use elect_tables::summary::{TRIALS, is_rate};
 use elect_tables::trials::{is_metric, names};
 
@@ -67,8 +68,11 @@ impl<'a> Uncertainty<'a> {
         }
     }
 
-    /// Only rates and means have one.
+    /// Only rates, means and paired differences have one.
     fn interval(self, column: &str) -> Option<Interval> {
+        if is_difference(column) {
+            return self.of_difference(column);
+        }
         if is_rate(column) {
             let record = self.point.record();
             let (low, high) = wilson(record.real(column)?, record.real(TRIALS)?, self.z);
@@ -94,6 +98,12 @@ impl<'a> Uncertainty<'a> {
         if is_rate(column) {
             return SamplingError::Known;
         }
+        if is_difference(column) {
+            return match self.point.statistic(column, "ci_low") {
+                Some(_) => SamplingError::Known,
+                None => SamplingError::Unknown,
+            };
+        }
         let Some(metric) = self.sampled_metric(column) else {
             return SamplingError::Absent;
         };
@@ -116,6 +126,26 @@ impl<'a> Uncertainty<'a> {
             .iter()
             .filter_map(|ending| column.strip_suffix(ending))
             .find(|metric| self.covers_sample_means && is_metric(metric))
+    }
+
+    /// The stored 95% interval, scaled to `z`.
+    fn of_difference(self, column: &str) -> Option<Interval> {
+        let record = self.point.record();
+        let value = record.real(column)?;
+        let end = |name| self.point.statistic(column, name);
+        let half_width = match (end("ci_low"), end("ci_high")) {
+            (Some(low), Some(high)) => {
+                let pairs = record.real(PAIRED_TRIALS)?;
+                (high - value).max(value - low) * student(self.z, pairs) / student(Z_95, pairs)
+            }
+            // No verdict on a single point may rest on it.
+            _ if self.z >= Z_STRICT => f64::INFINITY,
+            _ => 0.0,
+        };
+        Some(Interval {
+            low: value - half_width,
+            high: value + half_width,
+        })
     }
 
     fn of_sample(self, metric: &str) -> Option<Interval> {

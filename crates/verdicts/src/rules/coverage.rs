@@ -7,7 +7,7 @@ use elect_algorithms::catalogue::TABLE_SEED;
 use elect_maths::statistics::wilson;
 use elect_messages::{count, counted};
 
-use crate::data::{Observation, Reading, Z_STRICT};
+use crate::data::{Observation, Reading, Z_STRICT, share_coins, shared_coins};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 
@@ -55,6 +55,9 @@ impl Coverage {
             Verdict::Consistent
         } else {
             reason += "; that is too few to decide, so add points or tables";
+            if share_coins(points) {
+                reason += " that are not `paired`, and that differ in more than `radio`";
+            }
             Verdict::Inconclusive
         };
         let measured = format!(
@@ -96,17 +99,26 @@ fn exact_value(point: &Observation, formula: &Formula) -> Result<f64, String> {
     }
 }
 
-/// Points with one table share its rows, so they count as one.
+/// Points with one table share its rows, and others may share coins. All that
+/// are so linked count as one.
 fn independent_points(points: &[&Observation]) -> usize {
-    let mut tables = HashSet::new();
+    let shared = shared_coins(points.iter().copied());
+    let mut linked: Vec<HashSet<String>> = Vec::new();
     let mut others = 0;
     for point in points {
-        match point.setting(TABLE_SEED.name) {
-            Some(seed) => _ = tables.insert(seed),
-            None => others += 1,
+        let mut sources = HashSet::from_iter(point.setting(TABLE_SEED.name));
+        sources.extend(shared.get(&point.coins()).cloned());
+        if sources.is_empty() {
+            others += 1;
+            continue;
         }
+        let own = sources.clone();
+        for group in linked.extract_if(.., |group| !group.is_disjoint(&own)) {
+            sources.extend(group);
+        }
+        linked.push(sources);
     }
-    tables.len() + others
+    linked.len() + others
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! What is known of each column that a formula reads.
 
 use elect_tables::summary::ROUNDS_EXPECTED;
+use elect_tables::summary::paired::is_difference;
 use elect_tables::trials::{METRICS, is_metric, names};
 
 use crate::data::observation::Observation;
@@ -49,7 +50,7 @@ pub(super) fn is_censored(point: &Observation, column: &str) -> bool {
 
 /// Whether a set of IDs that the search missed could raise `column`.
 pub(super) fn is_lower_estimate(point: &Observation, column: &str) -> bool {
-    if !point.is_searched() {
+    if !point.is_searched() || is_difference(column) {
         return false;
     }
     if column == names::worst_rounds || column.starts_with(names::rounds) {
@@ -65,6 +66,9 @@ pub(super) fn can_be_negative(point: &Observation, formula: &Formula) -> bool {
     let ends = formula.ends(&|column| {
         if point.is_key(column) {
             return point.magnitude(column).map(Span::only);
+        }
+        if is_difference(column) {
+            return Some(Span::between(f64::MIN, f64::MAX));
         }
         Some(Span::between(f64::MIN_POSITIVE, f64::MAX))
     });

@@ -7,7 +7,9 @@ mod tests;
 
 use elect_maths::statistics::{Moments, Z_95, student};
 use elect_messages::{number, plus_minus};
+use elect_tables::trials::names;
 
+use super::coins::share_coins;
 use super::mean_time::is_mean_time;
 use super::observation::Observation;
 use super::uncertainty::{SamplingError, Uncertainty};
@@ -92,9 +94,9 @@ impl Reading {
         })
     }
 
-    /// The mean of `readings` that repeat one measurement, with an interval
-    /// from their spread. A single reading keeps its own interval.
-    pub(super) fn mean_of(readings: &[Self], z: f64) -> Option<Self> {
+    /// The mean of `readings` that repeat one measurement at `points`, with an
+    /// interval from their spread. A single reading keeps its own interval.
+    pub(super) fn mean_of(readings: &[Self], points: &[&Observation], z: f64) -> Option<Self> {
         if let Some(infinite) = readings.iter().find(|reading| reading.is_infinite()) {
             return Some(*infinite);
         }
@@ -119,9 +121,6 @@ impl Reading {
             mean.beyond_interval = mean.beyond_interval.with(reading.beyond_interval);
             mean.can_be_negative |= reading.can_be_negative;
         }
-        if !mean.can_be_negative {
-            mean.low = mean.low.max(0.0);
-        }
         if deviation == 0.0 {
             let is_exact = |reading: &Self| reading.error == SamplingError::Absent;
             mean.error = if readings.iter().all(is_exact) {
@@ -130,6 +129,12 @@ impl Reading {
                 SamplingError::Unknown
             };
         }
+        if share_coins(points) && points.iter().any(|own| own.can_vary(names::energy_max)) {
+            mean.add_shared_error(readings);
+        }
+        if !mean.can_be_negative {
+            mean.low = mean.low.max(0.0);
+        }
         if mean.time == Time::Bounded {
             for reading in readings {
                 mean.low = mean.low.min(reading.low);
@@ -137,6 +142,25 @@ impl Reading {
             }
         }
         Some(mean)
+    }
+
+    /// The luck of shared coins moves all `readings` together, so their spread
+    /// does not show it. It moves their mean by at most their mean error.
+    fn add_shared_error(&mut self, readings: &[Self]) {
+        let count = readings.len() as f64;
+        for reading in readings {
+            self.low -= (reading.value - reading.low) / count;
+            self.high += (reading.high - reading.value) / count;
+        }
+        let shows_its_error = |own: &Self| own.error == SamplingError::Known || own.is_computed();
+        if self.error == SamplingError::Absent {
+            return;
+        }
+        self.error = if readings.iter().all(shows_its_error) {
+            SamplingError::Known
+        } else {
+            SamplingError::Unknown
+        };
     }
 
     /// Whether it is infinite, because a computed mean time is.

@@ -20,7 +20,7 @@ use elect_messages::{counted, number};
 use elect_tables::trials::names;
 
 use super::significance::{FALSE_ALARM_RATE, LEAST_TRIALS};
-use crate::data::{Distributions, Observation, Series};
+use crate::data::{Distributions, Observation, Series, share_coins};
 use crate::finding::{Finding, Verdict};
 use evidence::Evidence;
 use pairs::{Pair, Pairing};
@@ -106,6 +106,10 @@ struct Compared<'a> {
 impl<'a> Compared<'a> {
     fn new(pair: Pair<'a>, distributions: &Distributions) -> Self {
         let mut evidence = Vec::new();
+        // Every test is of two independent samples.
+        if share_coins(&pair) {
+            return Self { pair, evidence };
+        }
         for metric in BY_DISTRIBUTION {
             evidence.push((metric, histograms::compare_at(pair, metric, distributions)));
         }
@@ -144,6 +148,14 @@ impl<'a> Compared<'a> {
 
     /// Why this pair cannot vouch for the claim, if it cannot.
     fn gap(&self) -> Option<String> {
+        if share_coins(&self.pair) {
+            return Some(format!(
+                "{} may share its coins with {}, and the tests need independent trials; compare \
+                 points that are not `paired`, and that differ in more than `radio`",
+                self.name(),
+                self.pair[0].name()
+            ));
+        }
         for point in self.pair {
             if point.trials() < LEAST_TRIALS {
                 return Some(format!("each point needs {LEAST_TRIALS} trials"));

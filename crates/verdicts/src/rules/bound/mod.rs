@@ -8,7 +8,7 @@ mod tests;
 use elect_messages::{count, counted, number};
 use elect_tables::summary::TRIALS;
 
-use crate::data::{Observation, Reading, SamplingError, Z_STRICT, total};
+use crate::data::{Observation, Reading, SamplingError, Z_STRICT, share_coins, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::Formula;
 
@@ -97,6 +97,9 @@ fn how_it_holds(closest: &Comparison, all: &[Comparison], points: &[&Observation
             "{holds}; {} of them {how}, such as {name}",
             count(ties as u64)
         )
+    } else if is_equality && share_coins(points) {
+        // A total would pass for so many independent trials.
+        format!("{holds}, which may share coins, and each meets it exactly")
     } else if is_equality {
         let trials = counted(total(points.iter().copied(), TRIALS), "trial");
         format!("{holds} with {trials} in all, and each point meets it exactly")

@@ -32,7 +32,7 @@ use std::cmp::Ordering;
 use elect_algorithms::catalogue::ID_SPACE;
 use elect_messages::counted;
 
-use crate::data::{Observation, Reading, Series, first_infinite, total};
+use crate::data::{Observation, Reading, Series, first_infinite, levels_sharing, total};
 use crate::finding::{Finding, Verdict};
 use crate::formula::{Formula, Magnitude};
 use candidates::{Candidate, LAW, distinct};
@@ -188,11 +188,18 @@ impl LawClaim {
         let candidates = self.candidates_on(series)?;
         let values: Vec<Vec<f64>> = candidates.iter().map(|law| law.values.clone()).collect();
         let measured = readings.iter().map(|reading| reading.value).collect();
-        let errors = readings.iter().map(relative_error).collect();
+        let sharing = levels_sharing(series);
+        let mut errors = Vec::new();
+        for (reading, levels) in readings.iter().zip(&sharing) {
+            errors.push(relative_error(reading) * levels.sqrt());
+        }
         let fits = Fits::new(candidates, measured, errors);
         let decision = decide(fits, &self.extent_of(series));
 
         let mut reason = explain(&decision);
+        if sharing.iter().any(|&levels| levels > 1.0) {
+            reason += "; points that may share coins count with wider errors";
+        }
         let failed = total(series.points(), "failed");
         if failed > 0 {
             reason += &format!("; note that {} failed to elect", counted(failed, "trial"));
