@@ -35,6 +35,8 @@ mod constants;
 mod data;
 mod finding;
 mod formula;
+#[cfg(test)]
+mod paired_tests;
 pub mod rules;
 #[cfg(test)]
 mod testing;

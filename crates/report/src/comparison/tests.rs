@@ -256,3 +256,30 @@ fn unfair_tuning_is_refused() {
         assert_has(&error.to_string(), &["claim.toml:", words]);
     }
 }
+
+#[test]
+fn paired_trials_of_another_setting_cannot_judge_a_pick() {
+    let table = format!("[[table]]\ntitle = 'T'\n{TUNED}");
+    let with_seed = |seed| {
+        let [pick, fresh] = [alphas(1, "[1.1, 1.2]"), alphas(seed, "1.15")]
+            .map(|config| format!("paired = true\n{config}"));
+        text([&pick, &fresh], &table, tuning_numbers)
+    };
+    let error = with_seed(1).unwrap_err().to_string();
+    assert!(error.contains("would both pick a setting"), "{error}");
+    with_seed(2).unwrap();
+}
+
+#[test]
+fn each_channel_has_its_own_pick() {
+    let [pick, fresh] = [1, 2].map(|seed| {
+        format!("seed = {seed}\n[[sweep]]\nalgorithm = 'lavault'\nn = 9\nalpha = [1.1, 1.2]\nloss = [0.1, 0.2]")
+    });
+    let numbers = |point: &Observation| {
+        let suits = (point.rank("alpha") == Some(1.1)) == (point.rank("loss") == Some(0.1));
+        energy(if suits { 10.0 } else { 20.0 })
+    };
+    let table = format!("[[table]]\ntitle = 'T'\n{TUNED}");
+    let text = text([&pick, &fresh], &table, numbers).unwrap();
+    assert_has(&text, &["lavault, loss = 0.1", "lavault, loss = 0.2"]);
+}

@@ -44,7 +44,7 @@ pub(super) fn notes(points: &[&Observation], fields: &[Field]) -> Vec<String> {
     let name = one_baseline(&compared).unwrap_or(format!("which {PAIRED_WITH} names"));
     let mut notes = vec![format!(
         "A difference is the row's value minus its baseline's, averaged over pairs of trials with \
-         the same seed. The baseline is the config's first point at the same n, {name}."
+         the same coins. The baseline is the config's first point at the same n, {name}."
     )];
     let lacks_one = |point: &&Observation| {
         let mut cells = shown.iter().map(|column| point.record().real(column));

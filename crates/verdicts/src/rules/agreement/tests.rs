@@ -198,3 +198,10 @@ fn every_point_of_a_level_is_compared_with_its_counterpart() {
         assert_finds(&finding, expected, "4 tests on 2 pairs");
     }
 }
+
+#[test]
+fn points_that_share_their_coins_are_not_tested() {
+    let names = ["a/paired=true/device", "a/paired=true/cohort"];
+    let finding = judge_in_twos(&names.map(|name| Trials::new(name, &[500, 500])));
+    assert_finds(&finding, Inconclusive, "the tests need independent trials");
+}
