@@ -8,7 +8,10 @@
 //! [`fixed`] names those that they all share. [`swept_constants`] says when the
 //! keys within `constants` and the [`radio`] count as parameters, and
 //! [`impairments`] whether a point's channel is perfect.
+//! keys within `constants` count as parameters, and [`coins`] which points are
+//! not independent.
 
+mod coins;
 mod distributions;
 mod fixed;
 mod following;
@@ -22,6 +25,7 @@ mod series;
 mod swept_constants;
 mod uncertainty;
 
+pub(crate) use coins::{levels_sharing, share_coins, shared_coins};
 pub use distributions::{Bin, Distributions, Step};
 pub use fixed::{by_algorithm, listed, shared_settings};
 pub use impairments::IMPAIRMENTS;
