@@ -130,7 +130,11 @@ fn shards_and_a_resumed_run_give_the_same_bytes() {
 fn a_mean_time_that_the_sample_misses_is_covered_or_left_out() {
     let (_, summary) = run("trials = 200
 [[sweep]]
-algorithm = ['aloha', 'las-vegas-sender-cd', 'monte-carlo-sweep']
+algorithm = ['aloha', 'las-vegas-sender-cd']
+n = 2
+[[sweep]]
+algorithm = 'lavault'
+alpha = 1.5
 n = 2");
     let expected = numbers(&summary, "rounds_expected");
     assert!(expected[1].unwrap() > interval(&summary, "rounds", 1).1 + 10.0);
