@@ -30,7 +30,7 @@ const ERROR: f64 = 4.0;
 fn sweep(kind: Sweep, mean: fn(f64) -> f64) -> Vec<Observation> {
     let mut points = Vec::new();
     for x in (1..=LEVELS).map(f64::from) {
-        let mut columns = vec![
+        let columns = [
             ("x", x),
             ("energy_max_mean", mean(x)),
             ("energy_max_mean_at_least", mean(x)),
@@ -42,14 +42,13 @@ fn sweep(kind: Sweep, mean: fn(f64) -> f64) -> Vec<Observation> {
             Unpaired => (9.0, format!("x={x}")),
             Paired => (9.0, format!("x={x}/paired=true")),
             PairedAlongN => (x, "paired=true".into()),
-            Radios => {
-                columns.push(("transmit_mw", x));
-                (9.0, format!("radio=transmit{x}"))
-            }
+            Radios => (9.0, format!("radio={x}")),
         };
         let name = format!("a/n={n}/{rest}/engine=device");
         let mut record = point(&name, &columns).record().clone();
         record.push("n", Cell::Text(Some(n.to_string())));
+        let radio = matches!(kind, Radios).then(|| x.to_string());
+        record.push("radio", Cell::Text(radio));
         points.push(Observation::new("", record));
     }
     points

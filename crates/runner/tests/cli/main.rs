@@ -24,6 +24,7 @@ mod resume;
 mod revisions;
 mod run;
 mod shards;
+mod shown_channels;
 mod submit;
 mod support;
 mod table;
