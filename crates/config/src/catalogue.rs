@@ -85,3 +85,39 @@ impl Catalogue {
         self.history
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use elect_algorithms::catalogue::{Fallback, Kind, Value, find};
+
+    use super::*;
+    use crate::{Config, Document, Overrides};
+
+    #[test]
+    fn a_users_own_key_keeps_its_name_from_the_channel() {
+        const LOSS: Key = Key {
+            name: "loss",
+            symbol: "loss",
+            about: "",
+            kind: Kind::Count { min: 0, max: 9 },
+            fallback: Fallback::Text("0"),
+        };
+        let own = Algorithm {
+            name: "own",
+            keys: &[LOSS],
+            ..*find("halving").unwrap()
+        };
+        let catalogue = Catalogue::new(&[own], &[], History::RELEASED).unwrap();
+        let parse = |algorithm: &str| {
+            let document = Document {
+                path: "c.toml".into(),
+                text: format!("[[sweep]]\nalgorithm = '{algorithm}'\nn = 4\nloss = 7"),
+            };
+            Config::parse(&document, &catalogue, Overrides::default())
+        };
+        let request = parse("own").unwrap().points.remove(0).request;
+        assert!(request.impairments.is_perfect());
+        assert_eq!(request.settings.get("loss"), Some(&Value::Count(7)));
+        assert!(parse("aloha").is_err());
+    }
+}

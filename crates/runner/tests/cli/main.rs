@@ -19,6 +19,7 @@ mod pairs;
 mod pinned;
 mod plot;
 mod ranges;
+mod real_channels;
 mod released;
 mod resume;
 mod revisions;

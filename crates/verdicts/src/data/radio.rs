@@ -28,6 +28,15 @@ impl Observation {
         self.record().text(RADIO).is_some() && !self.is_taken(RADIO)
     }
 
+    /// The name that it would have with no radio.
+    pub(super) fn name_without_radio(&self) -> String {
+        if !self.has_radio() {
+            return self.name().into();
+        }
+        let part = format!("/{RADIO}={}", self.text(RADIO));
+        self.name().replace(&part, "")
+    }
+
     /// Whether `column` is `radio` or a key within it. A user's own key may
     /// have taken its name.
     pub fn is_of_radio(&self, column: &str) -> bool {
@@ -91,10 +100,9 @@ pub fn without_radios(points: &[Observation]) -> Vec<Observation> {
 
 fn without_radio(point: &Observation) -> Observation {
     // The name tells whether the point also ran on the other engine.
-    let part = format!("/{RADIO}={}", point.text(RADIO));
     point.with_cells(|column, cell| {
         Some(match column {
-            NAME if point.has_radio() => Cell::Text(Some(point.name().replace(&part, ""))),
+            NAME => Cell::Text(Some(point.name_without_radio())),
             _ if point.is_of_radio(column) => Cell::Text(None),
             _ => cell.clone(),
         })
