@@ -65,7 +65,8 @@ fn a_table_shows_bounds_and_conditions_and_its_csv_has_the_stored_values() {
             let stored = texts(&summary, name).join("\n").replace("null", "");
             assert_eq!(written.collect::<Vec<_>>().join("\n"), stored);
         } else {
-            let read: Vec<Option<f64>> = written.map(|cell| cell.parse().ok()).collect();
+            let number = |cell: &str| cell.parse::<bool>().map(f64::from).or(cell.parse()).ok();
+            let read: Vec<Option<f64>> = written.map(number).collect();
             assert_eq!(read, numbers(&summary, name), "{name}");
         }
     }
