@@ -27,6 +27,7 @@ const RATES: [(&str, &str); 5] = [
     ("no_leader_rate", "share with no leader"),
     ("several_leaders_rate", "share with several leaders"),
     ("unheard_leader_rate", "share with an unheard leader"),
+    ("not_one_leader_rate", "share with no leader or several"),
 ];
 
 /// Each suffix of a metric or a rate. `{}` stands for the words of that.
