@@ -21,7 +21,7 @@ const METRICS: [(&str, &str, &str); 12] = [
     ("millijoules_mean", "average energy (mJ)", "average millijoules"),
 ];
 
-const RATES: [(&str, &str); 5] = [
+const RATES: [(&str, &str); 6] = [
     ("failure_rate", "share of trials not elected"),
     ("censored_rate", "share of trials censored"),
     ("no_leader_rate", "share with no leader"),
