@@ -11,7 +11,7 @@ use super::WRITTEN;
 use super::mark::{Maker, maker};
 
 /// How the names of a run's default figures begin.
-const DEFAULT_FIGURES: [&str; 2] = ["energy-and-time-by-", "outcomes-by-"];
+const DEFAULT_FIGURES: [&str; 3] = ["energy-and-time-by-", "outcomes-by-", "millijoules-by-"];
 
 /// How the name of a command's picture begins, and the length of the checksum
 /// within it.

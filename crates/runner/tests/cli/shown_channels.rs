@@ -154,4 +154,8 @@ fn the_keys_of_swept_radios_are_axes() {
     sandbox.ok("plot r --kind histogram --x millijoules_max --where sleep_mw=0 --where n=4 --x-max 0.8 --out h.svg");
     let caption = sandbox.read("h.svg");
     assert!(caption.contains("0.01562") && !caption.contains("value of"));
+
+    sandbox.write("c.toml", RADIOS.replace("[0, 0.5]", "0"));
+    sandbox.ok("run c.toml --out r");
+    assert_eq!(figures(&sandbox), names[..2]);
 }

@@ -20,7 +20,7 @@ const ALL_INFINITE: &str =
     "The computed mean time is infinite at every point, so the median is drawn";
 
 const KINDS_OVERLAP: &str = "A censored trial also counts with the leaders that it had by then. \
-    A trial can also fail by a crash, or by going on after the announcement";
+    A lone leader is unheard unless the trial ends with all the others hearing it";
 
 /// The share of an axis that is left free at each end, for the markers there.
 const MARGIN: f64 = 0.05;
