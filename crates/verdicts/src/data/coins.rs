@@ -6,7 +6,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use elect_config::RADIO_KEYS;
 use elect_tables::trials::names;
 
 use super::observation::Observation;
@@ -18,12 +17,7 @@ impl Observation {
         if self.has_paired_coins() {
             return format!("paired/n={}", self.text("n"));
         }
-        let mut parts: Vec<&str> = self.name().split('/').collect();
-        // Without the power, `radio` is a key of a user's own algorithm.
-        if self.record().real(RADIO_KEYS[0]).is_some() {
-            parts.retain(|part| !part.starts_with("radio="));
-        }
-        parts.join("/")
+        self.name_without_radio()
     }
 
     /// Trials that cannot vary owe nothing to their coins.
