@@ -6,15 +6,9 @@
 //! the [`uncertainty`] of its columns. A [`SeriesBuilder`] sorts points into
 //! [`Series`], and [`labels`] names each by the parameters that set it apart.
 //! [`fixed`] names those that they all share. [`swept_constants`] says when the
-<<<<<<< HEAD
-//! keys within `constants` and the [`radio`] count as parameters, and
-//! [`impairments`] whether a point's channel is perfect, and [`coins`] which
-//! points are not independent.
-=======
 //! keys within `constants` and the [`radio`] count as parameters,
 //! [`impairments`] whether a point's channel is perfect, and [`coins`] which
 //! points are not independent.
->>>>>>> paired
 
 mod coins;
 mod distributions;
