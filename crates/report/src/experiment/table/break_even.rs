@@ -1,9 +1,10 @@
 //! The table of `break_even`: the sleep powers at which two elections change
 //! places in joules.
 
-use elect_messages::{counted, number};
+use elect_messages::counted;
 use elect_verdicts::{Level, Series};
 
+use super::crossovers::rough;
 use super::{FilledTable, Part};
 use crate::comparison::sleep::{BreakEven, Order, order};
 use crate::comparison::{Field, Selection};
@@ -87,9 +88,4 @@ impl Others {
         }
         text
     }
-}
-
-/// To three significant digits.
-fn rough(power: f64) -> String {
-    number(format!("{power:.2e}").parse().unwrap_or(power))
 }
