@@ -49,6 +49,10 @@ fn both_tables_end_with_the_numbers() {
         "listens" => [Some(30_i64), Some(2), None],
         "sampling" => [Some(0.9), Some(0.75), None],
         "phase_two" => [Some("dense"), Some("tournament"), None],
+        "transmit_mw" => [None::<f64>; 3],
+        "listen_mw" => [None::<f64>; 3],
+        "sleep_mw" => [None::<f64>; 3],
+        "round_ms" => [None::<f64>; 3],
     )
     .unwrap();
     for table in [sandbox.trials("r"), sandbox.summary("r")] {

@@ -102,7 +102,13 @@ fn a_trial_that_cannot_end_is_censored_by_its_energy() {
     sandbox.run(example("lottery"), line).exits(0);
     let trials = sandbox.trials("own");
     assert_eq!(texts(&trials, "outcome"), ["censored"; 3]);
-    assert_eq!(numbers(&trials, "energy_max"), [Some(4096.0); 3]);
+
+    sandbox.ok("run algorithm=halving n=4 jamming=1 trials=1 --out awake");
+    assert_eq!(
+        numbers(&sandbox.trials("awake"), "energy_max"),
+        [Some(4096.0)]
+    );
+    sandbox.ok("trace awake --point n=4").stdout_has("4,096");
 
     // A costly protocol gets eight times what it needs on a perfect channel.
     sandbox.ok("run algorithm=las-vegas-no-cd n=100 loss=0,1 paired=true trials=1 --out costly");
