@@ -136,9 +136,10 @@ impl<P: Protocol> Protocol for Rationed<P> {
     type Own = P::Own;
 
     async fn run(&self, radio: &Radio<P::Model>, own: P::Own) -> Role {
+        radio.wake_for_every_listen();
         let mut life = pin!(self.protocol.run(radio, own));
         let mut spent = 0;
-        // The engine polls a device once at the start and once after each
+        // The engine now polls a device once at the start and once after each
         // action.
         poll_fn(|context| {
             if spent == self.energy {

@@ -84,6 +84,12 @@ fn cases() -> Vec<Case> {
             key: ("constants", "lean"),
         });
     }
+    cases.push(Case {
+        engine: Engine::Device,
+        algorithm: "las-vegas-no-cd",
+        n: "1000",
+        key: ("constants", "paper"),
+    });
     for algorithm in ["las-vegas-no-cd", "las-vegas-sender-cd"] {
         for constants in ["lean", "paper"] {
             for n in ["2^40", "2^2^12", "2^2^24", "2^2^48"] {

@@ -40,10 +40,11 @@
 //!
 //! # The parts
 //!
-//! - A protocol sees `radio`, `round`, `coins` or a `table` of them, and the
-//!   feedback rules of `model`.
+//! - A protocol sees `radio`, `listening`, `round`, `coins` or a `table` of
+//!   them, and the feedback rules of `model`.
 //! - `engine` runs any piece of a protocol, through the main loop in `network`
-//!   and the queue in `wakeups`. It can keep a `trace`.
+//!   with the queue in `wakeups` and the silent listeners in `watches`. It can
+//!   keep a `trace`.
 //! - `judge` runs a whole protocol, and turns what happened into a [`Trial`].
 //! - Beyond the paper, `impaired` has channels with loss, jamming and late
 //!   starts, and `power` turns a trial into joules.
@@ -52,6 +53,7 @@ mod coins;
 mod engine;
 mod impaired;
 mod judge;
+mod listening;
 mod model;
 mod network;
 mod power;
@@ -60,12 +62,14 @@ mod round;
 mod table;
 mod trace;
 mod wakeups;
+mod watches;
 
 pub use coins::{Coins, Streams, deal_coins};
 pub use engine::{Execution, Fault, Options, simulate};
 #[doc(hidden)]
 pub use impaired::{Channel, Impairments, Mishaps, catch_quietly, elect_on};
 pub use judge::{Election, Ending, Id, Outcome, Protocol, Role, Trial, elect};
+pub use listening::Listening;
 pub use model::{Feedback, Message, Model, NoCd, ReceiverCd, SenderCd, StrongCd};
 #[doc(hidden)]
 pub use power::{OverDevices, RadioPower, Spending};

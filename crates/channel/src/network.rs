@@ -6,8 +6,9 @@ use std::pin::Pin;
 use branches::prefetch_read_data;
 
 use crate::model::sealed::Sent;
-use crate::radio::Next;
+use crate::radio::{Next, Request};
 use crate::wakeups::Wakeups;
+use crate::watches::Watches;
 use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
@@ -24,7 +25,7 @@ const CACHE_LINE: usize = 64;
 
 struct Device<F> {
     program: Pin<Box<F>>,
-    energy: u64,
+    transmissions: u64,
     /// What it transmits next, if it does.
     message: Message,
 }
@@ -46,7 +47,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         let devices: Vec<_> = programs
             .map(|program| Device {
                 program: Box::pin(program),
-                energy: 0,
+                transmissions: 0,
                 message: 0,
             })
             .collect();
@@ -63,59 +64,78 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
 
     pub fn run(mut self, options: Options) -> Result<Execution<F::Output>, Fault> {
         let n = self.devices.len();
+        // A trace needs every listen played.
+        if options.max_events == 0 {
+            self.radio.watches.replace(Watches::new(n));
+        }
         for device in 0..n as u32 {
             self.resume(device, Round::ZERO)?;
         }
         let mut awake = Vec::with_capacity(n);
-        let mut events = Vec::new();
-        let mut rounds = Round::ZERO;
-        let mut announcer = None;
         while let Some(round) = self.wakeups.pop(&mut awake).map(Round::new) {
             if round >= options.max_rounds {
                 break;
             }
-            for &device in awake.iter().take(PREFETCH_AHEAD) {
-                self.prefetch(device);
-            }
-            let (feedback, sender) = if options.silent {
-                (Feedback::Silence, None)
-            } else {
-                self.superpose(&awake)
-            };
-            if events.len() < options.max_events {
-                awake.sort_unstable();
-                for &device in &awake {
-                    events.push(self.event(round, device as usize, feedback));
-                }
-            }
-            rounds = round + 1;
-            announcer = if awake.len() == n { sender } else { None };
-            self.radio.feedback.set(feedback);
-            for (turn, &device) in awake.iter().enumerate() {
-                if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
-                    prefetch_read_data::<_, 0>(&self.devices[later as usize]);
-                }
-                if let Some(&sooner) = awake.get(turn + PREFETCH_AHEAD) {
-                    self.prefetch(sooner);
-                }
-                self.devices[device as usize].energy += 1;
-                self.execution.transmissions[device as usize] +=
-                    u64::from(self.transmits[device as usize]);
-                self.resume(device, rounds)?;
+            self.play(round, &mut awake, &options)?;
+        }
+        Ok(self.finish(options.max_rounds))
+    }
+
+    #[inline(always)]
+    fn play(&mut self, round: Round, awake: &mut Vec<u32>, options: &Options) -> Result<(), Fault> {
+        let mut watches = self.radio.watches.borrow_mut();
+        if !watches.is_idle() {
+            watches.answer_alarms(awake, &mut self.execution.energy);
+            if awake.is_empty() {
+                return Ok(());
             }
         }
+        let (feedback, sender) = if options.silent {
+            (Feedback::Silence, None)
+        } else {
+            self.superpose(awake)
+        };
+        self.radio.tell(round, feedback);
+        if !watches.is_idle() && !self.radio.was_silent() {
+            watches.wake_listeners(round.get(), awake, &mut self.execution.energy);
+        }
+        drop(watches);
+        for &device in awake.iter().take(PREFETCH_AHEAD) {
+            self.prefetch(device);
+        }
+        if self.execution.events.len() < options.max_events {
+            self.record(round, awake);
+        }
+        let next_round = round + 1;
+        self.execution.rounds = next_round;
+        self.execution.announcer = sender.filter(|_| awake.len() == self.devices.len());
+        for (turn, &device) in awake.iter().enumerate() {
+            if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
+                prefetch_read_data::<_, 0>(&self.devices[later as usize]);
+            }
+            if let Some(&sooner) = awake.get(turn + PREFETCH_AHEAD) {
+                self.prefetch(sooner);
+            }
+            let index = device as usize;
+            self.execution.energy[index] += 1;
+            self.devices[index].transmissions += u64::from(self.transmits[index]);
+            self.resume(device, next_round)?;
+        }
+        Ok(())
+    }
+
+    fn finish(self, max_rounds: Round) -> Execution<F::Output> {
         self.wakeups.recycle();
         let mut execution = self.execution;
-        for (energy, device) in execution.energy.iter_mut().zip(&self.devices) {
-            *energy = device.energy;
+        let watches = self.radio.watches.borrow();
+        if let Some(latest) = watches.settle(max_rounds.get(), &mut execution.energy) {
+            execution.rounds = execution.rounds.max(Round::new(latest) + 1);
+        }
+        for (count, device) in execution.transmissions.iter_mut().zip(&self.devices) {
+            *count = device.transmissions;
         }
         execution.take_notes(self.radio);
-        Ok(Execution {
-            rounds,
-            events,
-            announcer,
-            ..execution
-        })
+        execution
     }
 
     /// What the round sounds like, and who got through.
@@ -155,18 +175,44 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;
         let program = self.devices[index].program.as_mut();
+        self.radio.running.set(device);
         self.radio.swap_labels(&mut self.labels, index);
         let next = self.radio.run_to_next_action(program, earliest)?;
         self.radio.swap_labels(&mut self.labels, index);
         match next {
             Next::Ends(result) => self.execution.results[index] = Some(result),
-            Next::Acts(round) => {
-                self.transmits[index] = self.radio.transmits.get();
-                self.devices[index].message = self.radio.message.get();
-                self.wakeups.push(device, round.get());
-            }
+            Next::Acts(round) => self.file(device, round),
         }
         Ok(())
+    }
+
+    /// Files the request of the device that has just run.
+    #[inline(always)]
+    fn file(&mut self, device: u32, round: Round) {
+        let request = self.radio.request.get();
+        self.transmits[device as usize] = request == Request::Transmit;
+        match request {
+            Request::Listen | Request::Transmit => {
+                self.devices[device as usize].message = self.radio.message.get();
+                self.wakeups.push(device, round.get());
+            }
+            Request::Watch => {}
+            Request::NewWatch => {
+                let n = self.devices.len();
+                let last = self.radio.watches.borrow().last_round(device);
+                self.wakeups.grow(2 * n);
+                self.wakeups.push(n as u32 + device, last);
+            }
+        }
+    }
+
+    #[cold]
+    fn record(&mut self, round: Round, awake: &mut [u32]) {
+        awake.sort_unstable();
+        for &device in awake.iter() {
+            let event = self.event(round, device as usize, self.radio.feedback());
+            self.execution.events.push(event);
+        }
     }
 
     fn event(&self, round: Round, device: usize, feedback: Feedback) -> Event {

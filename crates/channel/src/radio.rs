@@ -8,6 +8,7 @@ use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
 use crate::model::sealed::Sent;
+use crate::watches::Watches;
 use crate::{Action, Fault, Feedback, Labels, Message, Model, Round};
 
 /// A device's only contact with the world.
@@ -22,10 +23,17 @@ pub struct Radio<M> {
     // Devices run one at a time, so they all share these pigeonholes with the
     // engine.
     pub(crate) round: Cell<Round>,
-    pub(crate) transmits: Cell<bool>,
+    pub(crate) request: Cell<Request>,
     pub(crate) message: Cell<Message>,
     pub(crate) requests: Cell<u32>,
-    pub(crate) feedback: Cell<Feedback>,
+    /// The device whose code is running, and the round on its clock.
+    pub(crate) running: Cell<u32>,
+    pub(crate) now: Cell<Round>,
+    /// That round's feedback. It is held in two parts, since copying the whole
+    /// of a [`Feedback`] stalls the processor.
+    sound: Cell<Sound>,
+    heard: Cell<Message>,
+    pub(crate) watches: RefCell<Watches>,
     pub(crate) iterations: Cell<Option<u64>>,
     pub(crate) ids_assigned: Cell<Option<u64>>,
     /// The running device's labels, while a trace is kept.
@@ -33,36 +41,81 @@ pub struct Radio<M> {
     model: PhantomData<M>,
 }
 
+/// What a device asks to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Request {
+    Listen,
+    Transmit,
+    /// To go on with its [`Watches`].
+    Watch,
+    /// The same for a new watch, whose alarm is yet to be set.
+    NewWatch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sound {
+    Silence,
+    Collision,
+    Message,
+}
+
 impl<M: Model> Radio<M> {
     /// Transmits in `round`, and gives whatever the model tells a transmitter.
     #[inline]
     pub fn transmit(&self, round: Round, message: Message) -> impl Future<Output = M::Sent> {
         self.message.set(message);
-        self.act(round, true, M::Sent::from_feedback)
+        self.act(round, Request::Transmit, M::Sent::from_feedback)
     }
 
     /// Listens in `round`.
     #[inline]
     pub fn listen(&self, round: Round) -> impl Future<Output = Feedback> {
-        self.act(round, false, |feedback| feedback)
+        self.act(round, Request::Listen, |feedback| feedback)
     }
 
     #[inline]
     fn act<T>(
         &self,
         round: Round,
-        transmits: bool,
+        request: Request,
         sense: impl Fn(Feedback) -> T,
     ) -> impl Future<Output = T> {
         // Filing the request now keeps it out of the future, and so out of
         // every device's memory.
-        self.round.set(round);
-        self.transmits.set(transmits);
-        self.requests.set(self.requests.get().saturating_add(1));
-        poll_fn(move |_| match self.requests.get() {
-            0 => Poll::Ready(sense(self.feedback.get())),
-            _ => Poll::Pending,
+        self.ask(round, request);
+        poll_fn(move |_| {
+            if self.is_waiting() {
+                return Poll::Pending;
+            }
+            Poll::Ready(sense(self.feedback()))
         })
+    }
+
+    #[inline]
+    pub(crate) fn ask(&self, round: Round, request: Request) {
+        self.round.set(round);
+        self.request.set(request);
+        self.requests.set(self.requests.get().saturating_add(1));
+    }
+
+    /// Whether the engine has yet to take the running device's request.
+    #[inline]
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.requests.get() != 0
+    }
+
+    #[inline]
+    pub(crate) fn was_silent(&self) -> bool {
+        self.sound.get() == Sound::Silence
+    }
+
+    #[inline]
+    pub(crate) fn feedback(&self) -> Feedback {
+        match self.sound.get() {
+            Sound::Silence => Feedback::Silence,
+            Sound::Collision => Feedback::Collision,
+            Sound::Message => Feedback::Message(self.heard.get()),
+        }
     }
 
     /// Notes that iteration or repetition `number`, counted from 1, begins.
@@ -119,15 +172,31 @@ impl<M: Model> Radio<M> {
     pub(crate) fn new(traced: bool) -> Self {
         Self {
             round: Cell::new(Round::ZERO),
-            transmits: Cell::new(false),
+            request: Cell::new(Request::Listen),
             message: Cell::new(0),
             requests: Cell::new(0),
-            feedback: Cell::new(Feedback::Silence),
+            running: Cell::new(0),
+            now: Cell::new(Round::ZERO),
+            sound: Cell::new(Sound::Silence),
+            heard: Cell::new(0),
+            watches: RefCell::default(),
             iterations: Cell::new(None),
             ids_assigned: Cell::new(None),
             labels: traced.then(RefCell::default),
             model: PhantomData,
         }
+    }
+
+    /// Sets what the devices that run next have heard, and in which round.
+    #[inline]
+    pub(crate) fn tell(&self, round: Round, feedback: Feedback) {
+        self.now.set(round);
+        self.heard.set(feedback.message().unwrap_or(0));
+        self.sound.set(match feedback {
+            Feedback::Silence => Sound::Silence,
+            Feedback::Collision => Sound::Collision,
+            Feedback::Message(_) => Sound::Message,
+        });
     }
 
     /// Runs a device's code. Its next action may be in the round `earliest` or
@@ -154,7 +223,7 @@ impl<M: Model> Radio<M> {
     /// What the device that ran last has asked to do.
     #[inline]
     pub(crate) fn action(&self) -> Action {
-        if self.transmits.get() {
+        if self.request.get() == Request::Transmit {
             Action::Transmit(self.message.get())
         } else {
             Action::Listen

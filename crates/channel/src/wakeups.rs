@@ -104,6 +104,15 @@ impl Wakeups {
         wakeups
     }
 
+    /// Makes room for more `sleepers`, which are numbered after the devices.
+    pub fn grow(&mut self, sleepers: usize) {
+        self.links.resize(sleepers, END);
+        self.rounds.resize(sleepers, 0);
+        if !self.offsets.is_empty() {
+            self.offsets.resize(sleepers, NOT_NEAR);
+        }
+    }
+
     fn empty() -> Box<Self> {
         Box::new(Self {
             now: 0,

@@ -171,8 +171,8 @@ impl<'a, M: Model> Network<'a, M> {
                     lost,
                 });
             }
-            self.radio.feedback.set(feedback);
             let own_round = air.round.get() - u128::from(self.run.mishaps.starts[index]);
+            self.radio.tell(Round::new(own_round), feedback);
             self.resume(device, Round::new(own_round) + 1);
         }
         self.run.execution.rounds = air.round + 1;

@@ -3,8 +3,6 @@
 //! In phase I the devices contend for N′ IDs, one for each slot of two rounds.
 //! In phase II those that got one run a deterministic election.
 
-use std::cmp::Reverse;
-
 use elect_channel::{Coins, Ending, Id, Model, NoCd, Protocol, Radio, Role, Round};
 use rand::{Rng, RngExt};
 use smallvec::SmallVec;
@@ -51,9 +49,9 @@ pub(crate) const BASIC: Algorithm = Algorithm {
 /// at any density above 2^-16.
 const DENSE_ATTEMPTS: u32 = 5;
 
-/// The slots in which a device wakes. Two fit without an allocation, which
+/// The slots in which a device listens. Two fit without an allocation, which
 /// serves [`Constants::LEAN`].
-type Visits = SmallVec<[u64; 2]>;
+type Slots = SmallVec<[u64; 2]>;
 
 /// Elects at most one leader, in fixed time and bounded energy. It is likely to
 /// elect one if the number of devices is between a third of its capacity and
@@ -178,15 +176,13 @@ impl Basic {
         own
     }
 
-    /// The slot that a device calls in, and all the slots that it wakes in,
-    /// latest first.
-    fn visits(&self, coins: &mut impl Rng) -> (u64, Visits) {
-        let mut visits = Visits::with_capacity(self.listens as usize + 1);
-        let own = self.draw(coins, &mut visits);
-        visits.push(own);
-        visits.sort_unstable_by_key(|&slot| Reverse(slot));
-        visits.dedup();
-        (own, visits)
+    /// The slot that a device calls in, and those that it listens in, rising.
+    fn choose_slots(&self, coins: &mut impl Rng) -> (u64, Slots) {
+        let mut listening = Slots::with_capacity(self.listens as usize);
+        let own = self.draw(coins, &mut listening);
+        listening.sort_unstable();
+        listening.dedup();
+        (own, listening)
     }
 
     /// The number of IDs that may be assigned and still give no leader, because
@@ -220,17 +216,21 @@ impl Basic {
         coins: &mut impl Rng,
     ) -> Option<u64> {
         radio.label_step("phase I");
-        let (own, mut visits) = self.visits(coins);
-        let mut assigned = false;
-        // Reading one visit ahead hides the wait for memory.
-        let mut next = visits.pop();
-        while let Some(slot) = next {
-            next = visits.pop();
-            let call = start + 2 * u128::from(slot);
-            if slot == own {
-                radio.transmit(call, 0).await;
-                assigned = radio.listen(call + 1).await.is_message();
-            } else if radio.listen(call).await.is_message() {
+        let (own, listening) = self.choose_slots(coins);
+        let earlier = listening.partition_point(|&slot| slot < own);
+        let call_in = |&slot: &u64| start + 2 * u128::from(slot);
+
+        let mut calls = radio.listen_in(listening[..earlier].iter().map(call_in));
+        while let Some((call, heard)) = calls.next_heard().await {
+            if heard.is_message() {
+                radio.transmit(call + 1, 0).await;
+            }
+        }
+        radio.transmit(call_in(&own), 0).await;
+        let assigned = radio.listen(call_in(&own) + 1).await.is_message();
+        calls = radio.listen_in(listening[earlier..].iter().map(call_in));
+        while let Some((call, heard)) = calls.next_heard().await {
+            if heard.is_message() {
                 radio.transmit(call + 1, 0).await;
             }
         }
