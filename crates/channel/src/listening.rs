@@ -4,11 +4,11 @@
 //! it hands them all its rounds at once, and is left alone until one has a sound.
 //! Otherwise it is a plain loop of listens.
 
-use std::future::poll_fn;
-use std::task::Poll;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 
 use crate::radio::Request;
-use crate::watches::Ticket;
+use crate::watches::{Reaction, Ticket};
 use crate::{Feedback, Model, Radio, Round};
 
 /// For fewer rounds than this, a watch costs more than it saves.
@@ -81,35 +81,47 @@ impl<M: Model, I: Iterator<Item = Round> + Clone> Listening<'_, M, I> {
     /// it never calls again, it pays for no more rounds.
     #[inline(always)]
     pub fn next_heard(&mut self) -> impl Future<Output = Option<(Round, Feedback)>> {
-        // An `async fn` would add a layer to every device's state, and a third
-        // to the time.
-        let mut has_asked = false;
-        poll_fn(
-            #[inline(always)]
-            move |_| {
-                if has_asked {
-                    if self.radio.is_waiting() {
-                        return Poll::Pending;
-                    }
-                    self.notice_the_end();
-                    if !self.radio.was_silent() {
-                        return Poll::Ready(Some((self.radio.now.get(), self.radio.feedback())));
-                    }
-                }
-                let Some((round, request)) = self.next_request() else {
-                    return Poll::Ready(None);
-                };
-                self.radio.ask(round, request);
-                has_asked = true;
-                Poll::Pending
-            },
-        )
+        NextHeard {
+            listening: self,
+            has_asked: false,
+        }
+    }
+
+    /// Listens in all the rounds, and answers each message by transmitting 0 in
+    /// the round after it. So no two of the rounds may be neighbours.
+    ///
+    /// That is a loop of [`Self::next_heard`] and [`Radio::transmit`]. But here
+    /// the engine need not run the device for the echoes either.
+    #[inline(always)]
+    pub fn echo_messages(self) -> impl Future<Output = ()>
+    where
+        I: Unpin,
+    {
+        Echoing {
+            listening: self,
+            last_action: None,
+        }
+    }
+
+    /// What the device has heard since its last request.
+    #[inline(always)]
+    fn heard(&mut self) -> Feedback {
+        if let State::Watched(ticket) = self.state
+            && !self
+                .radio
+                .watches
+                .borrow()
+                .has(self.radio.running.get(), ticket)
+        {
+            self.state = State::Over;
+        }
+        self.radio.feedback()
     }
 
     #[inline(always)]
-    fn next_request(&mut self) -> Option<(Round, Request)> {
+    fn next_request(&mut self, reaction: Reaction) -> Option<(Round, Request)> {
         match self.state {
-            State::NotBegun if self.rounds.size_hint().0 >= FEWEST_WATCHED => self.begin(),
+            State::NotBegun if self.rounds.size_hint().0 >= FEWEST_WATCHED => self.begin(reaction),
             State::NotBegun | State::Plain => Some((self.rounds.next()?, Request::Listen)),
             State::Watched(ticket) => {
                 let device = self.radio.running.get();
@@ -125,10 +137,16 @@ impl<M: Model, I: Iterator<Item = Round> + Clone> Listening<'_, M, I> {
     }
 
     /// Asks for a watch, and falls back on the plain loop.
-    fn begin(&mut self) -> Option<(Round, Request)> {
+    #[inline(never)]
+    fn begin(&mut self, reaction: Reaction) -> Option<(Round, Request)> {
         let mut watches = self.radio.watches.borrow_mut();
         if let (_, Some(most @ ..=MOST_WATCHED)) = self.rounds.size_hint()
-            && let Some(ticket) = watches.begin(self.radio.running.get(), self.rounds.clone(), most)
+            && let Some(ticket) = watches.begin(
+                self.radio.running.get(),
+                self.rounds.clone(),
+                most,
+                reaction,
+            )
         {
             self.state = State::Watched(ticket);
             return Some((self.rounds.clone().next()?, Request::NewWatch));
@@ -136,17 +154,66 @@ impl<M: Model, I: Iterator<Item = Round> + Clone> Listening<'_, M, I> {
         self.state = State::Plain;
         Some((self.rounds.next()?, Request::Listen))
     }
+}
+
+// These two futures are written by hand so that they can be inlined. As `async
+// fn`s they take a third of the engine's time.
+
+struct NextHeard<'l, 'r, M, I> {
+    listening: &'l mut Listening<'r, M, I>,
+    has_asked: bool,
+}
+
+impl<M: Model, I: Iterator<Item = Round> + Clone> Future for NextHeard<'_, '_, M, I> {
+    type Output = Option<(Round, Feedback)>;
 
     #[inline(always)]
-    fn notice_the_end(&mut self) {
-        if let State::Watched(ticket) = self.state
-            && !self
-                .radio
-                .watches
-                .borrow()
-                .has(self.radio.running.get(), ticket)
-        {
-            self.state = State::Over;
+    fn poll(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Self::Output> {
+        let radio = self.listening.radio;
+        if self.has_asked {
+            if radio.is_waiting() {
+                return Poll::Pending;
+            }
+            let heard = self.listening.heard();
+            if heard != Feedback::Silence {
+                return Poll::Ready(Some((radio.now.get(), heard)));
+            }
         }
+        let Some((round, request)) = self.listening.next_request(Reaction::Wake) else {
+            return Poll::Ready(None);
+        };
+        radio.ask(round, request);
+        self.has_asked = true;
+        Poll::Pending
+    }
+}
+
+struct Echoing<'r, M, I> {
+    listening: Listening<'r, M, I>,
+    last_action: Option<Request>,
+}
+
+impl<M: Model, I: Iterator<Item = Round> + Clone + Unpin> Future for Echoing<'_, M, I> {
+    type Output = ();
+
+    #[inline(always)]
+    fn poll(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<()> {
+        let radio = self.listening.radio;
+        if self.last_action.is_some() && radio.is_waiting() {
+            return Poll::Pending;
+        }
+        let has_listened = !matches!(self.last_action, None | Some(Request::Transmit));
+        let next = if has_listened && self.listening.heard().is_message() {
+            radio.message.set(0);
+            Some((radio.now.get() + 1, Request::Transmit))
+        } else {
+            self.listening.next_request(Reaction::Echo)
+        };
+        let Some((round, request)) = next else {
+            return Poll::Ready(());
+        };
+        radio.ask(round, request);
+        self.last_action = Some(request);
+        Poll::Pending
     }
 }

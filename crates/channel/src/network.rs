@@ -8,7 +8,7 @@ use branches::prefetch_read_data;
 use crate::model::sealed::Sent;
 use crate::radio::{Next, Request};
 use crate::wakeups::Wakeups;
-use crate::watches::Watches;
+use crate::watches::{Reaction, Watches};
 use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
@@ -37,6 +37,9 @@ pub(crate) struct Network<'a, M, F: Future> {
     /// stays in the cache.
     transmits: Vec<bool>,
     wakeups: Box<Wakeups>,
+    /// The devices whose watches echo in the next round. They are not run for
+    /// that, and are not in the queue.
+    echoers: Vec<u32>,
     /// Each device's labels; empty unless a trace is kept.
     labels: Vec<Labels>,
     execution: Execution<F::Output>,
@@ -58,6 +61,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             devices,
             transmits: vec![false; n],
             wakeups: Wakeups::new(n),
+            echoers: Vec::new(),
             labels: radio.blank_labels(n),
         }
     }
@@ -83,12 +87,13 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
 
     #[inline(always)]
     fn play(&mut self, round: Round, awake: &mut Vec<u32>, options: &Options) -> Result<(), Fault> {
-        let mut watches = self.radio.watches.borrow_mut();
-        if !watches.is_idle() {
+        let is_watched = !self.radio.watches.borrow().is_idle();
+        if is_watched {
+            let mut watches = self.radio.watches.borrow_mut();
             watches.answer_alarms(awake, &mut self.execution.energy);
-            if awake.is_empty() {
-                return Ok(());
-            }
+        }
+        if awake.is_empty() && self.echoers.is_empty() {
+            return Ok(());
         }
         let (feedback, sender) = if options.silent {
             (Feedback::Silence, None)
@@ -96,10 +101,9 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             self.superpose(awake)
         };
         self.radio.tell(round, feedback);
-        if !watches.is_idle() && !self.radio.was_silent() {
-            watches.wake_listeners(round.get(), awake, &mut self.execution.energy);
+        if is_watched {
+            self.serve_watches(round, awake);
         }
-        drop(watches);
         for &device in awake.iter().take(PREFETCH_AHEAD) {
             self.prefetch(device);
         }
@@ -124,6 +128,35 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         Ok(())
     }
 
+    /// Has this round's echoers pay, and finds those who listen in it. The ones
+    /// to be run join `awake`.
+    fn serve_watches(&mut self, round: Round, awake: &mut Vec<u32>) {
+        let energy = &mut self.execution.energy;
+        for device in self.echoers.drain(..) {
+            energy[device as usize] += 1;
+            self.devices[device as usize].transmissions += 1;
+        }
+        if self.radio.was_silent() {
+            return;
+        }
+        let is_message = self.radio.feedback().is_message();
+        let mut watches = self.radio.watches.borrow_mut();
+        watches.find_listeners(round.get(), energy, |device, reaction, energy| {
+            if reaction == Reaction::Wake {
+                awake.push(device);
+                return;
+            }
+            *energy += 1;
+            if is_message {
+                self.echoers.push(device);
+            }
+        });
+        if !self.echoers.is_empty() {
+            // Nobody else may be awake then, and yet it must be played.
+            self.wakeups.push(watches.echo_alarm(), round.get() + 1);
+        }
+    }
+
     fn finish(self, max_rounds: Round) -> Execution<F::Output> {
         self.wakeups.recycle();
         let mut execution = self.execution;
@@ -141,7 +174,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     /// What the round sounds like, and who got through.
     #[inline]
     fn superpose(&self, awake: &[u32]) -> (Feedback, Option<usize>) {
-        let mut senders = 0_usize;
+        let mut senders = self.echoers.len();
         let mut sender = 0;
         for device in awake.iter().map(|&device| device as usize) {
             // It cannot wrap. This only spares the hottest loop a check.
@@ -149,6 +182,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             sender = std::hint::select_unpredictable(self.transmits[device], device, sender);
         }
         match senders {
+            // An echo is never the last round, so it has no announcer.
+            1 if !self.echoers.is_empty() => (Feedback::Message(0), None),
             1 => (
                 Feedback::Message(self.devices[sender].message),
                 Some(sender),
@@ -200,7 +235,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             Request::NewWatch => {
                 let n = self.devices.len();
                 let last = self.radio.watches.borrow().last_round(device);
-                self.wakeups.grow(2 * n);
+                self.wakeups.grow(2 * n + 1);
                 self.wakeups.push(n as u32 + device, last);
             }
         }

@@ -19,9 +19,29 @@ const END: u32 = u32::MAX;
 /// this long when it is full.
 const LISTENS_A_CHAIN: usize = 4;
 /// At first it has room for this many listens of each device.
-const FIRST_ROOM_A_DEVICE: usize = 16;
+const FIRST_ROOM_A_DEVICE: usize = 32;
 /// Listens are numbered in 32 bits. Past this many, watches are declined.
 const MOST_ROOM: usize = 1 << 31;
+
+/// What the engine does when a round of a watch has a sound. In the last round
+/// it always wakes the device.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Reaction {
+    #[default]
+    Wake,
+    /// It has the device transmit in the next round, if the sound is a message.
+    Echo,
+}
+
+impl Reaction {
+    /// How far apart the rounds must be.
+    fn least_gap(self) -> u128 {
+        match self {
+            Self::Wake => 1,
+            Self::Echo => 2,
+        }
+    }
+}
 
 /// One round of a watch.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +64,7 @@ struct Watch {
     end: u32,
     /// Whether the device is waiting on it now, and not doing something else.
     is_waiting: bool,
+    reaction: Reaction,
 }
 
 impl Watch {
@@ -86,13 +107,14 @@ impl Watches {
         device: u32,
         rounds: impl Iterator<Item = Round>,
         most: usize,
+        reaction: Reaction,
     ) -> Option<Ticket> {
         if !self.make_room(device, most) {
             return None;
         }
         let ticket = Ticket::new(self.tickets_issued.checked_add(1)?)?;
         let first = self.listens.len();
-        let Some(last) = self.append(device, rounds) else {
+        let Some(last) = self.append(device, rounds, reaction.least_gap()) else {
             self.listens.truncate(first);
             return None;
         };
@@ -103,6 +125,7 @@ impl Watches {
             first: first as u32,
             end: self.listens.len() as u32,
             is_waiting: true,
+            reaction,
         };
         self.tickets_issued += 1;
         self.alarms += 1;
@@ -155,13 +178,18 @@ impl Watches {
     }
 
     /// Adds all of `rounds` but the last, and gives that. `None` if they do not
-    /// rise, or lie too far apart.
-    fn append(&mut self, device: u32, mut rounds: impl Iterator<Item = Round>) -> Option<u128> {
+    /// rise by `least_gap`, or lie too far apart.
+    fn append(
+        &mut self,
+        device: u32,
+        mut rounds: impl Iterator<Item = Round>,
+        least_gap: u128,
+    ) -> Option<u128> {
         let first = rounds.next()?.get();
         let (mut last, mut rises) = (first, true);
         self.listens.extend(rounds.map(|round| {
             let before = std::mem::replace(&mut last, round.get());
-            rises &= before < last;
+            rises &= last.saturating_sub(before) >= least_gap;
             Listen {
                 round: before as u32,
                 device,
@@ -227,20 +255,27 @@ impl Watches {
         self.alarms == 0
     }
 
+    /// The number in the queue that stands for all the echoes of a round.
+    pub fn echo_alarm(&self) -> u32 {
+        2 * self.watches.len() as u32
+    }
+
     /// The round of the alarm of `device`.
     pub fn last_round(&self, device: u32) -> u128 {
         self.watches[device as usize].last
     }
 
     /// Puts its device in place of each alarm in `awake`, or drops the alarm if
-    /// the device has given its watch up.
+    /// the device has given its watch up. That of the echoes is dropped too.
     #[inline]
     pub fn answer_alarms(&mut self, awake: &mut Vec<u32>, energy: &mut [u64]) {
         awake.retain_mut(|entry| {
             let Some(device) = entry.checked_sub(self.watches.len() as u32) else {
                 return true;
             };
-            let watch = std::mem::take(&mut self.watches[device as usize]);
+            let Some(watch) = self.watches.get_mut(device as usize).map(std::mem::take) else {
+                return false;
+            };
             self.alarms -= 1;
             if watch.is_waiting {
                 energy[device as usize] += u64::from(watch.end - watch.first);
@@ -250,20 +285,26 @@ impl Watches {
         });
     }
 
-    /// Adds the devices that listen in `round` to `awake`. Each pays for the
-    /// silent rounds before it.
+    /// Hands each device that listens in `round` to `react`. It pays for the
+    /// silent rounds before, but not yet for this one.
     #[inline]
-    pub fn wake_listeners(&mut self, round: u128, awake: &mut Vec<u32>, energy: &mut [u64]) {
+    pub fn find_listeners(
+        &mut self,
+        round: u128,
+        energy: &mut [u64],
+        mut react: impl FnMut(u32, Reaction, &mut u64),
+    ) {
         let mut number = self.chains[chain_of(round as u32, self.chains.len())];
         // `END` is past the last listen, so the bounds check also ends the chain.
         while let Some(listen) = self.listens.get(number as usize) {
             if listen.round == round as u32 {
                 let watch = &mut self.watches[listen.device as usize];
                 if watch.is_waiting && watch.holds(number) && watch.round_of(listen) == round {
-                    energy[listen.device as usize] += u64::from(number - watch.first);
+                    let energy = &mut energy[listen.device as usize];
+                    *energy += u64::from(number - watch.first);
                     watch.first = number + 1;
-                    watch.is_waiting = false;
-                    awake.push(listen.device);
+                    watch.is_waiting = watch.reaction == Reaction::Echo;
+                    react(listen.device, watch.reaction, energy);
                 }
             }
             number = listen.next;

@@ -217,23 +217,15 @@ impl Basic {
     ) -> Option<u64> {
         radio.label_step("phase I");
         let (own, listening) = self.choose_slots(coins);
-        let earlier = listening.partition_point(|&slot| slot < own);
+        let earlier = listening.iter().filter(|&&slot| slot < own).count();
         let call_in = |&slot: &u64| start + 2 * u128::from(slot);
 
-        let mut calls = radio.listen_in(listening[..earlier].iter().map(call_in));
-        while let Some((call, heard)) = calls.next_heard().await {
-            if heard.is_message() {
-                radio.transmit(call + 1, 0).await;
-            }
-        }
+        let calls_before = listening[..earlier].iter().map(call_in);
+        radio.listen_in(calls_before).echo_messages().await;
         radio.transmit(call_in(&own), 0).await;
         let assigned = radio.listen(call_in(&own) + 1).await.is_message();
-        calls = radio.listen_in(listening[earlier..].iter().map(call_in));
-        while let Some((call, heard)) = calls.next_heard().await {
-            if heard.is_message() {
-                radio.transmit(call + 1, 0).await;
-            }
-        }
+        let calls_after = listening[earlier..].iter().map(call_in);
+        radio.listen_in(calls_after).echo_messages().await;
         assigned.then_some(own)
     }
 
