@@ -102,7 +102,7 @@ pub struct Execution<T> {
     /// The rounds in which each device transmitted.
     pub(crate) transmissions: Vec<u64>,
     /// The device that alone transmitted in the last round while all others
-    /// heard it.
+    /// heard it. `None` if the execution was cut off.
     pub(crate) announcer: Option<usize>,
     pub(crate) iterations: Option<u64>,
     pub(crate) ids_assigned: Option<u64>,

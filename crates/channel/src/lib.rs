@@ -77,3 +77,5 @@ pub use radio::Radio;
 pub use round::Round;
 pub use table::{SeededTable, TableRow};
 pub use trace::{Action, Event, Labels};
+#[doc(hidden)]
+pub use watches::bytes_to_watch;

@@ -164,6 +164,9 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         if let Some(latest) = watches.settle(max_rounds.get(), &mut execution.energy) {
             execution.rounds = execution.rounds.max(Round::new(latest) + 1);
         }
+        if execution.results.iter().any(Option::is_none) {
+            execution.announcer = None;
+        }
         for (count, device) in execution.transmissions.iter_mut().zip(&self.devices) {
             *count = device.transmissions;
         }

@@ -17,11 +17,21 @@ pub(crate) type Ticket = NonZeroU32;
 const END: u32 = u32::MAX;
 /// The table is read far less often than it is written, so its chains may be
 /// this long when it is full.
-const LISTENS_A_CHAIN: usize = 4;
+const LISTENS_A_CHAIN: usize = 2;
 /// At first it has room for this many listens of each device.
 const FIRST_ROOM_A_DEVICE: usize = 32;
 /// Listens are numbered in 32 bits. Past this many, watches are declined.
 const MOST_ROOM: usize = 1 << 31;
+
+/// The most that the engine takes for a device whose watches have so many
+/// `rounds` on average. That is while the table is rebuilt, and there are two.
+pub fn bytes_to_watch(rounds: u64) -> u64 {
+    /// The watch, and its alarm in the queue.
+    const FIXED: u64 = 64;
+    let room = (2 * rounds).max(FIRST_ROOM_A_DEVICE as u64);
+    let a_listen = 2 * size_of::<Listen>() + size_of::<u32>();
+    FIXED + room * a_listen as u64
+}
 
 /// What the engine does when a round of a watch has a sound. In the last round
 /// it always wakes the device.
@@ -186,17 +196,21 @@ impl Watches {
         least_gap: u128,
     ) -> Option<u128> {
         let first = rounds.next()?.get();
-        let (mut last, mut rises) = (first, true);
+        let mut last = first;
+        // All the gaps less the least, ORed together. One that is too small
+        // wraps round, and so shows in the high bits as one too large does.
+        let mut slack = 0;
         self.listens.extend(rounds.map(|round| {
             let before = std::mem::replace(&mut last, round.get());
-            rises &= last.saturating_sub(before) >= least_gap;
+            slack |= last.wrapping_sub(before).wrapping_sub(least_gap);
             Listen {
                 round: before as u32,
                 device,
                 next: END,
             }
         }));
-        (rises && last - first <= u32::MAX.into()).then_some(last)
+        let span = last.checked_sub(first)?;
+        (slack | span <= u32::MAX.into()).then_some(last)
     }
 
     /// Puts the listens from number `first` on into their chains.

@@ -3,6 +3,8 @@
 
 use std::fmt;
 
+use elect_channel::bytes_to_watch;
+
 /// The constants of the basic algorithm (§3), which the O(·) bounds hide.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constants {
@@ -94,11 +96,14 @@ impl Constants {
         self.phase_two
     }
 
-    /// What a device allocates in phase I, for the slots that it wakes in.
+    /// What a device allocates in phase I for the slots that it listens in, and
+    /// what the engine does to watch them.
     pub(crate) fn bytes_of_phase_one(self) -> u64 {
-        match self.listens {
-            1 => 0,
-            listens => 8 * u64::from(listens + 1),
+        match u64::from(self.listens) {
+            0..=2 => 0,
+            // It listens on each side of its own slot in turn, so on average
+            // the engine holds three quarters of its slots at the most.
+            listens => 8 * listens + bytes_to_watch(listens * 3 / 4),
         }
     }
 

@@ -14,6 +14,10 @@
 //!
 //! docs/paper-map.md lists every departure from the text.
 
+// An `async fn` keeps two copies of its arguments. In the five functions that
+// every Las Vegas device is inside at once, that would be a third of its state.
+#![expect(clippy::manual_async_fn, reason = "it makes a device smaller")]
+
 pub(crate) mod s3_0_estimate;
 pub(crate) mod s3_1_instances;
 pub(crate) mod s3_2_derandomized;

@@ -151,17 +151,19 @@ impl Basic {
     }
 
     /// [`Self::run`] on any source of bits, such as a table's row.
-    pub(crate) async fn run_with<M: Model>(
+    pub(crate) fn run_with<M: Model>(
         &self,
         radio: &Radio<M>,
         start: Round,
         coins: &mut impl Rng,
-    ) -> Role {
-        match self.phase_one_with(radio, start, coins).await {
-            // Few devices get here, so the box keeps its large state out of all
-            // the others.
-            Some(id) => Box::pin(self.phase_two(radio, start, id.into())).await,
-            None => Role::Follower,
+    ) -> impl Future<Output = Role> {
+        async move {
+            match self.phase_one_with(radio, start, coins).await {
+                // Few devices get here, so the box keeps its large state out of all
+                // the others.
+                Some(id) => Box::pin(self.phase_two(radio, start, id.into())).await,
+                None => Role::Follower,
+            }
         }
     }
 
@@ -209,24 +211,26 @@ impl Basic {
         self.phase_one_with(radio, start, coins)
     }
 
-    async fn phase_one_with<M: Model>(
+    fn phase_one_with<M: Model>(
         &self,
         radio: &Radio<M>,
         start: Round,
         coins: &mut impl Rng,
-    ) -> Option<u64> {
-        radio.label_step("phase I");
-        let (own, listening) = self.choose_slots(coins);
-        let earlier = listening.iter().filter(|&&slot| slot < own).count();
-        let call_in = |&slot: &u64| start + 2 * u128::from(slot);
+    ) -> impl Future<Output = Option<u64>> {
+        async move {
+            radio.label_step("phase I");
+            let (own, listening) = self.choose_slots(coins);
+            let earlier = listening.iter().filter(|&&slot| slot < own).count();
+            let call_in = |&slot: &u64| start + 2 * u128::from(slot);
 
-        let calls_before = listening[..earlier].iter().map(call_in);
-        radio.listen_in(calls_before).echo_messages().await;
-        radio.transmit(call_in(&own), 0).await;
-        let assigned = radio.listen(call_in(&own) + 1).await.is_message();
-        let calls_after = listening[earlier..].iter().map(call_in);
-        radio.listen_in(calls_after).echo_messages().await;
-        assigned.then_some(own)
+            let calls_before = listening[..earlier].iter().map(call_in);
+            radio.listen_in(calls_before).echo_messages().await;
+            radio.transmit(call_in(&own), 0).await;
+            let assigned = radio.listen(call_in(&own) + 1).await.is_message();
+            let calls_after = listening[earlier..].iter().map(call_in);
+            radio.listen_in(calls_after).echo_messages().await;
+            assigned.then_some(own)
+        }
     }
 
     /// The election among the holders of IDs. `start` is the start of phase I.

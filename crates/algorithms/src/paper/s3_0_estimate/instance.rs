@@ -78,27 +78,29 @@ impl Instance {
     }
 
     /// A joining device's part. `begin` is told the number of each repetition.
-    pub(crate) async fn run<M: Model>(
+    pub(crate) fn run<M: Model>(
         &self,
         radio: &Radio<M>,
         mut start: Round,
         coins: &mut Coins,
         begin: impl Fn(u64),
-    ) -> Role {
-        for repetition in 1..=self.repetitions().unwrap_or(1) {
-            begin(repetition);
-            let role = self.basic.run(radio, start, coins).await;
-            if self.repetitions().is_none() {
-                return role;
+    ) -> impl Future<Output = Role> {
+        async move {
+            for repetition in 1..=self.repetitions().unwrap_or(1) {
+                begin(repetition);
+                let role = self.basic.run(radio, start, coins).await;
+                if self.repetitions().is_none() {
+                    return role;
+                }
+                start += self.basic.rounds();
+                // Without an announcement, two repetitions could elect two leaders.
+                if announce(radio, start, role).await.is_some() {
+                    return role;
+                }
+                start += 1;
             }
-            start += self.basic.rounds();
-            // Without an announcement, two repetitions could elect two leaders.
-            if announce(radio, start, role).await.is_some() {
-                return role;
-            }
-            start += 1;
+            Role::Follower
         }
-        Role::Follower
     }
 }
 

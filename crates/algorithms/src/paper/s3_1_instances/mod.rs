@@ -88,30 +88,32 @@ impl Instances {
 
     /// One device's part. Gives the least position in the list at which it
     /// became the leader.
-    pub async fn run<M: Model>(
+    pub fn run<M: Model>(
         &self,
         radio: &Radio<M>,
         start: Round,
         coins: &mut Coins,
-    ) -> Option<Id> {
-        let mut won: Option<Id> = None;
-        for group in &self.groups {
-            let Some((batch, index)) = group.draw(coins) else {
-                continue;
-            };
-            let start = start + batch.start_of(index);
-            let role = batch
-                .instance
-                .run(radio, start, coins, |repetition| {
-                    batch.label(radio, index, repetition)
-                })
-                .await;
-            let position = batch.position + index;
-            if role.leads() && won.is_none_or(|least| position < least) {
-                won = Some(position);
+    ) -> impl Future<Output = Option<Id>> {
+        async move {
+            let mut won: Option<Id> = None;
+            for group in &self.groups {
+                let Some((batch, index)) = group.draw(coins) else {
+                    continue;
+                };
+                let start = start + batch.start_of(index);
+                let role = batch
+                    .instance
+                    .run(radio, start, coins, |repetition| {
+                        batch.label(radio, index, repetition)
+                    })
+                    .await;
+                let position = batch.position + index;
+                if role.leads() && won.is_none_or(|least| position < least) {
+                    won = Some(position);
+                }
             }
+            won
         }
-        won
     }
 }
 

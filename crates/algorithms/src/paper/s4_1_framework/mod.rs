@@ -57,21 +57,27 @@ pub struct Iteration<C> {
 
 impl<C: Contest> Iteration<C> {
     /// The three parts. Gives the device's role if they elect a leader.
-    pub async fn run(&self, radio: &Radio<C::Model>, coins: &mut Coins) -> Option<Role> {
-        radio.begin_iteration(self.number);
-        radio.label_stage(format_args!("iteration {}", self.number));
-        let won = self.instances.run(radio, self.start, coins).await;
-        radio.label_part("final election");
-        let role = match won {
-            // Few devices get here, so the box keeps its large state out of all
-            // the others.
-            Some(id) => {
-                let start = self.start + self.instances.rounds();
-                Box::pin(self.final_election.compete(radio, start, id)).await
-            }
-            None => Role::Follower,
-        };
-        announce(radio, self.announcement, role).await
+    pub fn run(
+        &self,
+        radio: &Radio<C::Model>,
+        coins: &mut Coins,
+    ) -> impl Future<Output = Option<Role>> {
+        async move {
+            radio.begin_iteration(self.number);
+            radio.label_stage(format_args!("iteration {}", self.number));
+            let won = self.instances.run(radio, self.start, coins).await;
+            radio.label_part("final election");
+            let role = match won {
+                // Few devices get here, so the box keeps its large state out of all
+                // the others.
+                Some(id) => {
+                    let start = self.start + self.instances.rounds();
+                    Box::pin(self.final_election.compete(radio, start, id)).await
+                }
+                None => Role::Follower,
+            };
+            announce(radio, self.announcement, role).await
+        }
     }
 
     /// Roughly what a device spends if nobody is elected.
