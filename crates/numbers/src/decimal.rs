@@ -4,6 +4,10 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+/// Rounding grows with a power, to at most about 2^128 of the last bit. This
+/// leaves 64 bits to tell it from a whole number.
+const FRACTION_BITS: u32 = 192;
+
 /// A decimal fraction, exactly as a config writes it: 0.1 is 1/10, not the
 /// nearest `f64`.
 #[derive(Clone, Copy, Debug)]
@@ -55,14 +59,26 @@ impl Decimal {
 
     /// ⌈x⌉, ⌈x²⌉, ⌈x³⌉, … for as long as they fit.
     pub fn ceiled_powers(self) -> impl Iterator<Item = u128> {
-        let mut numerator = BigUint::from(1_u32);
-        let mut denominator = BigUint::from(1_u32);
-        std::iter::from_fn(move || {
-            numerator *= self.numerator;
-            denominator *= self.denominator;
-            ((&numerator + &denominator - 1_u32) / &denominator).to_u128()
+        let numerator = BigUint::from(self.numerator);
+        let denominator = BigUint::from(self.denominator);
+        // A power's own digits grow without end, so it is held between two
+        // multiples of 1/`one`, and worked out only if their ceilings differ.
+        let one = BigUint::from(1_u32) << FRACTION_BITS;
+        let (mut low, mut high) = (one.clone(), one.clone());
+        (1..).map_while(move |exponent| {
+            low = &low * &numerator / &denominator;
+            high = ceiled_ratio(&(&high * &numerator), &denominator);
+            let mut power = ceiled_ratio(&low, &one);
+            if high > &power * &one {
+                power = ceiled_ratio(&numerator.pow(exponent), &denominator.pow(exponent));
+            }
+            power.to_u128()
         })
     }
+}
+
+fn ceiled_ratio(numerator: &BigUint, denominator: &BigUint) -> BigUint {
+    (numerator + denominator - 1_u32) / denominator
 }
 
 #[cfg(test)]
@@ -96,6 +112,11 @@ mod tests {
         assert_eq!(power(1.5, 80), Some((3_u128.pow(80) >> 80) + 1));
         assert_eq!(power(1.1, 30), Some(11_u128.pow(30) / 10_u128.pow(30) + 1));
         assert_eq!(power(2.0, 128), None);
+        // Here the lower bound has fallen to 0.
+        assert_eq!(power(0.1, 80), Some(1));
+        // 1.0001^6931 = 1.99984, and 1.0001^6932 = 2.00004.
+        assert_eq!(power(1.0001, 6931), Some(2));
+        assert_eq!(power(1.0001, 6932), Some(3));
         let barely_above_one = Decimal::new(1e-18).unwrap().plus_one();
         assert_eq!(barely_above_one.ceiled_powers().next(), Some(2));
     }

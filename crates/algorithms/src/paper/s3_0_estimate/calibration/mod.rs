@@ -7,19 +7,22 @@
 //! [`no_id`] computes the probability that phase I fails, and
 //! [`confidence`](mod@confidence) takes the worst n. This module searches those
 //! for the least choice, and extrapolates where they run out of digits.
+//! [`screening`] spares the search most of that work.
 //! [`crowded`] is a looser bound that never runs out, for §3.2.
 
 mod bisection;
 mod confidence;
 mod crowded;
 mod no_id;
+mod polynomial;
+mod screening;
 
 use elect_maths::exp2;
 
 use super::basic::Basic;
 use crate::declaration::{Constants, PhaseTwo};
 pub(crate) use bisection::least_sufficient;
-use confidence::{Crowd, confidence};
+use confidence::{Crowd, confidence, reaches};
 pub(crate) use crowded::ln_few_ids;
 pub(crate) use no_id::PhaseOne;
 
@@ -185,7 +188,7 @@ fn least_capacity(constants: Constants, crowd: Crowd, bits: f64) -> Option<u64> 
         Crowd::SampledFrom(estimate) => max_capacity(constants).min(estimate as u64),
         Crowd::Everyone => max_capacity(constants),
     };
-    let suffices = |capacity| confidence(constants, crowd, capacity) >= bits * (1.0 - TOLERANCE);
+    let suffices = |capacity| reaches(constants, crowd, capacity, bits * (1.0 - TOLERANCE));
     let mut short = 1;
     let mut enough = 2;
     while !suffices(enough) {

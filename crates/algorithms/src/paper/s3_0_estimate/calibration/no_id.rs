@@ -6,14 +6,16 @@
 
 use elect_maths::{exp, exp_m1, ln_1p, powi};
 
+use super::polynomial::{add, multiply, unit};
+
 /// Where more IDs than this are expected, the alternating sum would cancel away
 /// all its digits.
-const MAX_MEAN_IDS: f64 = 14.0;
+pub(super) const MAX_MEAN_IDS: f64 = 14.0;
 /// The rounding error allowed for, relative to the sum of the terms' sizes.
-const ROUNDING: f64 = 1e-13;
+pub(super) const ROUNDING: f64 = 1e-13;
 /// With at most [`MAX_MEAN_IDS`] expected, the terms fall about as 14^k/k!, and
 /// are negligible long before this.
-const MAX_TERMS: usize = 200;
+pub(super) const MAX_TERMS: usize = 200;
 
 /// One phase I that each of `devices` joins with probability `joining`.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +52,7 @@ impl PhaseOne {
 
     /// E[X choose k]: the expected number of k-sets of slots that are all
     /// assigned.
-    fn binomial_moment(self, k: usize) -> f64 {
+    pub(super) fn binomial_moment(self, k: usize) -> f64 {
         if k as f64 > self.slots.min(self.devices) {
             return 0.0;
         }
@@ -127,12 +129,16 @@ impl PhaseOne {
     fn hits(self, targets: usize) -> Vec<f64> {
         let one_slot = 1.0 / (self.slots - 1.0);
         let mut polynomial = unit(targets.min(self.listens as usize));
-        for _ in 0..self.listens {
-            for a in (1..polynomial.len()).rev() {
-                polynomial[a] = polynomial[a] * (1.0 - (targets - a) as f64 * one_slot)
-                    + polynomial[a - 1] * one_slot * self.devices * self.joining;
+        let no_new_hit: Vec<f64> = (0..polynomial.len())
+            .map(|a| 1.0 - (targets - a) as f64 * one_slot)
+            .collect();
+        for listen in 1..=self.listens as usize {
+            let mut one_fewer = 0.0;
+            for (entry, stays) in polynomial.iter_mut().zip(&no_new_hit).take(listen + 1) {
+                let arrives = one_fewer * one_slot * self.devices * self.joining;
+                one_fewer = *entry;
+                *entry = *entry * stays + arrives;
             }
-            polynomial[0] *= 1.0 - targets as f64 * one_slot;
         }
         // This entry is raised to high powers, so it must not carry the loop's
         // rounding.
@@ -143,30 +149,6 @@ impl PhaseOne {
     /// ln P(a device listens on none of `targets` slots).
     fn ln_misses(self, targets: usize) -> f64 {
         f64::from(self.listens) * ln_1p(-(targets as f64 / (self.slots - 1.0)).min(1.0))
-    }
-}
-
-/// The polynomial 1, cut off after the term of degree `degree`.
-fn unit(degree: usize) -> Vec<f64> {
-    let mut polynomial = vec![0.0; degree + 1];
-    polynomial[0] = 1.0;
-    polynomial
-}
-
-/// Multiplies in place by `scale` times `factor`, keeping the degree.
-fn multiply(polynomial: &mut [f64], factor: &[f64], scale: f64) {
-    for degree in (0..polynomial.len()).rev() {
-        let term = scale * std::mem::take(&mut polynomial[degree]);
-        if term != 0.0 {
-            add(&mut polynomial[degree..], factor, term);
-        }
-    }
-}
-
-/// Adds `scale` times `polynomial` in place, keeping the degree.
-fn add(sum: &mut [f64], polynomial: &[f64], scale: f64) {
-    for (total, coefficient) in sum.iter_mut().zip(polynomial) {
-        *total += scale * coefficient;
     }
 }
 
