@@ -1,5 +1,7 @@
 //! One row of a table, in the four types that every Parquet reader opens.
 
+use std::sync::Arc;
+
 /// A value or a null. Both know their column's type.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -42,27 +44,37 @@ impl Cell {
 
 /// One row: its cells by name, in the order of the columns.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Record(Vec<(String, Cell)>);
+pub struct Record {
+    /// The rows of a table can share their names.
+    cells: Vec<(Arc<str>, Cell)>,
+    /// The [`tag`] of each name. A summary has some 200 columns, and figures
+    /// look millions of cells up.
+    tags: Vec<u8>,
+}
 
 impl Record {
     /// Adds a column at the end.
-    pub fn push(&mut self, name: impl Into<String>, cell: Cell) {
-        self.0.push((name.into(), cell));
+    pub fn push(&mut self, name: impl Into<Arc<str>>, cell: Cell) {
+        let name = name.into();
+        self.tags.push(tag(&name));
+        self.cells.push((name, cell));
     }
 
     /// Adds the columns of `other` at the end.
     pub fn extend(&mut self, other: Self) {
-        self.0.extend(other.0);
+        self.cells.extend(other.cells);
+        self.tags.extend(other.tags);
     }
 
     /// Keeps only the columns whose names are wanted.
     pub(crate) fn retain(&mut self, is_wanted: impl Fn(&str) -> bool) {
-        self.0.retain(|(name, _)| is_wanted(name));
+        self.cells.retain(|(name, _)| is_wanted(name));
+        self.tags = self.names().map(tag).collect();
     }
 
     /// Each column's name and cell.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Cell)> {
-        self.0.iter().map(|(name, cell)| (name.as_str(), cell))
+        self.cells.iter().map(|(name, cell)| (&**name, cell))
     }
 
     /// The names of the columns.
@@ -72,8 +84,13 @@ impl Record {
 
     /// `None` if there is no such column.
     pub fn cell(&self, name: &str) -> Option<&Cell> {
-        let (_, cell) = self.iter().find(|&(column, _)| column == name)?;
-        Some(cell)
+        let wanted = tag(name);
+        for (&tag, (column, cell)) in self.tags.iter().zip(&self.cells) {
+            if tag == wanted && **column == *name {
+                return Some(cell);
+            }
+        }
+        None
     }
 
     /// The string in a column, if there is one.
@@ -90,4 +107,13 @@ impl Record {
     pub fn flag(&self, name: &str) -> Option<bool> {
         self.cell(name)?.as_flag()
     }
+}
+
+/// A quick hash, which tells most names apart.
+fn tag(name: &str) -> u8 {
+    let mut tag: u8 = 0;
+    for byte in name.bytes() {
+        tag = tag.rotate_left(1) ^ byte;
+    }
+    tag
 }

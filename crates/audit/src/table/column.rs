@@ -43,7 +43,7 @@ impl Tally {
     /// Whether the slot is won, as [`CoinTable`] defines it.
     #[inline]
     pub fn is_won(self, has_listeners: bool) -> bool {
-        self.callers == 1 && (self.listeners == 1 || !has_listeners)
+        (self.callers == 1) & ((self.listeners == 1) | !has_listeners)
     }
 }
 
@@ -207,6 +207,13 @@ impl Column {
     /// Whether some slot is won when these members play.
     #[inline]
     pub fn has_winner(&self, set: &[usize]) -> bool {
+        // For so few, trying all costs less than a wrong guess by the processor.
+        match *set {
+            [a, b] => return self.has_winner_among([a, b]),
+            [a, b, c] => return self.has_winner_among([a, b, c]),
+            [a, b, c, d] => return self.has_winner_among([a, b, c, d]),
+            _ => {}
+        }
         for &member in set.iter().take(TRIED_SINGLY) {
             if self.wins(member, set) {
                 return true;
@@ -220,8 +227,17 @@ impl Column {
             .any(|tally| tally.is_won(self.has_listeners()))
     }
 
-    /// Whether the slot in which `member` calls is won.
     #[inline]
+    fn has_winner_among<const N: usize>(&self, set: [usize; N]) -> bool {
+        let mut has_winner = false;
+        for member in set {
+            has_winner |= self.wins(member, &set);
+        }
+        has_winner
+    }
+
+    /// Whether the slot in which `member` calls is won.
+    #[inline(always)]
     fn wins(&self, member: usize, set: &[usize]) -> bool {
         let slot = self.calls[member];
         let mut tally = Tally::default();

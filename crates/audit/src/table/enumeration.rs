@@ -70,9 +70,10 @@ impl Enumeration {
         };
         let all = (0..space - n + 1)
             .into_par_iter()
-            .fold(Self::default, |so_far, least| {
+            .fold(Progress::default, |so_far, least| {
                 judge.add_sets_from(least, so_far)
             })
+            .map(|progress| progress.so_far)
             .reduce(Self::default, |earlier, later| earlier.merge(later, keep));
         Some(all)
     }
@@ -121,6 +122,14 @@ fn typical_repetitions(table: &dyn CoinTable, n: usize) -> f64 {
     (1.0 / table.rough_success(n)).min(table.length() as f64)
 }
 
+/// One thread's share of an enumeration.
+#[derive(Default)]
+struct Progress {
+    so_far: Enumeration,
+    /// The repetitions that a set must fail to get on its list.
+    threshold: u64,
+}
+
 /// What the threads of an enumeration share.
 struct Judge<'a> {
     table: &'a dyn CoinTable,
@@ -132,11 +141,14 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// Adds to `so_far` all the sets whose least member is `least`.
-    fn add_sets_from(&self, least: usize, mut so_far: Enumeration) -> Enumeration {
+    /// Adds all the sets whose least member is `least`.
+    fn add_sets_from(&self, least: usize, progress: Progress) -> Progress {
+        let Progress {
+            mut so_far,
+            mut threshold,
+        } = progress;
         let length = self.table.length();
         let mut set: Vec<usize> = (least..least + self.n).collect();
-        let mut threshold = so_far.trim(self.keep);
         while set[0] == least {
             let failed = self.failed_repetitions(&set);
             so_far.sets += 1;
@@ -155,7 +167,7 @@ impl Judge<'_> {
                 break;
             }
         }
-        so_far
+        Progress { so_far, threshold }
     }
 
     #[inline]

@@ -117,7 +117,48 @@ pub fn multinomial(
 
 /// One class, by weights that sum to 1.
 pub fn categorical(coins: &mut impl Rng, weights: &[f64]) -> usize {
-    let mut rest: f64 = coins.random();
+    class_at(coins.random(), weights)
+}
+
+/// The same as [`categorical`], draw for draw, but quicker for many draws.
+pub struct Categorical<'a> {
+    weights: &'a [f64],
+    /// The sums of the last weight, the last two, and so on.
+    sums: Vec<f64>,
+}
+
+impl<'a> Categorical<'a> {
+    /// For weights that sum to 1.
+    pub fn new(weights: &'a [f64]) -> Self {
+        let mut sums = Vec::with_capacity(weights.len());
+        let mut sum = 0.0;
+        for weight in weights.iter().rev() {
+            sum += weight;
+            sums.push(sum);
+        }
+        Self { weights, sums }
+    }
+
+    /// One class.
+    #[inline]
+    pub fn draw(&self, coins: &mut impl Rng) -> usize {
+        self.class_at(coins.random())
+    }
+
+    #[inline]
+    fn class_at(&self, uniform: f64) -> usize {
+        // Summing and subtracting round differently, by less than this.
+        let doubt = 2.0 * f64::EPSILON * self.sums.len() as f64;
+        let passed = self.sums.partition_point(|&sum| sum < uniform - doubt);
+        match self.sums.get(passed) {
+            Some(&sum) if sum > uniform + doubt => self.sums.len() - 1 - passed,
+            _ => class_at(uniform, self.weights),
+        }
+    }
+}
+
+fn class_at(uniform: f64, weights: &[f64]) -> usize {
+    let mut rest = uniform;
     for (class, weight) in weights.iter().enumerate().rev() {
         rest -= weight;
         if rest < 0.0 {
@@ -126,4 +167,16 @@ pub fn categorical(coins: &mut impl Rng, weights: &[f64]) -> usize {
     }
     // Rounding left the sum a little short of 1.
     weights.iter().position(|&weight| weight > 0.0).unwrap_or(0)
+}
+
+#[test]
+fn the_search_finds_the_class_of_the_walk_at_every_edge() {
+    let weights = [0.0, 0.1, 1e-20, 0.2, 0.0, 0.3, 0.4 - 1e-15, 1e-300, 0.0];
+    let search = Categorical::new(&weights);
+    for &edge in &search.sums {
+        for step in -40..=40 {
+            let uniform = (edge + f64::from(step) * f64::EPSILON / 2.0).max(0.0);
+            assert_eq!(search.class_at(uniform), class_at(uniform, &weights));
+        }
+    }
 }

@@ -8,6 +8,6 @@ mod counts;
 mod gamma;
 mod ziggurat;
 
-pub use counts::{binomial, categorical, multinomial};
+pub use counts::{Categorical, binomial, categorical, multinomial};
 pub use gamma::gamma;
 pub use ziggurat::{exponential, normal};

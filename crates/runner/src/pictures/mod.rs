@@ -72,6 +72,7 @@ pub(crate) fn draw_all(
     stale::remove(folder, within, is_dropped).unwrap_or_else(warn);
     let results: Vec<Result<PathBuf>> = figures
         .par_iter()
+        .with_max_len(1)
         .map(|named| draw(folder, within, named, fix))
         .collect();
     let mut drawn = Drawn::default();

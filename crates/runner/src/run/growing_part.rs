@@ -34,7 +34,9 @@ struct Gathered {
 
 impl GrowingPart {
     /// `stored` are the first of its rows.
-    pub fn new(trials: Range<u64>, stored: Vec<Row>) -> Self {
+    pub fn new(trials: Range<u64>, mut stored: Vec<Row>) -> Self {
+        // Growing by steps would copy the rows again and again.
+        stored.reserve_exact((trials.end - trials.start) as usize - stored.len());
         let gathered = Gathered {
             rows: stored,
             early: BTreeMap::new(),

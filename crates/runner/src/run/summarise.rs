@@ -66,6 +66,8 @@ fn summarise_all(
     let progress = Mutex::new(Progress::new(all, "points summarised"));
     let of_each_point: Vec<Summaries> = points
         .into_par_iter()
+        // One point may take longer than all the others.
+        .with_max_len(1)
         .map(|(point, trials)| {
             let summaries = summarise(config.seed, catalogue, inventory, &pairing, point, trials);
             lock(&progress).advance(ONE_POINT);

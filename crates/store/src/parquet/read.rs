@@ -106,8 +106,9 @@ fn records_of(frame: &DataFrame) -> PolarsResult<Vec<Record>> {
     let mut records = vec![Record::default(); frame.height()];
     for column in frame.columns() {
         let values = values_of(column)?;
+        let name: Arc<str> = column.name().as_str().into();
         for (row, record) in records.iter_mut().enumerate() {
-            record.push(column.name().as_str(), values.cell(row));
+            record.push(Arc::clone(&name), values.cell(row));
         }
     }
     Ok(records)

@@ -5,7 +5,10 @@ use elect_maths::statistics::Moments;
 
 use super::histogram::Histogram;
 use super::paired::Differences;
-use crate::trials::{METRICS, Metric, Row, names};
+use crate::trials::{METRICS, Row, names};
+
+/// So many rows stay in the processor's cache while each metric is read.
+const ROWS_IN_THE_CACHE: usize = 256;
 
 /// The counts and samples of some trials of one point.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +35,7 @@ impl Tally {
         let mut tally = Self {
             trials: rows.len() as u64,
             first: rows.first().copied(),
-            samples: std::array::from_fn(|metric| Samples::of(&METRICS[metric], rows, silent)),
+            samples: Samples::of_each_metric(rows, silent),
             ..Self::default()
         };
         for row in rows {
@@ -88,25 +91,29 @@ pub(crate) struct Samples {
 }
 
 impl Samples {
-    fn of(metric: &Metric, rows: &[Row], silent: bool) -> Self {
-        // On a silent channel every trial is cut off, and what it spent until
-        // then is the measurement. Only its time is a lower bound.
-        let can_be_cut_short = !silent || metric.name == names::rounds;
-        let (mut ended, mut censored) = (Vec::new(), Vec::new());
-        for row in rows {
-            let Some(value) = (metric.value)(row) else {
-                continue;
-            };
-            if can_be_cut_short && row.outcome == Outcome::Censored {
-                censored.push(value);
-            } else {
-                ended.push(value);
+    fn of_each_metric(rows: &[Row], silent: bool) -> [Self; METRICS.len()] {
+        let mut values: [(Vec<f64>, Vec<f64>); METRICS.len()] = Default::default();
+        for rows in rows.chunks(ROWS_IN_THE_CACHE) {
+            for (metric, (ended, censored)) in METRICS.iter().zip(&mut values) {
+                // On a silent channel every trial is cut off, and what it spent
+                // until then is the measurement. Only its time is a lower bound.
+                let can_be_cut_short = !silent || metric.name == names::rounds;
+                for row in rows {
+                    let Some(value) = (metric.value)(row) else {
+                        continue;
+                    };
+                    if can_be_cut_short && row.outcome == Outcome::Censored {
+                        censored.push(value);
+                    } else {
+                        ended.push(value);
+                    }
+                }
             }
         }
-        Self {
+        values.map(|(ended, censored)| Self {
             ended: Sample::of(ended),
             censored: Sample::of(censored),
-        }
+        })
     }
 }
 

@@ -45,7 +45,15 @@ macro_rules! trial_columns {
 
             /// `rows` as columns, by name and in order.
             pub fn to_columns(rows: &[Self]) -> Vec<(&'static str, $crate::Content)> {
-                vec![$( (names::$name, field::content(rows.iter().map(|row| row.$name))) ),*]
+                // Whether each varies. The rows outgrow the cache, so one pass
+                // finds that for all columns.
+                $( let mut $name = false; )*
+                for row in rows {
+                    $( $name |= row.$name != rows[0].$name; )*
+                }
+                vec![$(
+                    (names::$name, field::content(rows.iter().map(|row| row.$name), $name))
+                ),*]
             }
 
             /// `height` rows, from the values of each column by name. `None` if

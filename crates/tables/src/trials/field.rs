@@ -27,13 +27,12 @@ pub(super) trait Field: Copy + PartialEq {
 }
 
 /// The column that one field of some rows makes.
-pub(super) fn content<F: Field>(fields: impl Iterator<Item = F> + Clone) -> Content {
-    let first = fields.clone().next();
-    if fields.clone().all(|field| Some(field) == first) {
-        let one = F::Value::to_values(first.into_iter().map(F::to_option));
-        Content::Same(one.cell(0))
+pub(super) fn content<F: Field>(fields: impl Iterator<Item = F>, varies: bool) -> Content {
+    let values = fields.map(F::to_option);
+    if varies {
+        Content::Varied(F::Value::to_values(values))
     } else {
-        Content::Varied(F::Value::to_values(fields.map(F::to_option)))
+        Content::Same(F::Value::to_values(values.take(1)).cell(0))
     }
 }
 

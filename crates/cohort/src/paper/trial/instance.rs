@@ -5,7 +5,7 @@
 //! phase II. Otherwise only the devices' energies are needed.
 
 use elect_channel::{Fault, Id, NoCd, Options, Radio, Round, simulate};
-use elect_maths::draws::{categorical, multinomial};
+use elect_maths::draws::{Categorical, multinomial};
 use rand::RngExt;
 
 use super::{TrialState, Winner, leaders_among};
@@ -114,8 +114,11 @@ impl TrialState<'_, '_> {
             return;
         }
         let chances = phase_one.energy_chances(audible);
-        for &device in &devices.known {
-            self.population.known[device] += categorical(self.coins, &chances) as u64;
+        if !devices.known.is_empty() {
+            let energy = Categorical::new(&chances);
+            for &device in &devices.known {
+                self.population.known[device] += energy.draw(self.coins) as u64;
+            }
         }
         multinomial(self.coins, devices.newcomers, &chances, |energy, count| {
             newcomers_by_energy[energy] += count;
