@@ -18,6 +18,7 @@
 
 mod commands;
 mod figure_file;
+mod judging;
 mod memory;
 mod one_off;
 mod pictures;

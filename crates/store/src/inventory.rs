@@ -9,6 +9,7 @@ use std::ops::Range;
 use elect_config::{Config, FIRST_REVISION, StoredPoint};
 use elect_tables::Row;
 use elect_tables::point::stored_point;
+use elect_tables::summary::Tally;
 use elect_tables::trials::names;
 use rayon::prelude::*;
 
@@ -85,6 +86,15 @@ impl Inventory {
             }
         }
         rows
+    }
+
+    /// The tally of those [`Self::rows`], which may be from a `silent` channel.
+    pub fn tally(&self, key: PartKey, trials: &Range<u64>, silent: bool) -> Tally {
+        let part = self.parts(key).iter().find(|part| part.trials == *trials);
+        match part.and_then(Part::kept_tally) {
+            Some(tally) => tally,
+            None => Tally::of(&self.rows(key, trials), silent),
+        }
     }
 
     /// `config`, with each point spelled as its rows here are.

@@ -8,10 +8,12 @@
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use elect_config::Point;
 use elect_messages::{Error, Result};
 use elect_tables::point::{ALGORITHM, LOG2_PREFIX, NAME};
+use elect_tables::summary::Tally;
 use elect_tables::trials::names;
 use elect_tables::{Record, Row, numbers};
 use xxhash_rust::xxh3::xxh3_128;
@@ -92,6 +94,8 @@ pub struct Part {
     pub checksum: String,
     /// The names of its columns, in order. Empty for a shelved part.
     pub layout: String,
+    /// Of its rows, if whoever wrote them has kept it.
+    pub tally: Option<Arc<Tally>>,
 }
 
 impl Part {
@@ -115,6 +119,12 @@ impl Part {
     pub fn rows(&self) -> Option<Vec<Row>> {
         let part = parquet::read_part(fs::read(&self.path).ok()?, self.trials.start)?;
         Some(part.rows)
+    }
+
+    /// Its [`Self::tally`], unless the file has changed since.
+    pub(crate) fn kept_tally(&self) -> Option<Tally> {
+        let tally = self.tally.as_deref()?;
+        (checksum(&fs::read(&self.path).ok()?) == self.checksum).then(|| tally.clone())
     }
 
     /// The cells of its first row that say whose it is: the point's name,
@@ -166,6 +176,7 @@ impl PartWriter {
             trials: first..first + rows.len() as u64,
             checksum: checksum(&bytes),
             layout: self.layout(),
+            tally: None,
         })
     }
 }

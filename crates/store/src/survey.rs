@@ -77,6 +77,7 @@ fn examine(path: &Path, ledger: &Ledger) -> Result<Part, String> {
         trials: first..first.saturating_add(rows),
         checksum,
         layout,
+        tally: None,
     })
 }
 
@@ -115,6 +116,7 @@ fn shelved_part(path: PathBuf) -> Option<Part> {
         trials: first..end,
         checksum: String::new(),
         layout: String::new(),
+        tally: None,
     })
 }
 

@@ -1,6 +1,10 @@
 //! One row of a table, in the four types that every Parquet reader opens.
 
+use std::ops::Range;
 use std::sync::Arc;
+
+/// The bytes of a vector register, on any processor.
+const TAGS_AT_ONCE: usize = 16;
 
 /// A value or a null. Both know their column's type.
 #[derive(Clone, Debug, PartialEq)]
@@ -85,7 +89,22 @@ impl Record {
     /// `None` if there is no such column.
     pub fn cell(&self, name: &str) -> Option<&Cell> {
         let wanted = tag(name);
-        for (&tag, (column, cell)) in self.tags.iter().zip(&self.cells) {
+        let mut start = 0;
+        for group in self.tags.as_chunks::<TAGS_AT_ONCE>().0 {
+            // With no early exit, this is one comparison of vectors.
+            if group.iter().fold(false, |any, &tag| any | (tag == wanted)) {
+                let found = self.cell_among(start..start + TAGS_AT_ONCE, wanted, name);
+                if found.is_some() {
+                    return found;
+                }
+            }
+            start += TAGS_AT_ONCE;
+        }
+        self.cell_among(start..self.tags.len(), wanted, name)
+    }
+
+    fn cell_among(&self, columns: Range<usize>, wanted: u8, name: &str) -> Option<&Cell> {
+        for (&tag, (column, cell)) in self.tags[columns.clone()].iter().zip(&self.cells[columns]) {
             if tag == wanted && **column == *name {
                 return Some(cell);
             }

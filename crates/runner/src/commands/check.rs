@@ -9,14 +9,15 @@ use elect_report::{Conclusion, Experiment, Suite, without_figure};
 use elect_store::{Folder, Manifest, read_summary};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
-use elect_verdicts::{Distributions, Observation, total};
+use elect_verdicts::{Observation, total};
 
 use super::run::{Figures, complete};
 use super::source::print_notes;
+use crate::judging::conclude;
 use crate::memory;
 use crate::pictures::{draw_all, require_figures};
 use crate::reading::Reading;
-use crate::results::{self, observations};
+use crate::results;
 use crate::run::Run;
 
 const REPORT: &str = "REPORT.md";
@@ -177,24 +178,6 @@ fn is_run_of(config: &Config, manifest: &Manifest, folder: &Path, catalogue: &Ca
     manifest
         .config
         .is_same_as(&Resolved::new(&config), catalogue)
-}
-
-/// Judges an experiment from the stored summaries.
-fn conclude<'a>(
-    suite: &Suite<'_>,
-    experiment: &'a Experiment,
-    results: &Path,
-) -> Result<Conclusion<'a>> {
-    let mut points = Vec::new();
-    let mut distributions = Distributions::default();
-    for name in experiment.config_names() {
-        let folder = results.join(name);
-        let reading = Reading::begin(&folder);
-        points.extend(observations(&folder, name)?);
-        distributions.add(name, &reading.bins()?);
-        distributions.add_tails(name, &reading.steps()?);
-    }
-    Ok(suite.conclude(experiment, &points, &distributions))
 }
 
 /// Draws the figures of an experiment, and names those that it could not.

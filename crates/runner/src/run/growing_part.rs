@@ -54,15 +54,15 @@ impl GrowingPart {
         lock(&self.gathered).early.insert(first, rows);
     }
 
-    /// Takes the rows that begin with trial `first`. Gives the part if they
-    /// complete it.
+    /// Takes the rows that begin with trial `first`. Gives the part and all its
+    /// rows if they complete it.
     pub fn hand_in(
         &self,
         first: u64,
         batch: Vec<Row>,
         writer: &PartWriter,
         folder: &Folder,
-    ) -> Result<Option<Part>> {
+    ) -> Result<Option<(Part, Vec<Row>)>> {
         let Some(rows) = self.gather(first, batch) else {
             return Ok(None);
         };
@@ -73,7 +73,7 @@ impl GrowingPart {
         }
         let part = writer.write(folder, self.trials.start, &rows)?;
         *rows_saved = rows.len();
-        Ok((part.trials == self.trials).then_some(part))
+        Ok((part.trials == self.trials).then_some((part, rows)))
     }
 
     /// Gives the rows so far, if it is time to save them.

@@ -6,8 +6,8 @@
 //! 3. [`workers`] fill the parts that lack any, on every thread. They take rows
 //!    from the shelf or from shards where they can, and simulate the rest,
 //!    after any [`searches`] for IDs.
-//! 4. [`summarise`] reads the parts back into the summary, with the
-//!    differences that [`pairing`] finds.
+//! 4. [`summarise`] sums the parts up, with the differences that [`pairing`]
+//!    finds. It reads back those whose [`tallies`] were not kept.
 //!
 //! Every step goes by what is on disk, so a run that was cut short anywhere is
 //! resumed by running it again.
@@ -19,6 +19,7 @@ mod progress;
 mod searches;
 mod shelving;
 mod summarise;
+mod tallies;
 mod wanted;
 mod workers;
 
@@ -34,6 +35,7 @@ use elect_tables::point::identity;
 use crate::replay::find_changed_draws;
 use contents::Contents;
 pub(crate) use summarise::summarise_so_far;
+use tallies::Tallies;
 use wanted::wanted_trials;
 pub(crate) use wanted::{is_complete, unfinished_points};
 
@@ -94,6 +96,7 @@ impl<'a> Run<'a> {
         let manifest = Manifest::new(self.config, self.shard);
         let mut contents = Contents::claim(self, stored, survey, &manifest)?;
         let mut simulated = 0;
+        let tallies = Tallies::new();
         // A point with a `precision` may want more once it has seen its new
         // rows.
         loop {
@@ -113,7 +116,8 @@ impl<'a> Run<'a> {
                 .iter()
                 .filter_map(|part| shelf.parts(part.key).first());
             self.refuse_changed_draws(&Inventory::of(taken_back.cloned()))?;
-            let filled = workers::fill(self, &parts, &self.inventory(contents.parts()))?;
+            let inventory = self.inventory(contents.parts());
+            let filled = workers::fill(self, &parts, &inventory, &tallies)?;
             simulated += filled.simulated;
             contents.add(filled.parts);
         }

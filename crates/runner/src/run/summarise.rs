@@ -1,5 +1,5 @@
-//! Sums each point up: its parts are read back and tallied, and its mean time
-//! and tail are computed.
+//! Sums each point up: its parts' tallies are merged, and its mean time and tail
+//! are computed.
 
 use std::ops::Range;
 use std::sync::Mutex;
@@ -137,7 +137,7 @@ fn tally(seed: u64, inventory: &Inventory, point: &Point, trials: &Range<u64>) -
     for parts in part_ranges(trials).chunks(PARTS_AT_ONCE) {
         let tallies: Vec<Tally> = parts
             .par_iter()
-            .map(|part| Tally::of(&inventory.rows(key, part), point.request.silent))
+            .map(|part| inventory.tally(key, part, point.request.silent))
             .collect();
         // In order, so that no sum depends on the threads.
         for of_part in &tallies {

@@ -18,6 +18,7 @@ use elect_tables::Row;
 use super::growing_part::{GrowingPart, lock};
 use super::progress::{Progress, Work};
 use super::searches::stages;
+use super::tallies::Tallies;
 use super::{Run, WantedPart};
 use crate::memory::{self, Gate, needs};
 use crate::simulator::Simulator;
@@ -45,6 +46,7 @@ pub(super) fn fill(
     run: &Run<'_>,
     wanted: &[WantedPart<'_>],
     inventory: &Inventory,
+    tallies: &Tallies,
 ) -> Result<Filled> {
     let stages = stages(wanted, inventory);
     let mut work = Work {
@@ -65,6 +67,7 @@ pub(super) fn fill(
         inventory,
         progress: Mutex::new(Progress::new(work, "trials")),
         written: Mutex::default(),
+        tallies,
     };
     for stage in stages {
         stage.search(&workers.progress)?;
@@ -108,6 +111,7 @@ struct Workers<'a> {
     inventory: &'a Inventory,
     progress: Mutex<Progress>,
     written: Mutex<Vec<Part>>,
+    tallies: &'a Tallies,
 }
 
 impl<'a> Workers<'a> {
@@ -214,10 +218,12 @@ impl<'a> Workers<'a> {
     fn complete(&self, batch: &Batch<'a>) -> Result<()> {
         let rows = self.simulate(&batch.point, batch.trials.clone())?;
         let writer = &batch.point.writer;
-        if let Some(part) = batch
-            .part
-            .hand_in(batch.trials.start, rows, writer, self.run.folder)?
+        if let Some((mut part, rows)) =
+            batch
+                .part
+                .hand_in(batch.trials.start, rows, writer, self.run.folder)?
         {
+            part.tally = self.tallies.keep(&rows, batch.point.point);
             lock(&self.written).push(part);
         }
         Ok(())

@@ -25,6 +25,7 @@ mod resume;
 mod revisions;
 mod run;
 mod shards;
+mod shortcuts;
 mod shown_channels;
 mod submit;
 mod support;

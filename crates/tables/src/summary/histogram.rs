@@ -60,6 +60,11 @@ impl Histogram {
         coarse.0.into_values().collect()
     }
 
+    /// A tree's nodes have room for eleven bins, and are about half full.
+    pub fn rough_bytes(&self) -> usize {
+        self.0.len().div_ceil(6) * 12 * size_of::<(u64, Bin)>()
+    }
+
     pub fn least(&self) -> Option<f64> {
         self.0.values().next().map(|bin| bin.low)
     }

@@ -66,6 +66,15 @@ impl Tally {
         }
     }
 
+    /// Roughly the memory that it takes.
+    pub fn rough_bytes(&self) -> u64 {
+        let mut bytes = size_of::<Self>();
+        for Samples { ended, censored } in &self.samples {
+            bytes += ended.histogram.rough_bytes() + censored.histogram.rough_bytes();
+        }
+        bytes as u64
+    }
+
     pub(crate) fn not_elected(&self) -> u64 {
         self.failed + self.censored
     }

@@ -2,6 +2,7 @@
 //! time.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use elect_tables::point::NAME;
 use elect_tables::trials::names;
@@ -36,6 +37,25 @@ pub struct Step {
 pub struct Distributions {
     histograms: HashMap<Key, Vec<Bin>>,
     tails: HashMap<Key, Vec<Step>>,
+    /// By config.
+    deferred_histograms: HashMap<String, Deferred>,
+    deferred_tails: HashMap<String, Deferred>,
+}
+
+/// One table of one config, read when it is first asked for.
+type Deferred = LazyLock<Distributions, Box<dyn FnOnce() -> Distributions + Send>>;
+
+fn deferred(
+    config: &str,
+    read: impl FnOnce() -> Vec<Record> + Send + 'static,
+    add: fn(&mut Distributions, &str, &[Record]),
+) -> Deferred {
+    let config = config.to_owned();
+    LazyLock::new(Box::new(move || {
+        let mut distributions = Distributions::default();
+        add(&mut distributions, &config, &read());
+        distributions
+    }))
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -89,14 +109,35 @@ impl Distributions {
         }
     }
 
+    /// Like [`Self::add`] and [`Self::add_tails`], but reads each table only if
+    /// it is needed. Most checks need neither, and they may have millions of
+    /// rows.
+    pub fn add_on_demand(
+        &mut self,
+        config: &str,
+        bins: impl FnOnce() -> Vec<Record> + Send + 'static,
+        steps: impl FnOnce() -> Vec<Record> + Send + 'static,
+    ) {
+        let histograms = deferred(config, bins, Self::add);
+        self.deferred_histograms.insert(config.into(), histograms);
+        let tails = deferred(config, steps, Self::add_tails);
+        self.deferred_tails.insert(config.into(), tails);
+    }
+
     /// The bins of trials that ended, rising, and then those of censored ones.
     pub fn of(&self, point: &Observation, metric: &str) -> &[Bin] {
+        if let Some(deferred) = self.deferred_histograms.get(point.config()) {
+            return deferred.of(point, metric);
+        }
         let key = Key::new(point.config(), point.name(), metric);
         self.histograms.get(&key).map_or(&[], Vec::as_slice)
     }
 
     /// The steps of the computed P(T > t), by rising time.
     pub fn tail(&self, point: &Observation) -> &[Step] {
+        if let Some(deferred) = self.deferred_tails.get(point.config()) {
+            return deferred.tail(point);
+        }
         let key = Key::new(point.config(), point.name(), names::rounds);
         self.tails.get(&key).map_or(&[], Vec::as_slice)
     }
