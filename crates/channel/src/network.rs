@@ -8,7 +8,7 @@ use branches::prefetch_read_data;
 use crate::model::sealed::Sent;
 use crate::radio::{Next, Request};
 use crate::wakeups::Wakeups;
-use crate::watches::{Reaction, Watches};
+use crate::watches::Watches;
 use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
@@ -141,16 +141,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         }
         let is_message = self.radio.feedback().is_message();
         let mut watches = self.radio.watches.borrow_mut();
-        watches.find_listeners(round.get(), energy, |device, reaction, energy| {
-            if reaction == Reaction::Wake {
-                awake.push(device);
-                return;
-            }
-            *energy += 1;
-            if is_message {
-                self.echoers.push(device);
-            }
-        });
+        watches.find_listeners((round.get(), is_message), energy, awake, &mut self.echoers);
         if !self.echoers.is_empty() {
             // Nobody else may be awake then, and yet it must be played.
             self.wakeups.push(watches.echo_alarm(), round.get() + 1);
