@@ -7,7 +7,7 @@ PYTHON := .venv/bin/python
 WHEELS := $(abspath $(TARGET)/wheels)
 CLEAN_VENV := $(abspath $(TARGET)/wheel-venv)
 
-.PHONY: experiments quick seeds test test-slurm test-wheel wheel lint notebooks bench error-rates fuzz starter build
+.PHONY: experiments quick seeds test test-docs test-install test-slurm test-wheel wheel lint notebooks bench error-rates fuzz starter build
 
 ## Run every experiment, draw every figure, judge every claim, and write results/REPORT.md.
 experiments: build
@@ -23,6 +23,15 @@ seeds: build
 
 test:
 	cargo test $(CARGO_FLAGS) --workspace --no-fail-fast
+
+## The README's commands, and the others of the manual that are too slow for `make test`.
+test-docs:
+	cargo test $(CARGO_FLAGS) --workspace --test cli manual:: -- --ignored
+
+## The README's `cargo install`, into target/installed. It reuses the build.
+test-install:
+	cargo install --locked --path crates/runner --force --root $(TARGET)/installed
+	$(TARGET)/installed/bin/elect --version
 
 ## Needs slurmctld, slurmd and sbatch. It starts a cluster of its own on loopback.
 test-slurm: build

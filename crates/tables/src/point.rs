@@ -92,17 +92,17 @@ pub(crate) const TRAILING: &[Column<Point>] = &[
 pub(crate) const BEYOND_THE_PAPER: &[Column<Point>] = &[
     Column {
         name: "loss",
-        meaning: "As in the config, or 0; see [real channels](real-channels.md).",
+        meaning: "The chance of [losing a message](real-channels.md), or 0.",
         value: Real(|point| Some(point.request.impairments.loss)),
     },
     Column {
         name: "jamming",
-        meaning: "Likewise.",
+        meaning: "The chance that a round is jammed, or 0.",
         value: Real(|point| Some(point.request.impairments.jamming)),
     },
     Column {
         name: "stagger",
-        meaning: "Likewise.",
+        meaning: "The latest round at which a device may start, or 0.",
         value: Int(|point| Some(point.request.impairments.stagger)),
     },
     Column {

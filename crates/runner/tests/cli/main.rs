@@ -10,6 +10,7 @@ mod file_systems;
 mod folders;
 mod input;
 mod list;
+mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
 mod numbers;

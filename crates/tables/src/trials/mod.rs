@@ -32,7 +32,7 @@ pub struct Finished<'a> {
 trial_columns! {
     from Finished { number, trial, spending, mishaps, choice, revision };
 
-    /// From 0.
+    /// The trial's number within its point, from 0.
     trial: i64 = whole(number)?;
     /// `elected`, `failed`, or `censored` if it was cut off.
     outcome: Outcome = trial.outcome;
@@ -44,22 +44,22 @@ trial_columns! {
     iterations: Option<i64> = whole_or_null(trial.iterations)?;
     /// The paper's energy: the most non-idle rounds of any device.
     energy_max: i64 = whole(trial.energy_max)?;
-    /// The average over all n devices. The cohort engine uses the expectation
-    /// of the devices that it never draws.
+    /// The average over all n devices. On the cohort engine, a device that is
+    /// not followed counts with its expected energy.
     energy_mean: f64 = trial.energy_mean;
-    /// Null without exactly one leader.
+    /// The leader's energy. Null without exactly one leader.
     energy_leader: Option<i64> = whole_or_null(trial.energy_leader)?;
     /// IDs given out, for `basic` and `good-bins`.
     ids_assigned: Option<i64> = whole_or_null(trial.ids_assigned)?;
     /// Under `ids = "worst"` or `"search"`: true if the set is the worst of
     /// all, false if it is only the worst that a search found.
     ids_exhaustive: Option<bool> = worst(choice).map(|worst| worst.exhaustive);
-    /// Likewise: the longest time of any set tried. The row's own set has the
-    /// most energy, and may be quicker.
+    /// Under the same `ids`: the longest time of any set tried. The row
+    /// describes the set with the most energy, which may be quicker.
     worst_rounds: Option<f64> = worst(choice).map(|worst| worst.most_rounds.get() as f64);
     /// The [revision](long-runs.md#after-an-upgrade) of the code that drew it.
     draws_revision: u32 = revision, if absent FIRST_REVISION;
-    /// Like `worst_rounds`: the most `iterations` of any set tried.
+    /// Where `worst_rounds` is given: the most `iterations` of any set tried.
     worst_repetitions: Option<i64> =
         whole_or_null(worst(choice).and_then(|worst| worst.most_iterations))?;
     /// `energy_max` on the set of the [bucket search](deterministic.md#the-bucket-search),
@@ -73,7 +73,8 @@ trial_columns! {
     /// Under `ids = "adversary"`: the mean over all N IDs of the energy on a
     /// silent channel. Null if the schedules are too long to record.
     silent_energy: Option<f64> = silence(choice).map(|silence| silence.mean_energy);
-    /// Likewise: how many IDs it found that never hear each other.
+    /// Under the same `ids`: how many IDs the adversary found that never hear
+    /// each other.
     deaf_ids: Option<i64> = whole_or_null(silence(choice).map(|silence| silence.deaf_ids))?;
     /// The most rounds in which any device transmitted. Null on the cohort
     /// engine, as are the next three.
