@@ -168,11 +168,11 @@ fn the_readme_works() {
 
 #[test]
 #[ignore = "slow; `make test-docs` runs it"]
-fn the_examples_of_tables_and_figures_work() {
-    for path in ["docs/tables.md", "docs/paired.md", "docs/figures.md"] {
+fn the_examples_of_the_reference_work() {
+    for name in ["exact", "figures", "paired", "tables"] {
         let mut reader = Reader::new();
         reader.enter("elect init");
-        follow_all_of(reader, path);
+        follow_all_of(reader, &format!("docs/{name}.md"));
     }
 }
 
