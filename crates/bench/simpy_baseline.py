@@ -48,7 +48,7 @@ def device(channel: Channel, coins: random.Random) -> Steps:
     return has_id
 
 
-def actions_per_second(trials: int = 5) -> float:
+def actions_per_second(trials: int) -> float:
     coins, actions, started = random.Random(1), 0, time.perf_counter()
     for _ in range(trials):
         channel = Channel()

@@ -1,6 +1,7 @@
 """Measures every speed and memory target in one run, and prints a Markdown table."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,7 @@ UNEVEN = (
     f"{NO_CD}n = 20_000\nengine = 'device'\ntrials = 80\n"
     f"{NO_CD}n = '2^2^30'\ntrials = 100_000\n"
 )
+START_UP = "[[sweep]]\nalgorithm = 'las-vegas-sender-cd'\nn = 100\ntrials = 1\n"
 MILLION_DEVICES = NO_CD + "n = 1e6\nengine = 'device'\ntrials = 1\n"
 
 
@@ -33,14 +35,16 @@ class Usage:
     peak_bytes: float
 
 
-def bench(name: str) -> list[list[str]]:
+def bench(name: str, *cases: str) -> list[list[str]]:
     command = ["cargo", "bench", "--locked", "--quiet", "-p", "elect-bench", "--bench", name]
+    command += ["--", *cases]
     lines = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     return [line.split("\t") for line in lines.splitlines()]
 
 
-def engine_rates() -> dict[str, Rate]:
-    return {name: Rate(float(rate), float(limit)) for name, rate, limit in bench("engines")}
+def engine_rates(*cases: str) -> dict[str, Rate]:
+    lines = bench("engines", *cases)
+    return {name: Rate(float(rate), float(limit)) for name, rate, limit in lines}
 
 
 def run(elect: str, config: str, threads: int) -> Usage:
@@ -70,14 +74,25 @@ def actions(rate: float) -> str:
     return f"{rate / 1e6:,.1f} M actions/s"
 
 
-def device_rows(rates: dict[str, Rate], elect: str) -> None:
-    simpy = max(actions_per_second() for _ in range(3))
+def simpy_rows() -> None:
+    """Takes the two in turn, since the machine's speed drifts."""
+    pairs = []
+    for _ in range(5):
+        simpy = max(actions_per_second(trials=1) for _ in range(5))
+        pairs.append((simpy, engine_rates("basic")["device basic 32 1000"]))
+    ratios = [basic.measured / simpy for simpy, basic in pairs]
+    times = statistics.median(ratios)
+    simpy, basic = pairs[ratios.index(times)]
     row("SimPy, phase I, capacity 32, n = 1000", f"{simpy:,.0f} actions/s", "", None)
-    basic = rates["device basic 32 1000"]
-    times = basic.measured / simpy
-    measured = f"{actions(basic.measured)}: {times:.0f} × SimPy"
+    measured = f"{actions(basic.measured)}: {times:.0f} × SimPy ({span(ratios)})"
     what = "device, `basic`, capacity 32, n = 1000"
     row(what, measured, "150 ×", times >= 150, actions(basic.generator_alone))
+
+
+def device_rows(rates: dict[str, Rate], elect: str) -> None:
+    paper = rates["device las-vegas-no-cd paper 1000"]
+    what = "device, `paper` No-CD, n = 1000"
+    row(what, actions(paper.measured), "", None, actions(paper.generator_alone))
     small, large = (rates[f"device las-vegas-no-cd lean {n}"] for n in ["1000", "10^6"])
     what = "device, `lean` No-CD, n = "
     row(what + "1000", actions(small.measured), "", None, actions(small.generator_alone))
@@ -117,12 +132,14 @@ def exact_rows() -> None:
 
 
 def runner_rows(elect: str) -> None:
+    seconds = min(run(elect, START_UP, 2).seconds for _ in range(3))
+    what = "`elect run` of one trial of `paper` Sender-CD"
+    row(what, f"{seconds:.2f} s", "0.3 s", seconds <= 0.3)
     for name, config in [("one point", EVEN), ("very uneven points", UNEVEN)]:
-        one, two = (
-            min(run(elect, config, threads).seconds for _ in range(2)) for threads in [1, 2]
-        )
+        ratios = [run(elect, config, 1).seconds / run(elect, config, 2).seconds for _ in range(3)]
+        times = statistics.median(ratios)
         what = f"`elect run` on two threads, {name}"
-        row(what, f"{one / two:.2f} × one thread", "1.8 ×", one / two >= 1.8)
+        row(what, f"{times:.2f} × one thread ({span(ratios, 2)})", "1.8 ×", times >= 1.8)
     aloha = "[[sweep]]\nalgorithm = 'aloha'\nn = 1000\ntrials = "
     ten, hundred = (run(elect, aloha + trials, 2) for trials in ["1e7", "1e8"])
     rate = 1e8 / hundred.seconds
@@ -136,6 +153,7 @@ def runner_rows(elect: str) -> None:
 def main(elect: str) -> None:
     rates = engine_rates()
     print("| what | measured | target | met | the generator alone |\n|---|---|---|---|---|")
+    simpy_rows()
     device_rows(rates, elect)
     cohort_rows(rates)
     exact_rows()
