@@ -44,6 +44,8 @@ lint: .venv/ready
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
 	bash .ci/packages
+	@# The report is for a reader with five minutes.
+	test "$$(wc -w < results/REPORT.md)" -le 2000
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy

@@ -1,13 +1,16 @@
-//! An experiment with its verdicts, figures and tables.
+//! An experiment with its verdicts, findings, figures and tables.
 
 use elect_figures::Figure;
 use elect_messages::{distinct_stems, excerpt, table};
 use elect_tables::summary::TRIALS;
-use elect_verdicts::total;
+use elect_verdicts::{Verdict, total};
 use rayon::prelude::*;
 
 use crate::charts::{NamedFigure, superscripted};
-use crate::experiment::{Check, CheckResult, Experiment, FilledTable, TableSpec};
+use crate::evidence::Evidence;
+use crate::experiment::{
+    Check, CheckResult, Experiment, FilledTable, FindingSpec, Stated, TableSpec,
+};
 use crate::sources::Sources;
 
 /// What the results say of one experiment.
@@ -15,13 +18,21 @@ pub struct Conclusion<'e> {
     pub(crate) experiment: &'e Experiment,
     /// In the order of the experiment's checks.
     pub(crate) checks: Vec<JudgedCheck<'e>>,
+    pub(crate) findings: Vec<Stated<'e>>,
+    pub(crate) slips: Vec<Stated<'e>>,
+    pub(crate) evidence: Evidence,
     pub(crate) tables: Vec<FilledTable>,
     figures: Vec<NamedFigure>,
-    /// For each figure of the claim's own section, its name as the experiment
+    /// For each figure of the claim's own page, its name as the experiment
     /// wrote it. Those figures come first.
     pub(crate) figure_titles: Vec<&'e str>,
     pub(crate) trials: u64,
     pub(crate) points: usize,
+    /// The names of the figures that the caller could not draw. No page links
+    /// to them.
+    pub undrawn: Vec<String>,
+    /// The caller clears this if it could not write the claim's page.
+    pub has_page: bool,
 }
 
 /// A check, and how it went.
@@ -42,6 +53,25 @@ impl<'e> JudgedCheck<'e> {
             result,
             headline_file: None,
         }
+    }
+
+    /// Whether it got the verdict that it expects. A quick run lets less pass.
+    pub fn is_confirmed(&self) -> bool {
+        self.check.passes(&self.result, false)
+    }
+
+    /// What it got, if it is not confirmed.
+    pub fn shortfall(&self) -> String {
+        let Self { check, result, .. } = self;
+        let mut verdicts: Vec<Verdict> = result.verdicts().collect();
+        verdicts.retain(|&verdict| verdict != check.expect);
+        let got = verdicts.iter().max().unwrap_or(&Verdict::Inconclusive);
+        let mut text = format!("the check “{}” is {}", check.name, got.name());
+        if result.series.len() > 1 {
+            let alike = verdicts.iter().filter(|&own| own == got).count();
+            text += &format!(" on {alike} of {} series", result.series.len());
+        }
+        text + &check.control_note()
     }
 }
 
@@ -87,20 +117,31 @@ impl<'e> Conclusion<'e> {
             figures.push(NamedFigure { name, figure });
         }
 
+        let state = |spec: &'e FindingSpec| spec.state(&checks, sources);
         Self {
             experiment,
+            findings: experiment.findings.iter().map(state).collect(),
+            slips: experiment.slips.iter().map(state).collect(),
+            evidence: Evidence::of(experiment, sources),
             checks,
             tables: TableSpec::fill_all(&experiment.tables, sources),
             figures,
             figure_titles,
             trials: total(sources.points, TRIALS),
             points: sources.points.len(),
+            undrawn: Vec::new(),
+            has_page: true,
         }
     }
 
     /// Whether every check got the verdict that it expects.
     pub fn holds(&self) -> bool {
         self.checks.iter().all(|judged| judged.passes)
+    }
+
+    /// Whether it holds without the allowance of a quick run.
+    pub(crate) fn is_confirmed(&self) -> bool {
+        self.checks.iter().all(JudgedCheck::is_confirmed)
     }
 
     /// Whether it is about something that the paper does not promise.
@@ -114,8 +155,8 @@ impl<'e> Conclusion<'e> {
         &self.figures
     }
 
-    /// The verdicts and the tables, for a terminal. It ends in one newline, so
-    /// printed as a line it leaves a gap before the next.
+    /// The verdicts, findings and tables, for a terminal. It ends in one newline,
+    /// so printed as a line it leaves a gap before the next.
     pub fn text(&self) -> String {
         let verdict = if self.holds() { "HOLDS" } else { "FAILS" };
         let mut text = format!("{verdict}: {}\n", excerpt(&self.experiment.title));
@@ -136,6 +177,13 @@ impl<'e> Conclusion<'e> {
             for line in result.lines() {
                 text += &format!("      {line}\n");
             }
+        }
+        for (number, stated) in (1..).zip(&self.findings) {
+            let line = match &stated.outcome {
+                Ok(sentence) => format!("finding {number}: {sentence}"),
+                Err(why) => format!("finding {number} is NOT CONFIRMED: {why}"),
+            };
+            text += &format!("  {}\n", line.replace(char::is_control, " "));
         }
         for filled in &self.tables {
             if !filled.title.is_empty() {

@@ -7,8 +7,9 @@
 //!    mistake that needs no trials to find.
 //! 2. The caller runs the configs, and reads their summaries.
 //! 3. [`Suite::conclude`] hands each check to its rule in `elect-verdicts`, and
-//!    gives a [`Conclusion`] with the figures and tables.
-//! 4. [`Suite::report`] turns the conclusions into `REPORT.md`.
+//!    gives a [`Conclusion`] with the findings, figures and tables.
+//! 4. The caller draws the figures. [`Suite::page`] then gives each claim's
+//!    page, and [`Suite::report`] and [`Suite::overview`] those that link them.
 //!
 //! The other commands need no experiment. They use [`fit()`],
 //! [`summary_table`], [`custom_table`], [`default_figures`], [`custom_figure`]
@@ -18,6 +19,7 @@
 //! |---|---|
 //! | a kind of check | `experiment/rule.rs`, once it has a rule |
 //! | a kind of figure | `charts/`, and its keys in `experiment/figure.rs` |
+//! | a placeholder of a finding | `experiment/finding/quantity.rs` |
 //! | a part of the report | `page/` |
 //!
 //! Nothing here reads results, writes a file or prints.
@@ -28,6 +30,7 @@ mod charts;
 mod columns;
 mod comparison;
 mod conclusion;
+mod evidence;
 mod experiment;
 mod filter;
 mod fit;
@@ -45,7 +48,7 @@ pub use conclusion::Conclusion;
 pub use experiment::{Experiment, NamedConfig};
 pub use fit::{Fit, fit};
 pub use fit_record::FitRecord;
-pub use page::without_figure;
+pub use page::{CLAIM_PAGE, OVERVIEW, REPORT};
 pub use selection::select;
 pub use suite::Suite;
 pub use table::{Table, TableFormat, TableRequest, custom_table, summary_table};

@@ -68,8 +68,20 @@ impl<'a> Suite<'a> {
         Conclusion::new(experiment, &sources, self.configs.overrides.quick)
     }
 
-    /// The text of `REPORT.md`. `trials` counts those of all the configs.
+    /// The text of [`REPORT`](crate::REPORT). `trials` counts those of all the
+    /// configs.
     pub fn report(&self, conclusions: &[Conclusion<'_>], trials: u64) -> String {
-        page::report(conclusions, self.configs.overrides, trials)
+        page::report::text(conclusions, self.configs.overrides.quick, trials)
+    }
+
+    /// The text of [`OVERVIEW`](crate::OVERVIEW).
+    pub fn overview(&self, conclusions: &[Conclusion<'_>], trials: u64) -> String {
+        page::overview::text(conclusions, self.configs.overrides.quick, trials)
+    }
+
+    /// The text of a [`CLAIM_PAGE`](crate::CLAIM_PAGE). It does not depend on the
+    /// other experiments.
+    pub fn page(&self, conclusion: &Conclusion<'_>) -> String {
+        page::claim::text(conclusion, self.configs.overrides)
     }
 }

@@ -1,5 +1,6 @@
 //! An experiment file from its text to its report, on rows that are made up.
 
+mod findings;
 mod law_figures;
 
 use std::fs;
@@ -81,13 +82,9 @@ fn a_true_claim_holds_and_is_reported_with_its_figure() {
             .starts_with("HOLDS: Halving takes *log n*\n  [ok] the law: ")
     );
     assert_eq!(conclusion.figures()[0].name, "the-law");
+    assert!(suite.page(&conclusion).contains("![the law](the-law.png)"));
     let report = suite.report(&[conclusion], 38_000);
-    for text in [
-        "Claims that hold: 1 of 1, on 38,000 trials",
-        r"Halving takes \*log n\*",
-        "![the law](claims/claim/the-law.png)",
-        "(3) · log n",
-    ] {
+    for text in ["38,000 trials", r"Halving takes \*log n\*", "(3) · log n"] {
         assert!(report.contains(text), "{text} is not in {report}");
     }
 }

@@ -20,6 +20,7 @@ mod commands;
 mod figure_file;
 mod memory;
 mod one_off;
+mod pages;
 mod pictures;
 mod reading;
 mod replay;

@@ -21,7 +21,7 @@ mod tests;
 mod tuning;
 
 pub(crate) use axis::Axis;
-pub(crate) use profile::Profile;
+pub(crate) use profile::{Profile, is_reconstruction};
 pub(crate) use race::{Lap, Race};
 pub(crate) use selection::{Field, Selection};
 pub(crate) use tuning::{Pick, Score, Tuned};

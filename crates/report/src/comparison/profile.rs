@@ -49,7 +49,7 @@ impl Profile {
             knowledge: knowledge(algorithm.map_or(&[], |own| own.keys), series),
             elects: elects(&points),
             has_infinite_mean: points.iter().any(|point| has_infinite_mean(point)),
-            is_reconstruction: algorithm.is_some_and(|own| own.source.contains(RECONSTRUCTION)),
+            is_reconstruction: is_reconstruction(points[0], catalogue),
         }
     }
 
@@ -106,6 +106,11 @@ impl Profile {
 /// Sender-CD and Receiver-CD each have feedback that the other lacks.
 fn runs_in(own: &str, other: &str) -> bool {
     own == NoCd::NAME || other == StrongCd::NAME
+}
+
+/// Whether the algorithm of `point` was written from a summary.
+pub(crate) fn is_reconstruction(point: &Observation, catalogue: &Catalogue) -> bool {
+    algorithm_of(point, catalogue).is_some_and(|own| own.source.contains(RECONSTRUCTION))
 }
 
 pub(super) fn algorithm_of<'c>(

@@ -58,15 +58,35 @@ impl Selection {
         let mut points = self.select(sources.points);
         let tuning = self.tuning.as_ref();
         let tuned = tuning.map(|tuning| tuning.apply(sources, &self.along, &mut points));
+        Field {
+            tuned,
+            ..self.field_of(points, sources, None)
+        }
+    }
+
+    /// The shape of the field, from points that need hold no measurements. The
+    /// settings among which tuning will pick are one series.
+    pub fn before_tuning<'a>(&self, sources: &Sources<'a>) -> Field<'a> {
+        let algorithm = ["algorithm".to_owned()];
+        let by = self.tuning.as_ref().map(|_| &algorithm[..]);
+        self.field_of(self.select(sources.points), sources, by)
+    }
+
+    fn field_of<'a>(
+        &self,
+        points: Vec<&'a Observation>,
+        sources: &Sources<'_>,
+        by: Option<&[String]>,
+    ) -> Field<'a> {
         let (mut ours, mut rivals) = (points.clone(), points.clone());
         ours.retain(|point| self.ours.admits(point));
         rivals.retain(|point| self.is_rival(point));
-        let builder = sources.series(&self.along, None);
+        let builder = sources.series(&self.along, by);
         Field {
             ours: builder.build_within(&ours, &points),
             rivals: builder.build_within(&rivals, &points),
             points,
-            tuned,
+            tuned: None,
         }
     }
 

@@ -1,6 +1,6 @@
 //! A `[[check]]`: one testable statement about some points.
 
-use elect_config::Node;
+use elect_config::{Fields, Node};
 use elect_messages::Result;
 use elect_verdicts::rules::{agreement, bound, computation, finiteness, order};
 use elect_verdicts::{Finding, Formula, Observation, Series, Verdict, swept_parameters};
@@ -20,7 +20,7 @@ const COMMON_KEYS: [&str; 3] = ["name", "where", "expect"];
 /// A statement, the points that it is about, and the verdict that it expects.
 pub(crate) struct Check {
     pub name: String,
-    expect: Verdict,
+    pub expect: Verdict,
     metric: Formula,
     rule: Rule,
     filter: Filter,
@@ -74,6 +74,41 @@ impl Check {
         }
     }
 
+    /// The index among `checks` of the one that `node` names.
+    pub(super) fn index(node: &Node<'_>, checks: &[Self]) -> Result<usize> {
+        let mut choices = Vec::new();
+        for (index, check) in checks.iter().enumerate() {
+            choices.push((check.name.as_str(), index));
+        }
+        node.choice(&choices)
+    }
+
+    /// Those of the checks that the key `checks` lists.
+    pub(super) fn indices(fields: &Fields<'_>, checks: &[Self]) -> Result<Vec<usize>> {
+        fields.each("checks", |node| Self::index(node, checks))
+    }
+
+    pub fn metric(&self) -> &Formula {
+        &self.metric
+    }
+
+    pub fn law(&self) -> Option<&Formula> {
+        match &self.rule {
+            Rule::Law(check) => Some(&check.law),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds the trials against what is computed.
+    pub fn tests_the_computation(&self) -> bool {
+        matches!(self.rule, Rule::Computation { .. })
+    }
+
+    /// Those that it is about.
+    pub fn points<'a>(&self, sources: &Sources<'a>) -> Vec<&'a Observation> {
+        self.filter.select(sources.points)
+    }
+
     /// Whether it is a statement that the rule must not accept.
     pub fn is_control(&self) -> bool {
         self.expect != Verdict::Consistent
@@ -107,7 +142,7 @@ impl Check {
     }
 
     pub fn judge(&self, sources: &Sources<'_>) -> CheckResult {
-        let points = self.filter.select(sources.points);
+        let points = self.points(sources);
         if points.is_empty() {
             return CheckResult::whole(Finding::inconclusive("no point is selected"));
         }
@@ -167,9 +202,8 @@ impl Check {
         sources: &Sources<'_>,
         points: &[&Observation],
     ) -> CheckResult {
-        let along = self.axis(order, sources, points);
         let mut result = CheckResult::default();
-        for series in self.series(&along, sources, points) {
+        for series in self.series_along(order, sources, points) {
             let finding = order::judge(&series, &self.metric, order);
             let points: Vec<&Observation> = series.points().collect();
             result.add(
@@ -200,6 +234,16 @@ impl Check {
         // Nothing fits. The finding will name this as the one to sweep.
         let first = formula.columns().first();
         vec![first.map_or("n", String::as_str).into()]
+    }
+
+    /// The series among `points` on which a law or an order is judged.
+    pub(super) fn series_along<'a>(
+        &self,
+        formula: &Formula,
+        sources: &Sources<'_>,
+        points: &[&'a Observation],
+    ) -> Vec<Series<'a>> {
+        self.series(&self.axis(formula, sources, points), sources, points)
     }
 
     fn series<'a>(

@@ -20,6 +20,10 @@ pub(crate) struct SeriesFinding {
     pub finding: Finding,
     /// Those of a law, if one could be fitted.
     pub constants: Option<LawConstants>,
+    /// The names of the points on which a law was judged.
+    pub judged: Vec<String>,
+    /// Whether it was judged on the sets of the bucket search.
+    pub is_on_searched_sets: bool,
 }
 
 impl CheckResult {
@@ -35,10 +39,12 @@ impl CheckResult {
             label: label.into(),
             finding,
             constants: None,
+            judged: Vec::new(),
+            is_on_searched_sets: false,
         });
     }
 
-    pub(super) fn verdicts(&self) -> impl Iterator<Item = Verdict> {
+    pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         self.series.iter().map(|series| series.finding.verdict)
     }
 

@@ -1,4 +1,4 @@
-//! A `[[headline]]`: a row in one of the tables that open the report.
+//! A `[[headline]]`: a row in one of the tables of the overview.
 
 use elect_config::Node;
 use elect_messages::Result;
@@ -28,14 +28,10 @@ impl Headline {
         for key in CELL_KEYS {
             cells.push(fields.text(key)?);
         }
-        let mut choices = Vec::new();
-        for (index, check) in checks.iter().enumerate() {
-            choices.push((check.name.as_str(), index));
-        }
         Ok(Self {
             table,
             cells,
-            checks: fields.each("checks", |node| node.choice(&choices))?,
+            checks: Check::indices(&fields, checks)?,
         })
     }
 }

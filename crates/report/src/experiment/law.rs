@@ -11,6 +11,9 @@ use super::headline_figure::HeadlineFigure;
 use crate::charts::{JudgedSeries, LawChart};
 use crate::filter::Filter;
 
+/// How the names of the columns of the bucket search begin.
+const SEARCHED: &str = "search_";
+
 /// The keys of a check with a `law`.
 pub(super) struct LawCheck {
     pub law: Formula,
@@ -145,10 +148,15 @@ impl LawCheck {
                 add_test_of_constants(&mut finding, &tested);
             }
         }
+        let left_out = fit.predictions.as_ref().map_or(0, |own| own.left_out);
+        let judged = fit.series.levels.iter().skip(left_out);
+        let mut columns = fit.metric.columns().iter();
         SeriesFinding {
             label: series.label.clone(),
             finding,
             constants,
+            judged: judged.map(|level| level.first().name().into()).collect(),
+            is_on_searched_sets: columns.any(|column| column.starts_with(SEARCHED)),
         }
     }
 }

@@ -1,18 +1,20 @@
 //! An experiment file: a claim, the configs that test it, and what to show.
 //!
-//! Each kind of table in the file has a module: [`check`], [`figure`],
-//! [`table`] and [`headline`]. [`configs`] loads the configs first, so that
-//! their points can be the [`Scope`] against which every formula and filter is
-//! checked.
+//! Each kind of table in the file has a module: [`check`], [`finding`],
+//! [`figure`], [`table`] and [`headline`]. [`configs`] loads the configs first,
+//! so that their points can be the [`Scope`] against which every formula and
+//! filter is checked.
 
 mod below;
 mod check;
 mod check_result;
 mod configs;
 mod figure;
+mod finding;
 mod headline;
 mod headline_figure;
 mod law;
+mod paper;
 mod rule;
 mod scope;
 mod table;
@@ -28,18 +30,23 @@ pub(crate) use check_result::{CheckResult, SeriesFinding};
 pub(crate) use configs::Configs;
 pub use configs::NamedConfig;
 use figure::FigureSpec;
+pub(crate) use finding::{FindingSpec, Stated, USUAL_SECTION};
 pub(crate) use headline::Headline;
+pub(crate) use paper::Paper;
 pub(crate) use scope::Scope;
 pub(crate) use table::{FilledTable, Part, TableSpec};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 13] = [
     "title",
     "statement",
     "method",
+    "paper",
     "beyond_the_paper",
+    "only_illustrates",
     "slips",
     "configs",
     "check",
+    "finding",
     "figure",
     "table",
     "headline",
@@ -51,10 +58,14 @@ pub struct Experiment {
     pub(crate) title: String,
     pub(crate) statement: String,
     pub(crate) method: String,
+    pub(crate) paper: Option<Paper>,
     /// Whether its findings are kept apart from the verdicts on the paper.
     pub(crate) is_beyond_the_paper: bool,
+    /// Whether its claim is about all algorithms, and so beyond any simulation.
+    pub(crate) only_illustrates: bool,
     /// Remarks on mistakes in the paper.
-    pub(crate) slips: Vec<String>,
+    pub(crate) slips: Vec<FindingSpec>,
+    pub(crate) findings: Vec<FindingSpec>,
     config_names: Vec<String>,
     /// Never empty.
     pub(crate) checks: Vec<Check>,
@@ -64,14 +75,17 @@ pub struct Experiment {
 }
 
 impl Experiment {
+    /// Holds the [folder](Self::folder) of each, within that of all results.
+    pub const FOLDERS: &str = "claims";
+
     /// The [names](NamedConfig::name) of its configs, each once.
     pub fn config_names(&self) -> &[String] {
         &self.config_names
     }
 
-    /// Where its figures go, within the folder of all results.
+    /// Where its page and its figures go, within the folder of all results.
     pub fn folder(&self) -> String {
-        format!("claims/{}", folder_name(&self.path))
+        format!("{}/{}", Self::FOLDERS, folder_name(&self.path))
     }
 
     /// Reads the file at `path`, and adds its configs to `configs`.
@@ -113,7 +127,10 @@ impl Experiment {
             is_beyond_the_paper: top
                 .optional("beyond_the_paper", Node::flag)?
                 .unwrap_or(false),
-            slips: top.each("slips", Node::text)?,
+            only_illustrates: top.optional("only_illustrates", Node::flag)? == Some(true),
+            paper: top.optional("paper", Paper::parse)?,
+            slips: top.each("slips", |node| FindingSpec::parse_slip(node, &checks))?,
+            findings: top.each("finding", |node| FindingSpec::parse(node, &checks, &scope))?,
             figures: top.each("figure", |node| FigureSpec::parse(node, &scope))?,
             tables: top.each("table", |node| TableSpec::parse(node, &scope))?,
             headlines: top.each("headline", |node| Headline::parse(node, &checks))?,

@@ -166,7 +166,7 @@ impl Rule {
                 format!("{low} ≤ {metric} ≤ {high} at a share of {share} or more")
             }
             Self::Below(_) => format!("{metric} is less than the rival's at every size"),
-            Self::Agreement { across } => format!("one distribution for every {across}"),
+            Self::Agreement { across } => format!("there is one distribution for every {across}"),
             Self::Computation { failure_times: 1.0 } => "the trials fit the computation".into(),
             Self::Computation { failure_times } => format!(
                 "the trials fit the computation with {failure_times} times each chance of failing"

@@ -1,8 +1,31 @@
-//! Tables and links in Markdown.
+//! Headings, tables and links in Markdown.
 
 use elect_messages::markdown;
 
-use crate::experiment::{Experiment, FilledTable};
+use super::{CLAIM_PAGE, Claim};
+use crate::conclusion::Conclusion;
+use crate::experiment::{FilledTable, Paper};
+
+/// The text of a page. Empty blocks are left out.
+pub(super) fn joined(mut blocks: Vec<String>) -> String {
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n\n") + "\n"
+}
+
+/// `body` under a heading, or nothing if it is empty. `title` is plain text.
+pub(super) fn section(title: &str, mut body: Vec<String>) -> String {
+    body.retain(|block| !block.is_empty());
+    if body.is_empty() {
+        return String::new();
+    }
+    format!("## {}\n\n{}", markdown(title), body.join("\n\n"))
+}
+
+/// A list of `items`, which are Markdown already.
+pub(super) fn list(items: &[String]) -> String {
+    let lines: Vec<String> = items.iter().map(|item| format!("- {item}")).collect();
+    lines.join("\n")
+}
 
 /// A table. The `header` is plain text, and the `rows` are Markdown already.
 pub(super) fn grid(header: &[impl AsRef<str>], rows: &[Vec<String>]) -> String {
@@ -35,19 +58,38 @@ pub(super) fn titled_grid(table: &FilledTable) -> String {
     blocks.join("\n\n")
 }
 
-/// Marks the section of the claim with this `number`.
-pub(super) fn claim_anchor(number: usize) -> String {
-    format!("<a id=\"claim-{number}\"></a>")
+pub(super) fn paper_link(paper: &Paper) -> String {
+    format!("[{}](<{}>)", markdown(&paper.title), paper.url)
 }
 
-/// A link to that section. `text` is Markdown already.
-pub(super) fn claim_link(number: usize, text: &str) -> String {
-    format!("[{text}](#claim-{number})")
+impl Claim<'_> {
+    /// A link to its page from the folder of all results, or just the `text` if
+    /// it has none. That is Markdown already.
+    pub(super) fn link(self, text: &str) -> String {
+        if !self.conclusion.has_page {
+            return text.into();
+        }
+        let folder = self.conclusion.experiment.folder();
+        format!("[{text}]({})", url(&format!("{folder}/{CLAIM_PAGE}")))
+    }
+
+    /// A link that gives its number.
+    pub(super) fn reference(self) -> String {
+        self.link(&format!("claim {}", self.number))
+    }
 }
 
-/// Shows the figure of `experiment` with this `name`.
-pub(super) fn image(title: &str, experiment: &Experiment, name: &str) -> String {
-    let path = format!("{}/{name}.png", experiment.folder());
+/// Shows the figure with this `name`, or says that it is missing. The path of
+/// its file begins with `prefix`.
+pub(super) fn image(conclusion: &Conclusion<'_>, title: &str, prefix: &str, name: &str) -> String {
+    if conclusion.undrawn.iter().any(|undrawn| undrawn == name) {
+        return format!("**The figure {} could not be drawn.**", markdown(name));
+    }
+    let path = url(&format!("{prefix}{name}.png"));
+    format!("![{}]({path})", markdown(title))
+}
+
+fn url(path: &str) -> String {
     let mut url = String::new();
     for byte in path.bytes() {
         if byte.is_ascii_alphanumeric() || b"/-_.".contains(&byte) {
@@ -56,5 +98,5 @@ pub(super) fn image(title: &str, experiment: &Experiment, name: &str) -> String 
             url += &format!("%{byte:02X}");
         }
     }
-    format!("![{}]({url})", markdown(title))
+    url
 }

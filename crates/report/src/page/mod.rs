@@ -1,39 +1,46 @@
-//! `REPORT.md`. Every number in it comes from the summaries.
+//! The pages in Markdown. Every measurement on them comes from the summaries.
 //!
-//! The page has an [`opening`], a [`section`] for each claim, and a
-//! [`closing`]. Each gives blocks of Markdown, such as a heading or a
-//! paragraph, built with [`markup`]. Text from an experiment file always goes
-//! through `markdown`.
+//! | page | module | holds |
+//! |---|---|---|
+//! | `REPORT.md` | [`report`] | the [`findings`], and a table of the claims |
+//! | `OVERVIEW.md` | [`overview`] | the headline tables, and all constants |
+//! | `README.md` in a claim's folder | [`claim`] | all that is known of it |
+//!
+//! Each is a list of blocks, such as a heading or a paragraph, built with
+//! [`markup`]. Text from an experiment file always goes through `markdown`.
 
-mod closing;
+pub(crate) mod claim;
+mod findings;
 mod markup;
-mod opening;
-mod section;
-mod undrawn;
-
-use elect_config::Overrides;
+pub(crate) mod overview;
+mod reading;
+pub(crate) mod report;
 
 use crate::conclusion::Conclusion;
-pub use undrawn::without_figure;
 
-pub(crate) fn report(conclusions: &[Conclusion<'_>], overrides: Overrides, trials: u64) -> String {
-    let (beyond, claims): (Vec<_>, Vec<_>) = conclusions
-        .iter()
-        .partition(|one| one.is_beyond_the_paper());
-    let mut blocks = opening::blocks(&claims, overrides.quick, trials);
-    for (number, conclusion) in (1..).zip(&claims) {
-        blocks.extend(section::blocks(number, conclusion, overrides));
+/// The name of the report, in the folder of all results.
+pub const REPORT: &str = "REPORT.md";
+
+/// The name of the overview, beside it.
+pub const OVERVIEW: &str = "OVERVIEW.md";
+
+/// The name of a claim's page, in its [folder](crate::Experiment::folder).
+pub const CLAIM_PAGE: &str = "README.md";
+
+/// A conclusion, and its number in the report.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    number: usize,
+    conclusion: &'a Conclusion<'a>,
+}
+
+/// In their order, except that those beyond the paper come last.
+fn numbered<'a>(conclusions: &'a [Conclusion<'a>]) -> Vec<Claim<'a>> {
+    let mut ordered: Vec<&Conclusion<'_>> = conclusions.iter().collect();
+    ordered.sort_by_key(|conclusion| conclusion.is_beyond_the_paper());
+    let mut claims = Vec::new();
+    for (number, conclusion) in (1..).zip(ordered) {
+        claims.push(Claim { number, conclusion });
     }
-    blocks.extend(closing::blocks(&claims));
-    if !beyond.is_empty() {
-        blocks.push("## Beyond the paper".into());
-        blocks.push(
-            "The paper promises none of this, and nothing here counts for or against it.".into(),
-        );
-    }
-    for (number, conclusion) in (claims.len() + 1..).zip(beyond) {
-        blocks.extend(section::blocks(number, conclusion, overrides));
-    }
-    blocks.retain(|block| !block.is_empty());
-    blocks.join("\n\n") + "\n"
+    claims
 }

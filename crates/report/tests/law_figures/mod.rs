@@ -156,9 +156,10 @@ fn the_line_over_a_headline_figure_follows_the_verdict() {
         assert_eq!(conclusion.figures()[1].name, "headline-the-law");
         let report = suite.report(&[conclusion], 1);
         let lines = format!(
-            "[Claim 1](#claim-1) {claim}. Its check “the law” tests rounds = a + b · log log n: \
-             **{verdict}**.\n\n![the law](claims/claim/headline-the-law.png)"
+            "rounds = a + b · log log n: **{verdict}** ([claim 1](claims/claim/README.md))\n\n\
+             ![the law](claims/claim/headline-the-law.png)"
         );
+        assert!(report.contains(&format!(" | {claim} | ")));
         assert!(report.contains(&lines), "{report}");
         assert_eq!(report.matches("headline-the-law").count(), 1);
     }

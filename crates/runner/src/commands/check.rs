@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use elect_config::{Catalogue, Config, Overrides, Resolved};
 use elect_messages::{Error, Result, print_result, warn};
-use elect_report::{Conclusion, Experiment, Suite, without_figure};
+use elect_report::{Conclusion, Experiment, OVERVIEW, REPORT, Suite};
 use elect_store::{Folder, Manifest, read_summary};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
@@ -13,13 +13,11 @@ use elect_verdicts::{Distributions, Observation, total};
 
 use super::run::{Figures, complete};
 use super::source::print_notes;
-use crate::memory;
 use crate::pictures::{draw_all, require_figures};
 use crate::reading::Reading;
 use crate::results::{self, observations};
 use crate::run::Run;
-
-const REPORT: &str = "REPORT.md";
+use crate::{memory, pages};
 
 /// For a figure of an experiment that cannot be drawn.
 const FIX: &str = "narrow it with `where` in the experiment, or split it into several";
@@ -33,7 +31,7 @@ pub(super) struct Arguments {
     /// results/seed-S]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Also write REPORT.md
+    /// Also write REPORT.md, and the pages that it links
     #[arg(long)]
     report: bool,
     /// Run a fortieth of the trials, and let a check pass if it is merely
@@ -96,29 +94,41 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
     }
 
     let mut conclusions = Vec::new();
-    let mut undrawn = Vec::new();
+    let mut unwritten = None;
     for experiment in suite.experiments() {
-        let conclusion = conclude(&suite, experiment, &results)?;
+        let mut conclusion = conclude(&suite, experiment, &results)?;
         print_result(conclusion.text());
-        for name in draw(experiment, &conclusion, &results) {
-            undrawn.push((experiment, name));
+        conclusion.undrawn = draw(experiment, &conclusion, &results);
+        missing_figures += conclusion.undrawn.len();
+        let (name, page) = (pages::name_of(experiment), suite.page(&conclusion));
+        let written = if arguments.report {
+            pages::write(&results, &name, &page)
+        } else {
+            pages::refresh(&results, &name, &page)
+        };
+        if let Err(error) = written {
+            warn(error);
+            conclusion.has_page = false;
+            unwritten = Some(name);
         }
         conclusions.push(conclusion);
     }
     if arguments.report {
-        let mut report = suite.report(&conclusions, trials);
-        for (experiment, name) in &undrawn {
-            report = without_figure(&report, experiment, name);
-        }
-        Folder::lock(&results)?.write(REPORT, report.as_bytes())?;
+        pages::write(&results, OVERVIEW, &suite.overview(&conclusions, trials))?;
+        pages::write(&results, REPORT, &suite.report(&conclusions, trials))?;
+        pages::remove_others(&results, suite.experiments()).unwrap_or_else(warn);
         print_result(results.join(REPORT).display());
     }
     print_counts(&conclusions);
     if !conclusions.iter().all(Conclusion::holds) {
-        // That matters more than a missing figure.
+        // That matters more than a missing figure or page.
         return Ok(false);
     }
-    require_figures(missing_figures + undrawn.len())?;
+    if let Some(name) = unwritten {
+        let message = format!("{name} could not be written; see the warnings above");
+        return Err(Error::Unfinished(message));
+    }
+    require_figures(missing_figures)?;
     Ok(true)
 }
 

@@ -118,7 +118,9 @@ fn a_users_claim_is_run_judged_and_reported_with_its_names_as_text() {
             && report.contains("4,600 trials")
     );
     assert!(
-        report.contains("(claims/claim/law.png)")
+        sandbox
+            .read("results/claims/claim/README.md")
+            .contains("(law.png)")
             && sandbox.path("results/claims/claim/law.svg").exists()
     );
     sandbox

@@ -14,6 +14,7 @@ mod list;
 mod memory;
 mod numbers;
 mod own_protocol;
+mod pages;
 mod paired;
 mod pairs;
 mod pinned;

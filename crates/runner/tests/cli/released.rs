@@ -296,6 +296,9 @@ fn the_released_experiments_still_run() {
     Ran::from(&mut check)
         .exits(0)
         .stdout_has("Claims that hold: 16 of 16");
+    crate::pages::assert_links_lead_somewhere(&sandbox.path("results/quick/REPORT.md"));
+    let overview = sandbox.read("results/quick/OVERVIEW.md");
+    assert!(overview.contains("## Table 1.") && overview.contains("## Table 2."));
 }
 
 #[test]

@@ -243,7 +243,7 @@ fn a_figure_that_cannot_be_written_costs_no_table_verdict_or_report() {
             .exits(status)
             .stdout_has(verdict)
             .stderr_has("lost.png");
-        let report = sandbox.read("r/REPORT.md");
+        let report = sandbox.read("r/claims/e/README.md");
         assert!(report.contains("lost could not be drawn") && !report.contains("lost.png"));
         assert!(!sandbox.path("r/claims/e/lost.svg").exists());
     }

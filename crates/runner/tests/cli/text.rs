@@ -65,12 +65,12 @@ fn names_may_differ_only_in_symbols_and_text_stays_text() {
         [top, CHECK, &figure("n < 100"), &figure("n > 100")].concat(),
     );
     sandbox.ok("check e.toml --report");
-    let report = sandbox.read("results/REPORT.md");
+    let report = sandbox.read("results/claims/e/README.md");
     for text in [
         "\n\\- log n\n",
         "\n- 2\\) two\n- \\---",
-        "![n &lt; 100](claims/e/n-100.png)",
-        "![n &gt; 100](claims/e/n-100-2.png)",
+        "![n &lt; 100](n-100.png)",
+        "![n &gt; 100](n-100-2.png)",
     ] {
         assert!(report.contains(text), "no {text:?} in\n{report}");
     }

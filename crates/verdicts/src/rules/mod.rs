@@ -16,7 +16,7 @@
 //! have contradicted the claim: on no points, on nulls, on too few trials.
 //!
 //! A new rule is a new module here, a key in `elect-report`'s
-//! `experiment/rule.rs`, and a row in docs/claims.md.
+//! `experiment/rule.rs`, and a row in docs/experiments.md.
 
 pub mod agreement;
 pub mod bound;

@@ -184,7 +184,7 @@ fn ratios(race: &Race<'_>) -> String {
 }
 
 /// To two significant digits.
-pub(super) fn rough(ratio: f64) -> String {
+pub(crate) fn rough(ratio: f64) -> String {
     let scientific = format!("{ratio:.1e}");
     let decimal = number(scientific.parse().unwrap_or(ratio));
     if decimal.contains('e') {

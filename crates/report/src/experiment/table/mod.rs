@@ -10,7 +10,7 @@ mod crossovers;
 mod legend;
 mod picks;
 mod side_by_side;
-mod tolerance;
+pub(super) mod tolerance;
 
 use elect_config::{Fields, Node};
 use elect_figures::Figure;
@@ -21,6 +21,7 @@ use super::scope::{Scope, positive_number};
 use crate::charts::{joules_by_sleep, superscripted};
 use crate::comparison::Selection;
 use crate::sources::Sources;
+pub(super) use crossovers::rough;
 
 const KEYS: [&str; 10] = [
     "title",
@@ -107,7 +108,7 @@ pub(crate) struct FilledTable {
     pub part: Part,
 }
 
-/// Where in the report a table goes.
+/// Where on the claim's page a table goes.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Part {
     Claim,

@@ -2,7 +2,7 @@
 //! each n.
 
 use elect_messages::number;
-use elect_verdicts::{Formula, Level, Observation, grouped};
+use elect_verdicts::{Formula, Level, Observation, Series, grouped};
 
 use super::{FilledTable, Part};
 use crate::comparison::{Axis, Field, Selection};
@@ -62,6 +62,26 @@ pub(super) fn table(
     }
 }
 
+/// Between which two values of the key `series` first passes `limit`, for a
+/// sentence; or else why that is not known.
+pub(crate) fn between(
+    selection: &Selection,
+    series: &Series<'_>,
+    limit: f64,
+) -> Result<String, String> {
+    let (axis, metric) = (selection.axis(), &selection.metric);
+    let levels = axis.align(&[series]).concat();
+    let levels: Vec<&Level<'_>> = levels.into_iter().flatten().collect();
+    let steps = steps(&levels, &axis.0[0], metric, limit);
+    match ends(&steps) {
+        (Some(_), Some(_)) => Ok(bracket(&steps)),
+        _ => Err(format!(
+            "{metric} is not surely below {} at one value and above it at a later one",
+            number(limit)
+        )),
+    }
+}
+
 /// A value of the key, and whether the metric is above the limit there. `None`
 /// if that cannot be told.
 type Step = (String, Option<bool>);
@@ -79,12 +99,17 @@ fn steps(levels: &[&Level<'_>], key: &str, metric: &Formula, limit: f64) -> Vec<
     steps
 }
 
+/// The first step that is above the limit, and before it the last that is below.
 /// `steps` are by rising value.
-fn bracket(steps: &[Step]) -> String {
+fn ends(steps: &[Step]) -> (Option<&Step>, Option<&Step>) {
     let first_above = steps.iter().position(|step| step.1 == Some(true));
     let before = &steps[..first_above.unwrap_or(steps.len())];
     let last_below = before.iter().rfind(|step| step.1 == Some(false));
-    match (last_below, first_above.map(|at| &steps[at])) {
+    (last_below, first_above.map(|at| &steps[at]))
+}
+
+fn bracket(steps: &[Step]) -> String {
+    match ends(steps) {
         (Some((below, _)), Some((above, _))) => format!("{below} to {above}"),
         (Some((below, _)), None) => format!("over {below}"),
         (None, Some((above, _))) => format!("{above} or less"),

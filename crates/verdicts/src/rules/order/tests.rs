@@ -107,7 +107,7 @@ fn ever_longer_stairs(epsilon: f64, bound: f64) -> f64 {
     exp2(exponent.ceil())
 }
 
-/// docs/claims.md quotes the counts that this prints.
+/// docs/experiments.md quotes the counts that this prints.
 #[test]
 fn no_true_order_is_contradicted_and_no_square_confirmed() {
     let mut coins = Streams::new(1, "orders").trial(0);
