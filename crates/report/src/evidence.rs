@@ -44,8 +44,8 @@ impl Kind {
         match self {
             Self::Sampled => "measured on simulated trials.",
             Self::Computed => {
-                "worked out without trials. Mean times are, wherever they can be, since a sample \
-                 can miss most of one."
+                "worked out without trials. So is each mean time where that can be done, since \
+                 a sample can miss most of it."
             }
             Self::ChosenIds => {
                 "run on given or searched sets of IDs. A search gives only a lower estimate of the \

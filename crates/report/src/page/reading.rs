@@ -6,7 +6,7 @@ use elect_messages::markdown;
 use crate::evidence::Evidence;
 use crate::summary::UNKNOWN_MARGIN;
 
-pub(super) const TERMS: &str = "Unless it is said otherwise, energy is the most rounds that any \
+pub(super) const TERMS: &str = "Unless stated otherwise, energy is the most rounds that any \
     device is awake (`energy_max`), time is in rounds, and both are means. Logarithms are base 2, \
     and ± gives a 95% interval.";
 
@@ -38,7 +38,7 @@ pub(super) fn evidence(evidence: &Evidence) -> Vec<String> {
     if !evidence.reconstructions.is_empty() {
         let names = Vec::from_iter(evidence.reconstructions.iter().map(String::as_str));
         items.push(format!(
-            "**reconstructed** from summaries, with constants that are not their authors': {}.",
+            "**reconstructions** among the algorithms run, whose constants are not their authors': {}.",
             markdown(&names.join(", "))
         ));
     }
