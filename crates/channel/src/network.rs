@@ -6,8 +6,9 @@ use std::pin::Pin;
 use branches::prefetch_read_data;
 
 use crate::model::sealed::Sent;
-use crate::radio::Next;
+use crate::radio::{Next, Request};
 use crate::wakeups::Wakeups;
+use crate::watches::{Reaction, Watches};
 use crate::{
     Action, Event, Execution, Fault, Feedback, Labels, Message, Model, Options, Radio, Round,
 };
@@ -24,7 +25,7 @@ const CACHE_LINE: usize = 64;
 
 struct Device<F> {
     program: Pin<Box<F>>,
-    energy: u64,
+    transmissions: u64,
     /// What it transmits next, if it does.
     message: Message,
 }
@@ -36,6 +37,9 @@ pub(crate) struct Network<'a, M, F: Future> {
     /// stays in the cache.
     transmits: Vec<bool>,
     wakeups: Box<Wakeups>,
+    /// The devices whose watches echo in the next round. They are not run for
+    /// that, and are not in the queue.
+    echoers: Vec<u32>,
     /// Each device's labels; empty unless a trace is kept.
     labels: Vec<Labels>,
     execution: Execution<F::Output>,
@@ -46,7 +50,7 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
         let devices: Vec<_> = programs
             .map(|program| Device {
                 program: Box::pin(program),
-                energy: 0,
+                transmissions: 0,
                 message: 0,
             })
             .collect();
@@ -57,71 +61,120 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             devices,
             transmits: vec![false; n],
             wakeups: Wakeups::new(n),
+            echoers: Vec::new(),
             labels: radio.blank_labels(n),
         }
     }
 
     pub fn run(mut self, options: Options) -> Result<Execution<F::Output>, Fault> {
         let n = self.devices.len();
+        // A trace needs every listen played.
+        if options.max_events == 0 {
+            self.radio.watches.replace(Watches::new(n));
+        }
         for device in 0..n as u32 {
             self.resume(device, Round::ZERO)?;
         }
         let mut awake = Vec::with_capacity(n);
-        let mut events = Vec::new();
-        let mut rounds = Round::ZERO;
-        let mut announcer = None;
         while let Some(round) = self.wakeups.pop(&mut awake).map(Round::new) {
             if round >= options.max_rounds {
                 break;
             }
-            for &device in awake.iter().take(PREFETCH_AHEAD) {
-                self.prefetch(device);
-            }
-            let (feedback, sender) = if options.silent {
-                (Feedback::Silence, None)
-            } else {
-                self.superpose(&awake)
-            };
-            if events.len() < options.max_events {
-                awake.sort_unstable();
-                for &device in &awake {
-                    events.push(self.event(round, device as usize, feedback));
-                }
-            }
-            rounds = round + 1;
-            announcer = if awake.len() == n { sender } else { None };
-            self.radio.feedback.set(feedback);
-            for (turn, &device) in awake.iter().enumerate() {
-                if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
-                    prefetch_read_data::<_, 0>(&self.devices[later as usize]);
-                }
-                if let Some(&sooner) = awake.get(turn + PREFETCH_AHEAD) {
-                    self.prefetch(sooner);
-                }
-                self.devices[device as usize].energy += 1;
-                self.execution.transmissions[device as usize] +=
-                    u64::from(self.transmits[device as usize]);
-                self.resume(device, rounds)?;
-            }
+            self.play(round, &mut awake, &options)?;
         }
+        Ok(self.finish(options.max_rounds))
+    }
+
+    #[inline(always)]
+    fn play(&mut self, round: Round, awake: &mut Vec<u32>, options: &Options) -> Result<(), Fault> {
+        let is_watched = !self.radio.watches.borrow().is_idle();
+        if is_watched {
+            let mut watches = self.radio.watches.borrow_mut();
+            watches.answer_alarms(awake, &mut self.execution.energy);
+        }
+        if awake.is_empty() && self.echoers.is_empty() {
+            return Ok(());
+        }
+        let (feedback, sender) = if options.silent {
+            (Feedback::Silence, None)
+        } else {
+            self.superpose(awake)
+        };
+        self.radio.tell(round, feedback);
+        if is_watched {
+            self.serve_watches(round, awake);
+        }
+        for &device in awake.iter().take(PREFETCH_AHEAD) {
+            self.prefetch(device);
+        }
+        if self.execution.events.len() < options.max_events {
+            self.record(round, awake);
+        }
+        let next_round = round + 1;
+        self.execution.rounds = next_round;
+        self.execution.announcer = sender.filter(|_| awake.len() == self.devices.len());
+        for (turn, &device) in awake.iter().enumerate() {
+            if let Some(&later) = awake.get(turn + 2 * PREFETCH_AHEAD) {
+                prefetch_read_data::<_, 0>(&self.devices[later as usize]);
+            }
+            if let Some(&sooner) = awake.get(turn + PREFETCH_AHEAD) {
+                self.prefetch(sooner);
+            }
+            let index = device as usize;
+            self.execution.energy[index] += 1;
+            self.devices[index].transmissions += u64::from(self.transmits[index]);
+            self.resume(device, next_round)?;
+        }
+        Ok(())
+    }
+
+    /// Has this round's echoers pay, and finds those who listen in it. The ones
+    /// to be run join `awake`.
+    fn serve_watches(&mut self, round: Round, awake: &mut Vec<u32>) {
+        let energy = &mut self.execution.energy;
+        for device in self.echoers.drain(..) {
+            energy[device as usize] += 1;
+            self.devices[device as usize].transmissions += 1;
+        }
+        if self.radio.was_silent() {
+            return;
+        }
+        let is_message = self.radio.feedback().is_message();
+        let mut watches = self.radio.watches.borrow_mut();
+        watches.find_listeners(round.get(), energy, |device, reaction, energy| {
+            if reaction == Reaction::Wake {
+                awake.push(device);
+                return;
+            }
+            *energy += 1;
+            if is_message {
+                self.echoers.push(device);
+            }
+        });
+        if !self.echoers.is_empty() {
+            // Nobody else may be awake then, and yet it must be played.
+            self.wakeups.push(watches.echo_alarm(), round.get() + 1);
+        }
+    }
+
+    fn finish(self, max_rounds: Round) -> Execution<F::Output> {
         self.wakeups.recycle();
         let mut execution = self.execution;
-        for (energy, device) in execution.energy.iter_mut().zip(&self.devices) {
-            *energy = device.energy;
+        let watches = self.radio.watches.borrow();
+        if let Some(latest) = watches.settle(max_rounds.get(), &mut execution.energy) {
+            execution.rounds = execution.rounds.max(Round::new(latest) + 1);
+        }
+        for (count, device) in execution.transmissions.iter_mut().zip(&self.devices) {
+            *count = device.transmissions;
         }
         execution.take_notes(self.radio);
-        Ok(Execution {
-            rounds,
-            events,
-            announcer,
-            ..execution
-        })
+        execution
     }
 
     /// What the round sounds like, and who got through.
     #[inline]
     fn superpose(&self, awake: &[u32]) -> (Feedback, Option<usize>) {
-        let mut senders = 0_usize;
+        let mut senders = self.echoers.len();
         let mut sender = 0;
         for device in awake.iter().map(|&device| device as usize) {
             // It cannot wrap. This only spares the hottest loop a check.
@@ -129,6 +182,8 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
             sender = std::hint::select_unpredictable(self.transmits[device], device, sender);
         }
         match senders {
+            // An echo is never the last round, so it has no announcer.
+            1 if !self.echoers.is_empty() => (Feedback::Message(0), None),
             1 => (
                 Feedback::Message(self.devices[sender].message),
                 Some(sender),
@@ -155,18 +210,44 @@ impl<'a, M: Model, F: Future> Network<'a, M, F> {
     fn resume(&mut self, device: u32, earliest: Round) -> Result<(), Fault> {
         let index = device as usize;
         let program = self.devices[index].program.as_mut();
+        self.radio.running.set(device);
         self.radio.swap_labels(&mut self.labels, index);
         let next = self.radio.run_to_next_action(program, earliest)?;
         self.radio.swap_labels(&mut self.labels, index);
         match next {
             Next::Ends(result) => self.execution.results[index] = Some(result),
-            Next::Acts(round) => {
-                self.transmits[index] = self.radio.transmits.get();
-                self.devices[index].message = self.radio.message.get();
-                self.wakeups.push(device, round.get());
-            }
+            Next::Acts(round) => self.file(device, round),
         }
         Ok(())
+    }
+
+    /// Files the request of the device that has just run.
+    #[inline(always)]
+    fn file(&mut self, device: u32, round: Round) {
+        let request = self.radio.request.get();
+        self.transmits[device as usize] = request == Request::Transmit;
+        match request {
+            Request::Listen | Request::Transmit => {
+                self.devices[device as usize].message = self.radio.message.get();
+                self.wakeups.push(device, round.get());
+            }
+            Request::Watch => {}
+            Request::NewWatch => {
+                let n = self.devices.len();
+                let last = self.radio.watches.borrow().last_round(device);
+                self.wakeups.grow(2 * n + 1);
+                self.wakeups.push(n as u32 + device, last);
+            }
+        }
+    }
+
+    #[cold]
+    fn record(&mut self, round: Round, awake: &mut [u32]) {
+        awake.sort_unstable();
+        for &device in awake.iter() {
+            let event = self.event(round, device as usize, self.radio.feedback());
+            self.execution.events.push(event);
+        }
     }
 
     fn event(&self, round: Round, device: usize, feedback: Feedback) -> Event {
