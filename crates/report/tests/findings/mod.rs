@@ -90,18 +90,18 @@ fn pages(findings: &str, energy: Energy, censored: bool, quick: bool) -> Result<
 
 #[test]
 fn the_numbers_of_a_sentence_follow_the_data() {
-    for (energy, sentence) in [
-        (
-            (|log_n| 3.0 * log_n) as Energy,
-            r"Slope \*3\*, for n from 256 to 2^2^40; 24.000 ± 0.020, at most 3.01; more from 2^64",
-        ),
-        (
-            |log_n| 7.0 * log_n,
-            r"Slope \*7\*, for n from 256 to 2^2^40; 56.000 ± 0.020, at most 7.01; more from 2^32",
-        ),
+    // 7 log n passes 10 log log n + 100 before 2^32, and 3 log n before 2^64.
+    for (energy, slope, crossover) in [
+        ((|log_n| 3.0 * log_n) as Energy, 3, 64),
+        (|log_n| 7.0 * log_n, 7, 32),
     ] {
+        let sentence = format!(
+            "Slope \\*{slope} (where log n is a power of two; other sizes may cost more)\\*, for n \
+             from 256 to 2^2^40; {}.000 ± 0.020, at most {slope}.01; more from 2^{crossover}.",
+            8 * slope
+        );
         for page in pages(FINDING, energy, false, false).unwrap() {
-            assert!(page.contains(sentence), "{page}");
+            assert!(page.contains(&sentence), "{page}");
             assert!(page.contains("The bound stands.") && !page.contains("ot confirmed"));
         }
     }
