@@ -34,7 +34,9 @@ struct Gathered {
 
 impl GrowingPart {
     /// `stored` are the first of its rows.
-    pub fn new(trials: Range<u64>, stored: Vec<Row>) -> Self {
+    pub fn new(trials: Range<u64>, mut stored: Vec<Row>) -> Self {
+        // Growing by steps would copy the rows again and again.
+        stored.reserve_exact((trials.end - trials.start) as usize - stored.len());
         let gathered = Gathered {
             rows: stored,
             early: BTreeMap::new(),
@@ -52,15 +54,15 @@ impl GrowingPart {
         lock(&self.gathered).early.insert(first, rows);
     }
 
-    /// Takes the rows that begin with trial `first`. Gives the part if they
-    /// complete it.
+    /// Takes the rows that begin with trial `first`. Gives the part and all its
+    /// rows if they complete it.
     pub fn hand_in(
         &self,
         first: u64,
         batch: Vec<Row>,
         writer: &PartWriter,
         folder: &Folder,
-    ) -> Result<Option<Part>> {
+    ) -> Result<Option<(Part, Vec<Row>)>> {
         let Some(rows) = self.gather(first, batch) else {
             return Ok(None);
         };
@@ -71,7 +73,7 @@ impl GrowingPart {
         }
         let part = writer.write(folder, self.trials.start, &rows)?;
         *rows_saved = rows.len();
-        Ok((part.trials == self.trials).then_some(part))
+        Ok((part.trials == self.trials).then_some((part, rows)))
     }
 
     /// Gives the rows so far, if it is time to save them.
