@@ -21,6 +21,7 @@ mod figure_file;
 mod judging;
 mod memory;
 mod one_off;
+mod pages;
 mod pictures;
 mod reading;
 mod replay;

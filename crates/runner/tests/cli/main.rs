@@ -15,6 +15,7 @@ mod manual;
 mod memory;
 mod numbers;
 mod own_protocol;
+mod pages;
 mod paired;
 mod pairs;
 mod pinned;
