@@ -62,7 +62,13 @@ pub(super) fn on_its_page(conclusion: &Conclusion<'_>) -> Vec<String> {
     for (number, stated) in (1..).zip(&conclusion.findings) {
         let mut names = Vec::new();
         for &index in &stated.spec.checks {
-            names.push(format!("“{}”", conclusion.checks[index].check.name));
+            let check = conclusion.checks[index].check;
+            let kind = if check.is_control() {
+                "the control "
+            } else {
+                ""
+            };
+            names.push(format!("{kind}“{}”", check.name));
         }
         items.push(format!(
             "{}<br><sub>Rests on {}.</sub>",
