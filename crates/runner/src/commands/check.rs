@@ -10,6 +10,7 @@ use elect_store::{Folder, Manifest, read_summary};
 use elect_tables::point::stored_point;
 use elect_tables::summary::TRIALS;
 use elect_verdicts::{Observation, total};
+use rayon::prelude::*;
 
 use super::run::{Figures, complete};
 use super::source::print_notes;
@@ -96,8 +97,12 @@ pub(super) fn execute(arguments: &Arguments, catalogue: &Catalogue) -> Result<bo
 
     let mut conclusions = Vec::new();
     let mut unwritten = None;
-    for experiment in suite.experiments() {
-        let mut conclusion = conclude(&suite, experiment, &results)?;
+    let experiments = suite.experiments().par_iter().with_max_len(1);
+    let judged: Vec<_> = experiments
+        .map(|experiment| conclude(&suite, experiment, &results))
+        .collect();
+    for (experiment, conclusion) in suite.experiments().iter().zip(judged) {
+        let mut conclusion = conclusion?;
         print_result(conclusion.text());
         conclusion.undrawn = draw(experiment, &conclusion, &results);
         missing_figures += conclusion.undrawn.len();
