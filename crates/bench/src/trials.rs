@@ -1,8 +1,7 @@
 //! From a config to its summary, as `elect run` does it but with no files.
 
-use elect_channel::Streams;
 use elect_cohort::Cohort;
-use elect_config::{Catalogue, Config, Document, Engine, Overrides, Point};
+use elect_config::{Catalogue, Config, Document, Engine, Overrides, Point, PointCoins};
 use elect_tables::summary::{self, Tally};
 use elect_tables::trials::Finished;
 use elect_tables::{Record, Row};
@@ -41,7 +40,7 @@ pub fn summarise(config: &Config, catalogue: &Catalogue) -> Vec<Record> {
 
 fn rows(seed: u64, point: &Point) -> Vec<Row> {
     let (setup, options) = (&point.setup, point.request.options());
-    let streams = Streams::new(seed, &point.name);
+    let coins = PointCoins::new(seed, point);
     let cohort = (point.engine == Engine::Cohort)
         .then(|| Cohort::new(setup, &point.request.n, options.max_rounds).expect("checked"));
     let choice = match cohort {
@@ -50,12 +49,9 @@ fn rows(seed: u64, point: &Point) -> Vec<Row> {
     };
     let mut rows = Vec::new();
     for number in 0..point.request.trials {
-        let mut coins = streams.trial(number);
         let trial = match &cohort {
-            Some(cohort) => cohort.run(&mut coins),
-            None => setup
-                .run(point.devices(), &mut coins, options)
-                .map(|election| election.trial),
+            Some(cohort) => cohort.run(&mut coins.trial(number)),
+            None => coins.run_devices(number, 0).map(|election| election.trial),
         };
         rows.extend(Row::new(Finished {
             number,

@@ -59,6 +59,12 @@ impl Axis<'_> {
         rows
     }
 
+    /// The levels of `series`, rising.
+    pub fn sorted<'s, 'a>(self, series: &'s Series<'a>) -> Vec<&'s Level<'a>> {
+        let rows = self.align(&[series]);
+        rows.into_iter().filter_map(|row| row[0]).collect()
+    }
+
     /// The levels of both series at the places that they share, rising.
     pub fn shared<'s, 'a>(
         self,

@@ -28,12 +28,7 @@ pub(super) fn table(
     let along = ["n".to_owned(), key.clone()];
     let mut rows = Vec::new();
     for series in sources.series(&along, None).build(&field.points) {
-        let levels: Vec<&Level<'_>> = Axis(&along)
-            .align(&[&series])
-            .concat()
-            .into_iter()
-            .flatten()
-            .collect();
+        let levels = Axis(&along).sorted(&series);
         let mut row = vec![series.label.clone()];
         for size in &sizes {
             let mut own = levels.clone();
@@ -70,9 +65,7 @@ pub(crate) fn between(
     limit: f64,
 ) -> Result<String, String> {
     let (axis, metric) = (selection.axis(), &selection.metric);
-    let levels = axis.align(&[series]).concat();
-    let levels: Vec<&Level<'_>> = levels.into_iter().flatten().collect();
-    let steps = steps(&levels, &axis.0[0], metric, limit);
+    let steps = steps(&axis.sorted(series), &axis.0[0], metric, limit);
     match ends(&steps) {
         (Some(_), Some(_)) => Ok(bracket(&steps)),
         _ => Err(format!(
